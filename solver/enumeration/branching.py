@@ -9,8 +9,8 @@ from solver.check import tidy
 from solver.diagnosis.openings import covered, touching, union
 from solver.enumeration.graph import Way
 from solver.enumeration.state import DeadEnd, State
+from solver.incumbent import Incumbent
 from solver.index import Entry
-from solver.methods.incumbent import Incumbent
 from solver.rules.kind import Placed
 from solver.solution import Placement, Solution
 

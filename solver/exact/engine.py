@@ -13,8 +13,8 @@ from ortools.sat.python import cp_model
 
 from solver.diagnosis.budget import POLL_SECONDS, Budget, OutOfTime
 from solver.exact.model import Model
-from solver.exact.scene import MICRO
-from solver.exact.terms import Terms
+from solver.exact.query import Query
+from solver.exact.set_view import MICRO
 from solver.problem import Problem
 
 _LARGE = 50_000  # variables: beyond this, a full presolve would take most of a run
@@ -32,12 +32,12 @@ class Outcome:
     branches: int = 0
 
 
-def build(problem: Problem, terms: Terms, budget: Budget) -> Model | None:
+def build(problem: Problem, query: Query, budget: Budget) -> Model | None:
     """None for a model that the time, or CP-SAT's integers, cannot hold."""
     try:
-        model = Model(problem, terms, budget)
-        if terms.priced:
-            model.minimise(model.cost + model.excess * (model.algebra.guess(model.cost) * 2 + MICRO))
+        model = Model(problem, query, budget)
+        if query.priced:
+            model.minimise(model.cost + model.excess * (model.algebra.hinted(model.cost) * 2 + MICRO))
     except (OutOfTime, OverflowError):
         return None
     return model
@@ -109,20 +109,20 @@ def _attempts(model: Model, threads: int, seed: int) -> Iterator[cp_model.CpSolv
     Where only the hard demands matter, the two take ever longer turns.
     """
     size = len(model.algebra.highest)
-    for turn in range(1) if model.terms.priced else itertools.count():
+    for turn in range(1) if model.query.priced else itertools.count():
         solver = cp_model.CpSolver()
         parameters = solver.parameters
-        parameters.num_workers = threads if model.terms.priced or turn > 1 else 1
+        parameters.num_workers = threads if model.query.priced or turn > 1 else 1
         parameters.random_seed = (seed + turn) % 2**31
         parameters.catch_sigint_signal = False
         parameters.linearization_level = 2
         if parameters.num_workers > 1:
             parameters.subsolvers.extend(["max_lp", "core", "quick_restart_no_lp", "default_lp"])
-        if not model.terms.priced:
+        if not model.query.priced:
             parameters.max_deterministic_time = (_FIRST_TURN + size / _LARGE) * 2.0**turn
             if turn % 2 == 0:
                 parameters.num_workers, parameters.linearization_level, parameters.optimize_with_core = 1, 0, True
-        if size > _LARGE or model.terms.free is not None or not model.terms.priced:
+        if size > _LARGE or model.query.free is not None or not model.query.priced:
             parameters.max_presolve_iterations = 1
             parameters.cp_model_probing_level = 0
             parameters.symmetry_level = 0

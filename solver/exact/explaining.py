@@ -13,8 +13,8 @@ from solver.diagnosis.demands import Demand, all_demands, demands_on
 from solver.diagnosis.sentences import tell
 from solver.diagnosis.suspects import suspects
 from solver.exact import aids
-from solver.exact.prover import Prover, rings
-from solver.exact.relaxing import WayOut, ways_out, weight
+from solver.exact.prover import Prover, neighbourhoods
+from solver.exact.relaxing import Correction, ways_out, weight
 from solver.explanation import Explanation, Statement
 from solver.problem import Problem
 from solver.solution import Solution
@@ -40,10 +40,10 @@ def explain(
     budget, prover = Budget(seconds, monitor), Prover(problem, threads, best)
     findings = diagnose(problem)
     breaches = [row for row in check(problem, best).violations if row.hard] if best else []
-    troubled = {number for row in breaches for number in row.lessons}
+    in_conflict = {number for row in breaches for number in row.lessons}
     if best and all(row.kind == "left_out" for row in breaches):
         return Explanation(witness=best)
-    core, witness = _find_core(prover, findings, troubled, budget.share(0.3 if findings else 0.6))
+    core, witness = _find_core(prover, findings, in_conflict, budget.share(0.3 if findings else 0.6))
     if witness is not None:
         return Explanation(witness=witness)
     found = Explanation(bool(findings or core), tuple(Statement(f.text, f.links) for f in findings[:MOST_FINDINGS]))
@@ -51,40 +51,40 @@ def explain(
         core, minimal = prover.shrink(core, budget.share(0.55))
         told = tell(problem, core)
         found = replace(found, demands=told if minimal or len(told) <= _MOST_DEMANDS else (), minimal=minimal)
-        troubled |= {e.number for one in core if one.kind == "lessons" for e in problem.index.of_offering[one.name]}
-    ways = _relaxations(prover, core if found.minimal else [], troubled, budget.share(0.85))
+        in_conflict |= {e.number for one in core if one.kind == "lessons" for e in problem.index.of_offering[one.name]}
+    ways = _relaxations(prover, core if found.minimal else [], in_conflict, budget.share(0.85))
     if clean := [way.timetable for way in ways if not way.relaxation.changes]:
         return Explanation(witness=clean[0])
     found = replace(found, relaxations=tuple(way.relaxation for way in ways))
     if not found.impossible:
         return replace(found, suspects=suspects(problem, [*earlier, *filter(None, [best])]))
-    return _with_aids(found, prover, troubled, budget.share(1, _AIDS_SECONDS))
+    return _with_aids(found, prover, in_conflict, budget.share(1, _AIDS_SECONDS))
 
 
 def _find_core(
-    prover: Prover, findings: list[Finding], troubled: Collection[int], budget: Budget
+    prover: Prover, findings: list[Finding], in_conflict: Collection[int], budget: Budget
 ) -> tuple[list[Demand], Solution | None]:
     """Demands that cannot hold together, looked for near the trouble first; or a timetable that meets them all."""
     problem = prover.problem
-    seed = min((finding.lessons for finding in findings), key=len, default=troubled)
-    for ring in rings(problem.index, seed):
-        whole, demands = len(ring) == len(problem.index.offerings), demands_on(problem, ring)
-        answer = prover.test(demands, budget if whole or findings else budget.share(0.25))
-        if answer.impossible:
+    seed = min((finding.lessons for finding in findings), key=len, default=in_conflict)
+    for near in neighbourhoods(problem.index, seed):
+        whole, demands = len(near) == len(problem.index.offerings), demands_on(problem, near)
+        verdict = prover.test(demands, budget if whole or findings else budget.share(0.25))
+        if verdict.impossible:
             return demands, None
         if whole or budget.over:
-            return [], answer.timetable if whole else None
+            return [], verdict.timetable if whole else None
     return [], None
 
 
-def _relaxations(prover: Prover, core: list[Demand], around: Collection[int], budget: Budget) -> list[WayOut]:
+def _relaxations(prover: Prover, core: list[Demand], around: Collection[int], budget: Budget) -> list[Correction]:
     """A single change must be to a demand of the minimal set, so those are tried first: the model stays small.
 
     Then any light changes, and only then the last resorts.
     """
     everything = all_demands(prover.problem)
     light = [[demand for demand in demands if weight(demand) == 1] for demands in (core, everything)]
-    best: list[WayOut] = []
+    best: list[Correction] = []
     for elastic, enough, share in ((light[0], 1, 0.5), (light[1], 3, 0.6), (everything, 0, 1)):
         ways = ways_out(prover, elastic, around, budget.share(share), MOST_RELAXATIONS) if elastic else []
         if ways and (not best or ways[-1].weight < best[0].weight):

@@ -13,10 +13,10 @@ from solver.diagnosis.openings import Openings
 from solver.diagnosis.traits import GROWING, sets_in, watched
 from solver.exact import basics
 from solver.exact.algebra import ONE, ZERO, Sum, total
-from solver.exact.forms import FORMS
-from solver.exact.layout import Layout
-from solver.exact.scene import MICRO, Scene, Tally
-from solver.exact.terms import Terms
+from solver.exact.encodings import ENCODINGS
+from solver.exact.query import Query
+from solver.exact.set_view import MICRO, Penalty, SetView
+from solver.exact.variables import Variables
 from solver.index import Entry
 from solver.problem import Problem
 from solver.rules.selection import LessonSet
@@ -25,52 +25,52 @@ from solver.rules.selection import LessonSet
 class Model:
     """Building raises OutOfTime when the budget ends, and OverflowError for costs beyond 64 bits."""
 
-    def __init__(self, problem: Problem, terms: Terms, budget: Budget) -> None:
-        self.problem, self.terms = problem, terms
-        self.openings = Openings(problem, terms.kept)
+    def __init__(self, problem: Problem, query: Query, budget: Budget) -> None:
+        self.problem, self.query = problem, query
+        self.openings = Openings(problem, query.kept)
         sets = self._sets()
-        self.layout = Layout(self.openings, terms, self._entries(sets), sets, budget)
-        self.algebra = self.layout.algebra
-        self.gives = {demand: self.algebra.new(0) for demand in sorted(terms.elastic)}
-        basics.forbid_clashes(self.layout, budget)
-        excesses = [basics.share_equipment(self.layout, self.gives)]
-        if self.gives:
-            basics.tie_elastic(self.layout, self.gives, budget)
+        self.variables = Variables(self.openings, query, self._entries(sets), sets, budget)
+        self.algebra = self.variables.algebra
+        self.relaxed = {demand: self.algebra.new(0) for demand in sorted(query.elastic)}
+        basics.forbid_clashes(self.variables, budget)
+        excesses = [basics.share_equipment(self.variables, self.relaxed)]
+        if self.relaxed:
+            basics.tie_elastic(self.variables, self.relaxed, budget)
         costs = []
         self._burdens: dict[str, list[Sum]] = defaultdict(list)
         for lesson_set in sorted(sets, key=lambda one: one.rule.kind == "fairness"):
             budget.check()
             rule, demand = lesson_set.rule, demands.of_set(lesson_set)
-            yields = demand in self.gives or demand in terms.tolerated
-            tally = Tally(self.algebra, strict=rule.hard and not yields)
+            yields = demand in self.relaxed or demand in query.tolerated
+            penalty = Penalty(self.algebra, strict=rule.hard and not yields)
             if rule.kind == "fairness":
-                self._fairness(lesson_set, tally)
+                self._fairness(lesson_set, penalty)
             else:
-                FORMS[rule.kind](Scene(self.layout, lesson_set, budget), tally)
+                ENCODINGS[rule.kind](SetView(self.variables, lesson_set, budget), penalty)
             if yields:
-                excesses.append(tally.breaches)
-                self.algebra.at_most(excesses[-1], when=1 - self.gives.get(demand, ONE))
+                excesses.append(penalty.breaches)
+                self.algebra.at_most(excesses[-1], when=1 - self.relaxed.get(demand, ONE))
             elif rule.weight != "hard":
-                costs.append(tally.cost(rule.weight, rule.growth))
+                costs.append(penalty.cost(rule.weight, rule.growth))
                 if rule.scope == "teachers" and lesson_set.name is not None:
                     self._burdens[lesson_set.name].append(costs[-1])
-        self.cost = total(costs) if terms.priced else ZERO  # in millionths
+        self.cost = total(costs) if query.priced else ZERO  # in millionths
         self.excess = total(excesses)  # by how much elastic and tolerated demands are broken
         self.goal, self._unit = ZERO, 1
 
     def _sets(self) -> list[LessonSet]:
         """The sets that take part. Fairness brings in the wishes of its teachers."""
-        terms, index = self.terms, self.problem.index
+        query, index = self.query, self.problem.index
 
         def counts(lesson_set: LessonSet) -> bool:
             if not lesson_set.rule.hard:
-                return terms.priced and bool(lesson_set.rule.weight)
-            return self.openings.holds(demands.of_set(lesson_set)) or demands.of_set(lesson_set) in terms.elastic
+                return query.priced and bool(lesson_set.rule.weight)
+            return self.openings.holds(demands.of_set(lesson_set)) or demands.of_set(lesson_set) in query.elastic
 
         def moves(lesson_set: LessonSet) -> bool:
-            if terms.free is None or lesson_set.rule.kind == "fairness":
+            if query.free is None or lesson_set.rule.kind == "fairness":
                 return True
-            return any(entry.number in terms.free for entry in watched(index, lesson_set))
+            return any(entry.number in query.free for entry in watched(index, lesson_set))
 
         found = [one for one in sets_in(self.problem) if counts(one) and moves(one)]
         if fair := {name for one in found if one.rule.kind == "fairness" for name in one.owners}:
@@ -80,31 +80,31 @@ class Model:
 
     def _entries(self, sets: Collection[LessonSet]) -> list[Entry]:
         """The lessons that get variables. One that need not be placed is left out, unless it could help a rule."""
-        index, terms = self.problem.index, self.terms
-        entries = index.lessons if terms.free is None else [index.lessons[number] for number in sorted(terms.free)]
-        if terms.kept is None:
+        index, query = self.problem.index, self.query
+        entries = index.lessons if query.free is None else [index.lessons[number] for number in sorted(query.free)]
+        if query.kept is None:
             return entries
         helpful = {entry for one in sets if one.rule.kind not in GROWING for entry in one.entries}
-        wanted = {demand.name for demand in (*terms.kept, *terms.elastic) if demand.kind == "lessons"}
+        wanted = {demand.name for demand in (*query.kept, *query.elastic) if demand.kind == "lessons"}
         return [entry for entry in entries if entry.offering.id in wanted or entry in helpful]
 
-    def _fairness(self, lesson_set: LessonSet, tally: Tally) -> None:
+    def _fairness(self, lesson_set: LessonSet, penalty: Penalty) -> None:
         burdens = [total(self._burdens[name]) for name in lesson_set.owners]
         highest = max(map(self.algebra.high, burdens), default=0)
-        guess = max(map(self.algebra.guess, burdens), default=0)
-        worst = self.algebra.new(math.ceil(guess / MICRO), math.ceil(highest / MICRO))
+        hinted = max(map(self.algebra.hinted, burdens), default=0)
+        worst = self.algebra.new(math.ceil(hinted / MICRO), math.ceil(highest / MICRO))
         for burden in burdens:
             self.algebra.at_most(burden - worst * MICRO)
-        tally.add(worst - lesson_set.params["limit"])
+        penalty.add(worst - lesson_set.params["limit"])
 
     def minimise(self, objective: Sum) -> None:
-        self.goal, self._unit = objective, math.gcd(*objective.terms.values()) or 1
-        if objective.terms:
-            self.algebra.minimise({variable: factor // self._unit for variable, factor in objective.terms.items()})
+        self.goal, self._unit = objective, math.gcd(*objective.factors.values()) or 1
+        if objective.factors:
+            self.algebra.minimise({variable: factor // self._unit for variable, factor in objective.factors.items()})
 
     def objective(self, reported: float) -> int:
         """The value of what is minimised, from CP-SAT's value or bound."""
-        return self.goal.constant + (math.ceil(reported - 1e-6) * self._unit if self.goal.terms else 0)
+        return self.goal.constant + (math.ceil(reported - 1e-6) * self._unit if self.goal.factors else 0)
 
-    def given_way(self, values: list[int]) -> list[Demand]:
-        return [demand for demand, flag in self.gives.items() if flag.value(values)]
+    def relaxed_demands(self, values: list[int]) -> list[Demand]:
+        return [demand for demand, flag in self.relaxed.items() if flag.value(values)]

@@ -9,7 +9,7 @@ from solver.check import Checker
 from solver.diagnosis.budget import Budget
 from solver.diagnosis.demands import Demand
 from solver.exact.engine import build, run
-from solver.exact.terms import Terms
+from solver.exact.query import Query
 from solver.problem import Problem
 from solver.solution import Solution
 
@@ -26,12 +26,12 @@ def improve(problem: Problem, solution: Solution, free: Collection[int], seconds
         for row in before.violations
         if row.hard and row.rule is not None
     )
-    model = build(problem, Terms(hint=solution, free=frozenset(free), tolerated=broken), budget)
+    model = build(problem, Query(hint=solution, free=frozenset(free), tolerated=broken), budget)
     if model is None:
         return solution
     model.algebra.hint()
     values = run(model, budget, seed=seed).values
     if values is None:
         return solution
-    found = replace(solution, placements=model.layout.read(values).placements)
+    found = replace(solution, placements=model.variables.read(values).placements)
     return found if checker.check(found).score <= before.score else solution

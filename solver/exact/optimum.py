@@ -5,9 +5,9 @@ from __future__ import annotations
 from solver.check import tidy
 from solver.diagnosis import diagnose
 from solver.exact.engine import Outcome, build, run
-from solver.exact.scene import MICRO
-from solver.exact.terms import Terms
-from solver.methods.incumbent import Incumbent
+from solver.exact.query import Query
+from solver.exact.set_view import MICRO
+from solver.incumbent import Incumbent
 
 
 def optimise(best: Incumbent) -> bool:
@@ -15,7 +15,7 @@ def optimise(best: Incumbent) -> bool:
     problem, settings, budget = best.problem, best.settings, best.budget
     if budget.over or (best.clean_cost is None and diagnose(problem)):
         return not budget.over
-    model = build(problem, Terms(hint=best.solution), budget)
+    model = build(problem, Query(hint=best.solution), budget)
     if model is None:
         return False
     if best.score is not None:
@@ -29,7 +29,7 @@ def optimise(best: Incumbent) -> bool:
             best.bound = max(best.bound or 0, tidy(outcome.bound / MICRO))
         if (values := outcome.values) is not seen and values is not None:
             seen = values
-            best.offer(model.layout.read(values))
+            best.offer(model.variables.read(values))
         best.report()
         return best.satisfied
 

@@ -9,12 +9,12 @@ from itertools import groupby
 from solver.diagnosis.budget import Budget
 from solver.diagnosis.demands import Demand
 from solver.exact.engine import build, run
-from solver.exact.terms import Terms
+from solver.exact.query import Query
 from solver.index import Index
 from solver.problem import Problem
 from solver.solution import Solution
 
-# What is dropped first is least likely to be in the answer. Rules go first, which also makes later tests quick.
+# What is dropped first is least likely to be in the minimal set. Rules go first, which also makes later tests quick.
 _DROP_ORDER = ("rule", "equipment", "needs_room", "room", "teacher", "time", "closed", "lessons")
 _FEW_TIMES = 12
 
@@ -22,7 +22,7 @@ Unit = list[Demand]  # kept or dropped together
 
 
 @dataclass(frozen=True)
-class Answer:
+class Verdict:
     impossible: bool = False
     timetable: Solution | None = None  # with neither, the time ran out
 
@@ -33,15 +33,15 @@ class Prover:
     threads: int = 1
     hint: Solution | None = None
 
-    def test(self, demands: Iterable[Demand], budget: Budget) -> Answer:
-        model = build(self.problem, Terms(hint=self.hint, kept=frozenset(demands), priced=False), budget)
+    def test(self, demands: Iterable[Demand], budget: Budget) -> Verdict:
+        model = build(self.problem, Query(hint=self.hint, kept=frozenset(demands), priced=False), budget)
         if model is None:
-            return Answer()
+            return Verdict()
         if self.hint is not None:
             model.algebra.hint()
         outcome = run(model, budget, self.threads)
-        timetable = None if outcome.values is None else model.layout.read(outcome.values)
-        return Answer(outcome.proved == "impossible", timetable)
+        timetable = None if outcome.values is None else model.variables.read(outcome.values)
+        return Verdict(outcome.proved == "impossible", timetable)
 
     def shrink(self, demands: Collection[Demand], budget: Budget) -> tuple[list[Demand], bool]:
         """Drops from an impossible set all that it can, and tells whether the rest is minimal.
@@ -62,14 +62,14 @@ class Prover:
         while waiting and not budget.over:
             part = waiting.pop()
             dropped = [demand for unit in part for demand in unit]
-            answer = self.test(kept.difference(dropped), budget.share(0.4))
-            if answer.impossible:
+            verdict = self.test(kept.difference(dropped), budget.share(0.4))
+            if verdict.impossible:
                 kept.difference_update(dropped)
             elif len(part) > 3:
                 waiting += [part[len(part) // 2 :], part[: len(part) // 2]]
             elif len(part) > 1:
                 waiting += [[unit] for unit in reversed(part)]
-            elif answer.timetable is None:
+            elif verdict.timetable is None:
                 decided = False
         return decided and not waiting
 
@@ -90,16 +90,16 @@ def _closures(demands: Iterable[Demand]) -> list[Unit]:
     return _units(sorted(demand for demand in demands if demand.kind == "closed"), _owner)
 
 
-def rings(index: Index, lessons: Iterable[int]) -> Iterator[frozenset[str]]:
+def neighbourhoods(index: Index, lessons: Iterable[int]) -> Iterator[frozenset[str]]:
     """Ever larger sets of offerings: those of these lessons, then those that share a class or teacher, and last all."""
-    ring = frozenset(index.lessons[number].offering.id for number in lessons)
-    while 0 < len(ring) < len(index.offerings):
-        yield ring
-        entries = [entries[0] for name in ring if (entries := index.of_offering[name])]
+    near = frozenset(index.lessons[number].offering.id for number in lessons)
+    while 0 < len(near) < len(index.offerings):
+        yield near
+        entries = [entries[0] for name in near if (entries := index.of_offering[name])]
         agendas = [index.of_leaf[leaf] for leaf in {leaf for entry in entries for leaf in entry.leaves}]
-        agendas += [own for own in index.of_teacher.values() if any(entry.offering.id in ring for entry in own)]
-        wider = ring | {entry.offering.id for agenda in agendas for entry in agenda}
-        if wider == ring:
+        agendas += [own for own in index.of_teacher.values() if any(entry.offering.id in near for entry in own)]
+        wider = near | {entry.offering.id for agenda in agendas for entry in agenda}
+        if wider == near:
             break
-        ring = wider
+        near = wider
     yield frozenset(index.offerings)

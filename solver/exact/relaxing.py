@@ -11,8 +11,8 @@ from solver.diagnosis.remedies import remedy
 from solver.exact.algebra import total
 from solver.exact.engine import build, run
 from solver.exact.model import Model
-from solver.exact.prover import Prover, rings
-from solver.exact.terms import Terms
+from solver.exact.prover import Prover, neighbourhoods
+from solver.exact.query import Query
 from solver.explanation import Relaxation
 from solver.problem import Problem
 from solver.solution import Solution
@@ -26,7 +26,7 @@ _PATIENCE_SECONDS = 1.5
 
 
 @dataclass(frozen=True)
-class WayOut:
+class Correction:
     relaxation: Relaxation
     weight: int
     timetable: Solution
@@ -38,17 +38,17 @@ def weight(demand: Demand) -> int:
 
 def ways_out(
     prover: Prover, elastic: Collection[Demand], around: Collection[int], budget: Budget, most: int = 1
-) -> list[WayOut]:
+) -> list[Correction]:
     """Different ways, the smallest first, in which only `elastic` demands give way.
 
     In a large problem, only lessons near those numbered in `around` move from the prover's hint, while that is enough.
     """
     index = prover.problem.index
     local = prover.hint is not None and len(index.lessons) > _SMALL
-    best: list[WayOut] = []
-    for ring in rings(index, around if local else ()):
-        whole = len(ring) == len(index.offerings)
-        free = None if whole else frozenset(entry.number for name in ring for entry in index.of_offering[name])
+    best: list[Correction] = []
+    for near in neighbourhoods(index, around if local else ()):
+        whole = len(near) == len(index.offerings)
+        free = None if whole else frozenset(entry.number for name in near for entry in index.of_offering[name])
         found = list(_enumerate(prover, frozenset(elastic), free, budget if whole else budget.share(0.5), most))
         if found and best and found[0].weight >= best[0].weight:
             break  # moving more lessons gained nothing
@@ -62,7 +62,7 @@ def _model(
     problem: Problem, hint: Solution | None, elastic: frozenset[Demand], free: frozenset[int] | None, budget: Budget
 ) -> Model | None:
     kept = frozenset(all_demands(problem)) - elastic
-    model = build(problem, Terms(hint, free, kept, elastic, priced=False), budget)
+    model = build(problem, Query(hint, free, kept, elastic, priced=False), budget)
     if model is not None and hint is not None:
         model.algebra.hint()
     return model
@@ -70,24 +70,24 @@ def _model(
 
 def _enumerate(
     prover: Prover, elastic: frozenset[Demand], free: frozenset[int] | None, budget: Budget, most: int
-) -> Iterator[WayOut]:
+) -> Iterator[Correction]:
     """The lightest way found, then others as light, while they come about as fast as the first."""
     problem, turn = prover.problem, budget.share(0.8)
     model = _model(problem, prover.hint, elastic, free, turn)
     if model is None:
         return
-    weights = total(flag * weight(demand) for demand, flag in model.gives.items())
+    weights = total(flag * weight(demand) for demand, flag in model.relaxed.items())
     model.minimise(weights)
     found, patience = 0, 0.0
     while found < most and (values := run(model, turn, prover.threads).values):
         patience = patience or max(_PATIENCE_SECONDS, 3 * turn.elapsed)
-        given, timetable = model.given_way(values), model.layout.read(values)
-        model.algebra.at_most(total(model.gives[demand] for demand in given), len(given) - 1)
+        given, timetable = model.relaxed_demands(values), model.variables.read(values)
+        model.algebra.at_most(total(model.relaxed[demand] for demand in given), len(given) - 1)
         gentler = _least_excess(problem, timetable, frozenset(given), free, budget.share(0.3, patience))
         if relaxation := (gentler and remedy(problem, given, gentler)) or remedy(problem, given, timetable):
             found += 1
             model.algebra.at_most(weights, weights.value(values))
-            yield WayOut(relaxation, weights.value(values) if relaxation.changes else 0, gentler or timetable)
+            yield Correction(relaxation, weights.value(values) if relaxation.changes else 0, gentler or timetable)
         turn = budget.share(0.5, patience)
 
 
@@ -100,8 +100,8 @@ def _least_excess(
     model = _model(problem, timetable, given, free, budget)
     if model is None:
         return None
-    for flag in model.gives.values():
+    for flag in model.relaxed.values():
         model.algebra.equal(flag, 1)
     model.minimise(model.excess)
     values = run(model, budget).values
-    return None if values is None else model.layout.read(values)
+    return None if values is None else model.variables.read(values)

@@ -12,8 +12,8 @@ from solver.enumeration.completion import complete
 from solver.enumeration.graph import Graph
 from solver.enumeration.preallocation import preallocate
 from solver.enumeration.state import State
+from solver.incumbent import Incumbent
 from solver.messages import Text
-from solver.methods.incumbent import Incumbent
 from solver.problem import Problem
 from solver.solution import Solution
 

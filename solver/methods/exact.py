@@ -8,8 +8,8 @@ from dataclasses import replace
 from solver.control import Monitor, Settings
 from solver.diagnosis.budget import Budget
 from solver.exact.optimum import optimise
+from solver.incumbent import Incumbent
 from solver.methods import auto
-from solver.methods.incumbent import Incumbent
 from solver.problem import Problem
 from solver.solution import Solution
 

@@ -9,7 +9,7 @@ from solver.check import Checker
 from solver.control import Settings
 from solver.diagnosis.budget import Budget
 from solver.exact.optimum import optimise
-from solver.methods.incumbent import Incumbent
+from solver.incumbent import Incumbent
 from solver.solution import Placement, Solution
 from tests.solver.random_problems import random_problem
 

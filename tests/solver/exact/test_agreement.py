@@ -9,10 +9,10 @@ from solver.check import check
 from solver.control import Monitor, Settings
 from solver.derive import hold_still
 from solver.diagnosis.budget import Budget
+from solver.exact.encodings import ENCODINGS
 from solver.exact.engine import build, run
-from solver.exact.forms import FORMS
-from solver.exact.scene import MICRO
-from solver.exact.terms import Terms
+from solver.exact.query import Query
+from solver.exact.set_view import MICRO
 from solver.methods import enumeration
 from solver.rules import CATALOGUE
 from tests.solver.exact.oracle import brute_force, by_cp_sat, tiny_problem
@@ -35,7 +35,7 @@ def agree(problem):
 
 
 def test_every_kind_has_a_form():
-    assert set(FORMS) | {"fairness"} == set(CATALOGUE)
+    assert set(ENCODINGS) | {"fairness"} == set(CATALOGUE)
 
 
 @pytest.mark.parametrize("kind", CATALOGUE)
@@ -65,10 +65,10 @@ def clash_free(rng, kind):
 def score_of(problem, solution, free):
     """CP-SAT's cost with every choice forced to the timetable's, or None where it allows no such thing."""
     budget = Budget(30)
-    model = build(problem, Terms(hint=solution, free=free), budget)
-    for spot in (spot for bundle in model.layout.bundles for spot in bundle.spots):
-        for flag in (spot.on, spot.apart, *spot.rooms.values(), *spot.teachers.values()):
-            model.algebra.equal(flag, model.algebra.guess(flag))
+    model = build(problem, Query(hint=solution, free=free), budget)
+    for timing in (timing for bundle in model.variables.bundles for timing in bundle.timings):
+        for flag in (timing.on, timing.apart, *timing.rooms.values(), *timing.teachers.values()):
+            model.algebra.equal(flag, model.algebra.hinted(flag))
     outcome = run(model, budget)
     assert outcome.proved
     return None if outcome.values is None else pytest.approx(model.cost.value(outcome.values) / MICRO, abs=1e-5)

@@ -13,13 +13,13 @@ from solver.diagnosis.demands import all_demands
 from solver.document import validate
 from solver.enumeration.completion import complete
 from solver.exact import aids, explain
-from solver.exact.layout import Layout
 from solver.exact.prover import Prover
+from solver.exact.variables import Variables
 from solver.explanation import NOT_PROVED, Explanation
 from tests.solver.diagnosis.schools import forced_gap, must, school, sheet, triangle
 from tests.solver.exact.oracle import brute_force, tiny_problem
 from tests.solver.random_problems import random_problem
-from tests.support.terms import example_problem
+from tests.support.coefficients import example_problem
 
 AMPLE = 120  # seconds: never used up
 
@@ -125,8 +125,8 @@ def test_in_a_large_term_only_the_lessons_near_the_trouble_are_solved(monkeypatc
     small = forced_gap()
     extras = [replace(small.offerings[2], id=f"M{n}", groups=(), teachers=()) for n in range(400)]
     problem = replace(small, offerings=(*small.offerings, *extras))
-    sizes, build = [], Layout.__init__
-    monkeypatch.setattr(Layout, "__init__", lambda *args: (sizes.append(len(args[3])), build(*args))[1])
+    sizes, build = [], Variables.__init__
+    monkeypatch.setattr(Variables, "__init__", lambda *args: (sizes.append(len(args[3])), build(*args))[1])
     monkeypatch.setattr(aids, "bottleneck", lambda *args: None)
     found = explain(problem, complete(problem, {}), AMPLE)
     assert found.minimal and "For Ana, change “At most 0 gaps a week” to 1" in said(found.relaxations)
@@ -164,8 +164,8 @@ def test_daily_limits_give_way_before_doubles():
     loose = school(sheet("O", "A", "Ana", 1, 1), rules=rules)
     tight = school(sheet("O", "A", "Ana", 1, 1), rules=rules, closed={"Ana": [".x.", ".x."]})
     assert [aids.step_by_step(Prover(problem), (), Budget(AMPLE))[0].text.say() for problem in (loose, tight)] == [
-        "Step by step: relaxing daily limits gives a timetable. "
+        "Step by step: relaxing daily limits relaxed a timetable. "
         "What gave way: For Arte for A, change “At most 1 period a day” to 2.",
-        "Step by step: relaxing daily limits and doubles gives a timetable. "
+        "Step by step: relaxing daily limits and doubles relaxed a timetable. "
         "What gave way: For Arte for A, make “At least 1 day with a double” a wish, not a must.",
     ]

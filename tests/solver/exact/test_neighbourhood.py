@@ -7,14 +7,14 @@ from solver.diagnosis.budget import Budget
 from solver.enumeration.completion import complete
 from solver.exact import improve
 from solver.exact.engine import build
-from solver.exact.terms import Terms
+from solver.exact.query import Query
 from solver.rules import CATALOGUE
 from solver.solution import Placement, Solution
 from tests.solver.diagnosis.schools import must, school, sheet
 from tests.solver.exact.oracle import by_cp_sat
 from tests.solver.exact.test_agreement import clash_free
 from tests.solver.random_problems import random_problem, random_solution
-from tests.support.terms import example_problem
+from tests.support.coefficients import example_problem
 
 
 def test_it_finds_the_best_places_with_the_rest_held_still():
@@ -56,5 +56,5 @@ def test_a_breach_among_held_lessons_does_not_stop_it():
 
 def test_the_model_is_as_small_as_the_neighbourhood():
     problem = example_problem("campus")
-    model = build(problem, Terms(hint=complete(problem, {}), free={0, 1, 2}), Budget(60))
+    model = build(problem, Query(hint=complete(problem, {}), free={0, 1, 2}), Budget(60))
     assert 0 < len(model.algebra.highest) < 2000

@@ -10,7 +10,7 @@ from solver.solution import Solution
 
 
 @dataclass(frozen=True)
-class Terms:
+class Query:
     """By default: the cheapest timetable that meets every demand."""
 
     hint: Solution | None = None

@@ -1,4 +1,4 @@
-"""One set of lessons as the model sees it, and the tally that one rule keeps of it."""
+"""One set of lessons as the model sees it, and the penalty that one rule keeps of it."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from typing import TypeVar
 from solver.diagnosis.budget import Budget
 from solver.diagnosis.traits import always_holds
 from solver.exact.algebra import ONE, ZERO, Algebra, Sum, total
-from solver.exact.layout import Bundle, Layout, Spot
+from solver.exact.variables import Bundle, Timing, Variables
 from solver.problem import UNAVAILABLE, Time
 from solver.rules.selection import LessonSet
 
@@ -27,44 +27,51 @@ def summed(pairs: Iterable[tuple[Key, Sum]]) -> dict[Key, Sum]:
     return {key: total(parts) for key, parts in found.items()}
 
 
-class Scene:
-    """In `spots`, `on` says that the lesson is there and that it belongs to the set."""
+class SetView:
+    """In `timings`, `on` says that the lesson is there and that it belongs to the set."""
 
-    def __init__(self, layout: Layout, lesson_set: LessonSet, budget: Budget) -> None:
-        self.layout, self.algebra, self.index, self.budget = layout, layout.algebra, layout.index, budget
+    def __init__(self, variables: Variables, lesson_set: LessonSet, budget: Budget) -> None:
+        self.variables, self.algebra, self.index, self.budget = variables, variables.algebra, variables.index, budget
         self.set, self.params = lesson_set, lesson_set.params
         self.days, self.periods = range(self.index.day_count), range(self.index.period_count)
-        self.bundles = [self._seen(bundle) for bundle in layout.bundles_of(lesson_set.entries)]
-        self.spots = [spot for bundle in self.bundles for spot in bundle.spots]
+        self.bundles = [self._seen(bundle) for bundle in variables.bundles_of(lesson_set.entries)]
+        self.timings = [timing for bundle in self.bundles for timing in bundle.timings]
         self.size = sum(len(bundle.entries) for bundle in self.bundles)
 
     def _seen(self, bundle: Bundle) -> Bundle:
         if always_holds(self.set, bundle.entries[0]):
             return bundle
-        spots = []
-        for spot in bundle.spots:
+        timings = []
+        for timing in bundle.timings:
             if self.set.rule.scope == "rooms":
-                on = total(flag for room, flag in spot.rooms.items() if self.set.name in self.index.parts(room))
+                on = total(flag for room, flag in timing.rooms.items() if self.set.name in self.index.parts(room))
             else:
-                on = total(flag for name, flag in spot.teachers.items() if name in self.set.owners)
+                on = total(flag for name, flag in timing.teachers.items() if name in self.set.owners)
             if on:
-                spots.append(replace(spot, on=on))
-        staff = self.layout.assigned.get(bundle.entries[0].offering.id) if self.set.rule.scope == "teachers" else None
-        if staff is None or bundle.placed.terms or self.layout.is_held(bundle.entries[0]):
-            return Bundle(bundle.entries, spots, total(spot.on for spot in spots))
+                timings.append(replace(timing, on=on))
+        staff = (
+            self.variables.assigned.get(bundle.entries[0].offering.id) if self.set.rule.scope == "teachers" else None
+        )
+        if staff is None or bundle.placed.factors or self.variables.is_held(bundle.entries[0]):
+            return Bundle(bundle.entries, timings, total(timing.on for timing in timings))
         chosen = total(flag for name, flag in staff.items() if name in self.set.owners)
-        return Bundle(bundle.entries, spots, chosen * bundle.placed.constant)
+        return Bundle(bundle.entries, timings, chosen * bundle.placed.constant)
 
-    def part(self, spot: Spot, choice: Sum) -> Sum:
-        """A choice under one of `spots`, counted only while the lesson belongs to the set."""
-        return choice if always_holds(self.set, spot.entry) else self.algebra.all_of((spot.on, choice))
+    def part(self, timing: Timing, choice: Sum) -> Sum:
+        """A choice under one of `timings`, counted only while the lesson belongs to the set."""
+        return choice if always_holds(self.set, timing.entry) else self.algebra.all_of((timing.on, choice))
 
     @cached_property
     def exclusive(self) -> bool:
         """No two of the lessons can be at once."""
         entries = [bundle.entries[0] for bundle in self.bundles]
-        if self.layout.terms.free is not None and any(map(self.layout.is_held, entries)):
-            held = [(spot.day, p) for spot in self.spots if not spot.on.terms for p in range(spot.start, spot.end)]
+        if self.variables.query.free is not None and any(map(self.variables.is_held, entries)):
+            held = [
+                (timing.day, p)
+                for timing in self.timings
+                if not timing.on.factors
+                for p in range(timing.start, timing.end)
+            ]
             if len(held) > len(set(held)):
                 return False
         if self.size < 2 or (self.set.name is not None and self.set.rule.scope != "offerings"):
@@ -76,35 +83,35 @@ class Scene:
     def at_once(self) -> int:
         return 1 if self.exclusive else self.size
 
-    def covering(self, spots: Iterable[Spot]) -> dict[Time, list[Sum]]:
+    def covering(self, timings: Iterable[Timing]) -> dict[Time, list[Sum]]:
         found = defaultdict(list)
-        for spot in spots:
-            for period in range(spot.start, spot.end):
-                found[spot.day, period].append(spot.on)
+        for timing in timings:
+            for period in range(timing.start, timing.end):
+                found[timing.day, period].append(timing.on)
         return found
 
     def any_at_once(self, flags: Sequence[Sum]) -> Sum:
         """`any_of`, for lessons of the set that would meet."""
-        if any(flag.constant and not flag.terms for flag in flags):
+        if any(flag.constant and not flag.factors for flag in flags):
             return ONE
         return self.algebra.flag(total(flags)) if self.exclusive else self.algebra.any_of(flags)
 
-    def grid(self, spots: Iterable[Spot]) -> list[list[Sum]]:
-        users = self.covering(spots)
+    def grid(self, timings: Iterable[Timing]) -> list[list[Sum]]:
+        users = self.covering(timings)
         return [[self.any_at_once(users.get((day, period), ())) for period in self.periods] for day in self.days]
 
     @cached_property
     def busy(self) -> list[list[Sum]]:
-        return self.grid(self.spots)
+        return self.grid(self.timings)
 
     @cached_property
     def worked(self) -> list[Sum]:
         return [self.algebra.any_of(row) for row in self.busy]
 
-    def by_offering(self) -> list[list[Spot]]:
+    def by_offering(self) -> list[list[Timing]]:
         found = defaultdict(list)
-        for spot in self.spots:
-            found[spot.entry.offering.id].append(spot)
+        for timing in self.timings:
+            found[timing.entry.offering.id].append(timing)
         return list(found.values())
 
     def is_open(self, day: int, period: int) -> bool:
@@ -128,7 +135,7 @@ class Scene:
         return [self.algebra.flag(inside - flag) for inside, flag in zip(self.spanned(flags), flags, strict=True)]
 
 
-class Tally:
+class Penalty:
     """Adds up a rule's count. A `strict` one allows none, and needs no variable for it."""
 
     def __init__(self, algebra: Algebra, strict: bool) -> None:
@@ -187,15 +194,15 @@ class Tally:
         return count * round(weight * MICRO)
 
 
-Form = Callable[[Scene, Tally], None]
-FORMS: dict[str, Form] = {}
+Encoding = Callable[[SetView, Penalty], None]
+ENCODINGS: dict[str, Encoding] = {}
 
 
-def form(*kinds: str) -> Callable[[Form], Form]:
+def encodes(*kinds: str) -> Callable[[Encoding], Encoding]:
     """Enters the CP-SAT form of these kinds, or of the kind that the function is named for."""
 
-    def enter(function: Form) -> Form:
-        FORMS.update(dict.fromkeys(kinds or (function.__name__,), function))
+    def enter(function: Encoding) -> Encoding:
+        ENCODINGS.update(dict.fromkeys(kinds or (function.__name__,), function))
         return function
 
     return enter

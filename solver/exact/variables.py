@@ -13,7 +13,7 @@ from solver.diagnosis.openings import Openings, touching, union
 from solver.diagnosis.traits import alike_lessons, reads_blocks
 from solver.exact.algebra import ONE, ZERO, Algebra, Sum, total
 from solver.exact.pools import pool_rooms, share_out
-from solver.exact.terms import Terms
+from solver.exact.query import Query
 from solver.index import Entry
 from solver.problem import Offering
 from solver.rules.selection import LessonSet
@@ -23,7 +23,7 @@ Choice = TypeVar("Choice")
 
 
 @dataclass(frozen=True, eq=False)
-class Spot:
+class Timing:
     """A start that a lesson may take. `rooms` and `teachers` each add up to `on`."""
 
     entry: Entry
@@ -44,25 +44,25 @@ class Bundle:
     """Interchangeable lessons. They share one flag for each start, so no timetable is met twice in another order."""
 
     entries: tuple[Entry, ...]
-    spots: list[Spot]
+    timings: list[Timing]
     placed: Sum  # how many of them
 
 
-class Layout:
+class Variables:
     def __init__(
-        self, openings: Openings, terms: Terms, entries: Sequence[Entry], sets: Sequence[LessonSet], budget: Budget
+        self, openings: Openings, query: Query, entries: Sequence[Entry], sets: Sequence[LessonSet], budget: Budget
     ) -> None:
         """Only `entries` get variables."""
-        self.openings, self.index, self.terms = openings, openings.index, terms
+        self.openings, self.index, self.query = openings, openings.index, query
         self.algebra = Algebra()
-        self.hint = (terms.hint or empty_solution(openings.problem)).placements
+        self.hint = (query.hint or empty_solution(openings.problem)).placements
         self.taken: dict[Owner, int] = defaultdict(int)  # by the lessons held still
         self.equipment_taken: Counter[tuple[str, int, int]] = Counter()
         self._settled: dict[str, tuple[str, ...]] = {}  # the teacher of an offering that has a lesson held still
         for entry, place in zip(self.index.lessons, self.hint, strict=True):
             if place and self.is_held(entry):
                 self._hold(entry, place)
-        singular = {demand.name for demand in terms.elastic if demand.scope == "rooms"}
+        singular = {demand.name for demand in query.elastic if demand.scope == "rooms"}
         self.pools = pool_rooms(openings, entries, sets, self._room_closed, singular)
         self._pool_of = {room: pool for pool, rooms in self.pools.items() for room in rooms}
         self._splittable = {entry for lesson_set in sets if reads_blocks(lesson_set) for entry in lesson_set.entries}
@@ -75,20 +75,20 @@ class Layout:
             self._bundle_of |= dict.fromkeys(alike, self.bundles[-1])
 
     def is_held(self, entry: Entry) -> bool:
-        return self.terms.free is not None and entry.number not in self.terms.free
+        return self.query.free is not None and entry.number not in self.query.free
 
     def is_required(self, entry: Entry) -> bool:
         return self.openings.holds(Demand("lessons", "offerings", entry.offering.id))
 
     def bundles_of(self, entries: Iterable[Entry]) -> list[Bundle]:
-        """In the order of `entries`. A lesson held still has one spot, which is always on."""
+        """In the order of `entries`. A lesson held still has one timing, which is always on."""
         found = {}
         for entry in entries:
             if entry not in self._bundle_of and self.is_held(entry) and (place := self.hint[entry.number]):
                 teacher = place.teachers[0] if entry.offering.assign_teacher and place.teachers else None
                 rooms, apart = {place.room: ONE}, ONE * int(place.apart)
-                spot = Spot(entry, place.day, place.period, ONE, rooms, {teacher: ONE}, apart)
-                self._bundle_of[entry] = Bundle((entry,), [spot], ONE)
+                timing = Timing(entry, place.day, place.period, ONE, rooms, {teacher: ONE}, apart)
+                self._bundle_of[entry] = Bundle((entry,), [timing], ONE)
             if entry in self._bundle_of:
                 found[self._bundle_of[entry]] = True
         return list(found)
@@ -122,28 +122,28 @@ class Layout:
     def _choose(self, on: Sum, choices: Sequence[Choice], hinted: object) -> dict[Choice, Sum]:
         if len(choices) == 1:
             return {choices[0]: on}
-        flags = {choice: self.algebra.new(self.algebra.guess(on) and choice == hinted) for choice in choices}
+        flags = {choice: self.algebra.new(self.algebra.hinted(on) and choice == hinted) for choice in choices}
         self.algebra.equal(total(flags.values()) - on)
         return flags
 
     def _bundle(self, entries: tuple[Entry, ...]) -> Bundle:
         entry, algebra, count = entries[0], self.algebra, len(entries)
         staff = self._assign(entry.offering) if entry.offering.assign_teacher else None
-        spots = self._spots(entries, staff)
-        placed = total(spot.on for spot in spots)
+        timings = self._timings(entries, staff)
+        placed = total(timing.on for timing in timings)
         required = self.is_required(entry)
         if required:
             algebra.equal(placed, count)
         else:
             algebra.at_most(placed, count)
         for teacher, chosen in (staff or {}).items():
-            flags = [spot.teachers[teacher] for spot in spots if teacher in spot.teachers]
+            flags = [timing.teachers[teacher] for timing in timings if teacher in timing.teachers]
             (algebra.equal if required else algebra.at_most)(total(flags) - chosen * count)
             for flag in flags if count > 1 else ():
                 algebra.at_most(flag - chosen)
-        return Bundle(entries, spots, ONE * count if required else placed)
+        return Bundle(entries, timings, ONE * count if required else placed)
 
-    def _spots(self, entries: tuple[Entry, ...], staff: Mapping[str, Sum] | None) -> list[Spot]:
+    def _timings(self, entries: tuple[Entry, ...], staff: Mapping[str, Sum] | None) -> list[Timing]:
         entry, openings, length = entries[0], self.openings, entries[0].length
         people = [*(("teachers", name) for name in entry.offering.teachers), *(("groups", n) for n in entry.leaves)]
         starts = openings.starts(entry) & ~touching(union(self.taken[owner] for owner in people), length)
@@ -158,7 +158,7 @@ class Layout:
             if staff is None or name in staff
         }
         hinted = {(place.day, place.period): place for one in entries if (place := self.hint[one.number])}
-        spots = []
+        timings = []
         for day, start in openings.times(starts):
             bit = 1 << day * openings.width + start
             open_rooms = [room for room, closed in rooms.items() if not closed & bit]
@@ -171,8 +171,8 @@ class Layout:
                     self.algebra.at_most(apart - on)
                 room_flags = self._choose(on, open_rooms, place.room and self._pool_of.get(place.room))
                 teacher_flags = self._choose(on, open_teachers, next(iter(place.teachers), None))
-                spots.append(Spot(entry, day, start, on, room_flags, teacher_flags, apart))
-        return spots
+                timings.append(Timing(entry, day, start, on, room_flags, teacher_flags, apart))
+        return timings
 
     def read(self, values: Sequence[int]) -> Solution:
         """The timetable that CP-SAT's values stand for. Of alike lessons, each keeps its hinted time if it can."""
@@ -182,18 +182,18 @@ class Layout:
 
         found = []
         for bundle in self.bundles:
-            spots = {(spot.day, spot.start): spot for spot in bundle.spots if spot.on.value(values)}
+            timings = {(timing.day, timing.start): timing for timing in bundle.timings if timing.on.value(values)}
             stays = {
-                entry: spots.pop((place.day, place.period))
+                entry: timings.pop((place.day, place.period))
                 for entry in bundle.entries
-                if (place := self.hint[entry.number]) and (place.day, place.period) in spots
+                if (place := self.hint[entry.number]) and (place.day, place.period) in timings
             }
-            moves = zip((entry for entry in bundle.entries if entry not in stays), spots.values(), strict=False)
-            for entry, spot in (*stays.items(), *moves):
-                teacher = chosen(spot.teachers)
+            moves = zip((entry for entry in bundle.entries if entry not in stays), timings.values(), strict=False)
+            for entry, timing in (*stays.items(), *moves):
+                teacher = chosen(timing.teachers)
                 teachers = entry.offering.teachers if teacher is None else (teacher,)
-                apart = bool(spot.apart.value(values))
-                found.append((entry, Placement(spot.day, spot.start, chosen(spot.rooms), teachers, apart)))
+                apart = bool(timing.apart.value(values))
+                found.append((entry, Placement(timing.day, timing.start, chosen(timing.rooms), teachers, apart)))
         places = share_out(self.pools, found, self.hint)
         lessons = self.index.lessons
         return Solution(tuple(self.hint[e.number] if self.is_held(e) else places.get(e.number) for e in lessons))

@@ -1,0 +1,107 @@
+"""Rules on the shape of a day."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+from solver.exact.algebra import ONE, ZERO, Sum, total
+from solver.exact.set_view import Penalty, SetView, encodes
+from solver.rules.kind import windows_of
+
+
+def _holes(view: SetView, day: int, periods: list[int]) -> dict[int, Sum]:
+    """Which of these periods are free between two of them that are busy."""
+    used = [period for period in periods if view.busy[day][period]]
+    inner = [period for period in periods if used and used[0] <= period <= used[-1]]
+    if len(inner) < 3:
+        return {}
+    return dict(zip(inner, view.holes([view.busy[day][period] for period in inner]), strict=True))
+
+
+def _gaps(view: SetView, day: int) -> Sum:
+    parts = defaultdict(list)
+    for period in view.periods:
+        parts[view.index.shifts[period] if view.params["per_shift"] else None].append(period)
+    found = []
+    for periods in parts.values():
+        # A shift's name may come back later in the day: the other shift's periods between are then idle.
+        whole = range(periods[0], periods[-1] + 1)
+        flags = [view.busy[day][period] if period in periods else ZERO for period in whole]
+        holes = (
+            _holes(view, day, periods)
+            if len(whole) == len(periods)
+            else dict(zip(whole, view.holes(flags), strict=True))
+        )
+        found += [hole for period, hole in holes.items() if view.is_open(day, period)]
+    return total(found)
+
+
+@encodes()
+def max_periods_per_day(view: SetView, penalty: Penalty) -> None:
+    for row in view.busy:
+        penalty.add(total(row) - view.params["limit"])
+
+
+@encodes()
+def min_periods_per_day(view: SetView, penalty: Penalty) -> None:
+    for day, row in enumerate(view.busy):
+        always = view.params["every_day"] and any(view.is_open(day, period) for period in view.periods)
+        penalty.add((ONE if always else view.worked[day]) * view.params["limit"] - total(row))
+
+
+@encodes()
+def max_gaps_per_day(view: SetView, penalty: Penalty) -> None:
+    for day in view.days:
+        penalty.add(_gaps(view, day) - view.params["limit"])
+
+
+@encodes()
+def max_gaps_per_week(view: SetView, penalty: Penalty) -> None:
+    penalty.add(total(_gaps(view, day) for day in view.days) - view.params["limit"])
+
+
+@encodes()
+def idle_periods(view: SetView, penalty: Penalty) -> None:
+    idle = total(
+        hole
+        for window in windows_of(view.index, view.params)
+        for day in view.days
+        for hole in _holes(view, day, sorted(period for own, period in window if own == day)).values()
+    )
+    penalty.outside(idle, view.params["minimum"], view.params["limit"])
+
+
+@encodes()
+def max_run(view: SetView, penalty: Penalty) -> None:
+    limit = view.params["limit"]
+    for row in view.busy:
+        for first in range(len(row) - limit):
+            penalty.add(total(row[first : first + limit + 1]) - limit)
+
+
+@encodes()
+def max_span_per_day(view: SetView, penalty: Penalty) -> None:
+    limit, longer_days = view.params["limit"], view.params["longer_days"]
+    spans = [total(view.spanned(row)) for row in view.busy]
+    for span in spans:
+        penalty.add(span - limit - min(1, longer_days))
+    if longer_days:
+        penalty.add(total(view.algebra.reaches(span, limit + 1) for span in spans) - longer_days)
+
+
+@encodes()
+def no_lone_lesson(view: SetView, penalty: Penalty) -> None:
+    for row in view.busy:
+        for before, here, after in zip([ZERO, *row], row, [*row[1:], ZERO], strict=False):
+            penalty.add(here - before - after)
+
+
+@encodes()
+def start_early(view: SetView, penalty: Penalty) -> None:
+    waits, late = [], []
+    for day, row in enumerate(view.busy):
+        begun = view.so_far(row)
+        waiting = [view.algebra.flag(begun[-1] - begun[p]) for p in view.periods if view.is_open(day, p)]
+        waits += waiting
+        late += waiting[:1]
+    penalty.add(total(waits) - total(late), total(waits) - view.params["limit"])

@@ -1,0 +1,82 @@
+"""Rules that price each lesson, offering or moment alone."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from functools import cache
+
+from solver.diagnosis.traits import BY_ROOM, BY_TIME, room_amount, teacher_amount, time_amount
+from solver.exact.algebra import ONE, total
+from solver.exact.set_view import Penalty, SetView, encodes
+from solver.rules.staff import hours_off
+
+
+@encodes(*BY_TIME | BY_ROOM)
+def each_lesson(view: SetView, penalty: Penalty) -> None:
+    kind, index = view.set.rule.kind, view.index
+    for bundle in view.bundles:
+        entry, parts = bundle.entries[0], []
+        price = cache(lambda room, entry=entry: room_amount(index, view.set, entry, room))
+        for timing in bundle.timings:
+            if kind in BY_TIME:
+                parts.append(timing.on * time_amount(index, view.set, entry, timing.day, timing.start))
+            if kind in BY_ROOM:
+                parts += [view.part(timing, flag) * price(room) for room, flag in timing.rooms.items() if price(room)]
+            if kind == "keep_previous":
+                parts += [
+                    flag * teacher_amount(view.set, entry, name) for name, flag in timing.teachers.items() if name
+                ]
+        penalty.add_each(parts)
+
+
+@encodes()
+def max_simultaneous(view: SetView, penalty: Penalty) -> None:
+    for time, flags in view.covering(view.timings).items():
+        if view.params["times"] is None or time in view.params["times"]:
+            penalty.add(total(flags) - view.params["limit"])
+
+
+@encodes()
+def same_times(view: SetView, penalty: Penalty) -> None:
+    offerings = view.by_offering()
+    grids = [view.grid(timings) for timings in offerings]
+    required = [
+        view.variables.is_required(timings[0].entry) and not view.variables.is_held(timings[0].entry)
+        for timings in offerings
+    ]
+    present = [
+        ONE if always else view.algebra.any_of(timing.on for timing in timings)
+        for timings, always in zip(offerings, required, strict=True)
+    ]
+    for day in view.days:
+        for period in view.periods:
+            used = view.algebra.any_of(grid[day][period] for grid in grids)
+            penalty.add(*(used + there - grid[day][period] - 1 for there, grid in zip(present, grids, strict=True)))
+
+
+@encodes()
+def subject_rank(view: SetView, penalty: Penalty) -> None:
+    assigned = defaultdict(list)
+    for bundle in view.bundles:
+        if bundle.entries[0].offering.assign_teacher:
+            assigned[bundle.entries[0].offering.id].append(bundle)
+    for name, bundles in assigned.items():
+        entry, teacher = bundles[0].entries[0], str(view.set.name)
+        if view.variables.is_required(entry) and not any(view.variables.is_held(one.entries[0]) for one in bundles):
+            teaches = total(flag for who, flag in view.variables.assigned[name].items() if who == teacher)
+        else:
+            teaches = view.algebra.reaches(total(bundle.placed for bundle in bundles), 1)
+        penalty.add(teaches * (view.index.rank(teacher, entry.offering.subject) or 0))
+
+
+@encodes()
+def load(view: SetView, penalty: Penalty) -> None:
+    algebra = view.algebra
+    periods = total(bundle.placed * bundle.entries[0].length for bundle in view.bundles)
+    most = min(algebra.high(periods), sum(entry.length for entry in view.set.entries))
+    off = {count: hours_off(view.index, str(view.set.name), count) for count in range(algebra.low(periods), most + 1)}
+    if penalty.strict:
+        allowed = [count for count, hours in off.items() if not hours]
+        penalty.outside(periods, min(allowed, default=most + 1), max(allowed, default=None))
+    elif any(off.values()):
+        penalty.fractions += [(flag, off[count]) for count, flag in algebra.one_hot(periods, off).items()]

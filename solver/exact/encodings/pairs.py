@@ -1,0 +1,108 @@
+"""Rules on how the lessons of a set stand to each other. Pairs are counted by place, not lesson by lesson."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
+from functools import cache
+
+from solver.diagnosis.traits import amount, standing
+from solver.exact.algebra import ZERO, Sum, total
+from solver.exact.set_view import Penalty, SetView, encodes, summed
+from solver.exact.variables import Timing
+from solver.rules.kind import Placed
+
+# All that a kind reads of a lesson's time, where that is less than its day, start and end.
+_READS: dict[str, Callable[[Placed], Hashable]] = {
+    "min_days_between": lambda lesson: lesson.day,
+    "max_days_between": lambda lesson: lesson.day,
+    "same_day": lambda lesson: lesson.day,
+    "same_period": lambda lesson: lesson.start,
+    "same_start": lambda lesson: (lesson.day, lesson.start),
+}
+
+
+def _placed(timing: Timing) -> Placed:
+    return standing(timing.entry, timing.day, timing.start)
+
+
+def count_pairs(
+    view: SetView,
+    penalty: Penalty,
+    lessons: Iterable[tuple[Placed, Sum]],
+    place: Callable[[Placed], Hashable],
+    most: int,
+) -> None:
+    """Lessons with the same `place` are alike to the rule. At `most` so many are in one place."""
+    samples: dict[Hashable, Placed] = {}
+    flags = []
+    for lesson, flag in lessons:
+        samples.setdefault(place(lesson), lesson)
+        flags.append((place(lesson), flag))
+    counts = [(samples[key], count) for key, count in summed(flags).items()]
+    for position, (here, count) in enumerate(counts):
+        view.budget.check()
+        if most > 1 and (own := amount(view.index, view.set, here, here)):
+            penalty.pairs(count, most, own)
+        later = [(others, amount(view.index, view.set, here, there)) for there, others in counts[position + 1 :]]
+        dearest = max((price for _, price in later), default=0)
+        penalty.product(count, most, total(others * price for others, price in later), dearest * view.size)
+
+
+@encodes(*_READS)
+def by_place(view: SetView, penalty: Penalty) -> None:
+    kind = view.set.rule.kind
+    if view.size > 1:
+        most = view.at_once if kind == "same_start" else view.size
+        count_pairs(view, penalty, ((_placed(timing), timing.on) for timing in view.timings), _READS[kind], most)
+
+
+@encodes("min_gap_between", "adjacent_if_same_day", "grouped")
+def by_stretch(view: SetView, penalty: Penalty) -> None:
+    parts = defaultdict(list)
+    for timing in view.timings if view.size > 1 else ():
+        parts[None if view.set.rule.kind == "grouped" else timing.day].append((_placed(timing), timing.on))
+    for lessons in parts.values():
+        count_pairs(view, penalty, lessons, lambda lesson: (lesson.day, lesson.start, lesson.end), view.at_once)
+
+
+@encodes()
+def not_overlapping(view: SetView, penalty: Penalty) -> None:
+    for flags in view.covering(view.timings).values():
+        penalty.pairs(total(flags), view.at_once, 1)
+
+
+@encodes()
+def not_adjacent(view: SetView, penalty: Penalty) -> None:
+    starting = summed(((timing.day, timing.start), timing.on) for timing in view.timings)
+    for (day, period), ending in summed(((timing.day, timing.end), timing.on) for timing in view.timings).items():
+        if view.size > 1 and view.index.in_one_shift(period - 1, 2):
+            penalty.product(ending, view.at_once, starting.get((day, period), ZERO), view.at_once)
+
+
+@encodes("in_order", "consecutive")
+def in_sequence(view: SetView, penalty: Penalty) -> None:
+    """Each lesson against the next one that is in the set, which may be any up to the first that always is."""
+
+    def astray(timing: Timing, others: list[Timing]) -> Sum:
+        return total(other.on for other in others if amount(view.index, view.set, _placed(timing), _placed(other)))
+
+    for position, bundle in enumerate(view.bundles):
+        between = ZERO
+        for following in view.bundles[position + 1 :]:
+            view.budget.check()
+            penalty.add(*(timing.on + astray(timing, following.timings) - between - 1 for timing in bundle.timings))
+            between += following.placed
+            if view.algebra.low(between) > 0:
+                break
+
+
+@encodes()
+def ends_day(view: SetView, penalty: Penalty) -> None:
+    for bundle in view.bundles:
+        entry = bundle.entries[0]
+        others = view.variables.bundles_of(view.index.classmates(entry))
+        starting = summed(((timing.day, timing.start), timing.on) for other in others for timing in other.timings)
+        later = cache(lambda day, end, at=starting: total(at.get((day, p), ZERO) for p in view.periods[end:]))
+        for timing in bundle.timings:
+            penalty.add(later(timing.day, timing.end), when=timing.on)

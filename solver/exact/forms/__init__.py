@@ -1,6 +1,0 @@
-"""The CP-SAT form of each kind of the catalogue. Each module enters its forms when it is imported."""
-
-from solver.exact.forms import blocks, day, lessons, pairs, rooms, week  # noqa: F401
-from solver.exact.scene import FORMS
-
-__all__ = ["FORMS"]
