@@ -19,7 +19,7 @@ from solver.explanation import NOT_PROVED, Explanation
 from tests.solver.diagnosis.schools import forced_gap, must, school, sheet, triangle
 from tests.solver.exact.oracle import brute_force, tiny_problem
 from tests.solver.random_problems import random_problem
-from tests.support.coefficients import example_problem
+from tests.support.terms import example_problem
 
 AMPLE = 120  # seconds: never used up
 

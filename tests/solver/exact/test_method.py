@@ -9,7 +9,7 @@ from solver.control import Monitor, Settings
 from solver.solve import solve
 from tests.solver.diagnosis.schools import school, sheet, triangle
 from tests.solver.exact.oracle import by_cp_sat
-from tests.support.coefficients import example_problem
+from tests.support.terms import example_problem
 
 BOTH = pytest.mark.parametrize("method", ["exact", "enumeration"])
 

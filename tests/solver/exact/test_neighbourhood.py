@@ -14,7 +14,7 @@ from tests.solver.diagnosis.schools import must, school, sheet
 from tests.solver.exact.oracle import by_cp_sat
 from tests.solver.exact.test_agreement import clash_free
 from tests.solver.random_problems import random_problem, random_solution
-from tests.support.coefficients import example_problem
+from tests.support.terms import example_problem
 
 
 def test_it_finds_the_best_places_with_the_rest_held_still():
