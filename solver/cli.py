@@ -29,34 +29,32 @@ MOST_THREADS = 64
 MOST_CONFLICTS_SHOWN = 10
 
 _HELP = {
-    "about": Text("Makes a timetable from a file.", "Gera um horário a partir de um arquivo."),
-    "file": Text("a .json, .fet, .xml (XHSTT) or .ctt file", "um arquivo .json, .fet, .xml (XHSTT) ou .ctt"),
-    "method": Text("default: auto", "padrão: auto"),
-    "seconds": Text("time limit, after compilation; default: 30", "limite de tempo, após a compilação; padrão: 30"),
-    "threads": Text("default: one for each core, up to 8", "padrão: uma por núcleo, até 8"),
-    "seed": Text("of the random choices; default: 0", "das escolhas aleatórias; padrão: 0"),
-    "out": Text("write the timetable: .json, .fet, .xml or .sol", "grava o horário: .json, .fet, .xml ou .sol"),
-    "json": Text("print the result as one JSON object", "imprime o resultado como um objeto JSON"),
+    "about": Text("Makes a timetable from a file."),
+    "file": Text("a .json, .fet, .xml (XHSTT) or .ctt file"),
+    "method": Text("default: auto"),
+    "seconds": Text("time limit, after compilation; default: 30"),
+    "threads": Text("default: one for each core, up to 8"),
+    "seed": Text("of the random choices; default: 0"),
+    "out": Text("write the timetable: .json, .fet, .xml or .sol"),
+    "json": Text("print the result as one JSON object"),
 }
-_RANGE = Text("expected a number from {least} to {most}", "esperava um número de {least} a {most}")
-_UNREADABLE = Text("cannot be read ({cause})", "não pode ser lido ({cause})")
-_UNWRITABLE = Text("cannot be written ({cause})", "não pode ser gravado ({cause})")
-_NO_FOLDER = Text("its folder does not exist or is read-only", "a pasta não existe ou é somente leitura")
+_RANGE = Text("expected a number from {least} to {most}")
+_UNREADABLE = Text("cannot be read ({cause})")
+_UNWRITABLE = Text("cannot be written ({cause})")
+_NO_FOLDER = Text("its folder does not exist or is read-only")
 _PHASES = {
-    "compiling": Text(
-        "Preparing the search (slow only the first time)…", "Preparando a busca (demora só na primeira vez)…"
-    ),
-    "searching": Text("Searching…", "Buscando…"),
-    "explaining": Text("Looking for the cause…", "Procurando a causa…"),
+    "compiling": Text("Preparing the search (slow only the first time)…"),
+    "searching": Text("Searching…"),
+    "explaining": Text("Looking for the cause…"),
 }
-_PROGRESS = Text("{seconds} s: {hard} conflict(s), cost {cost}", "{seconds} s: {hard} conflito(s), custo {cost}")
+_PROGRESS = Text("{seconds} s: {hard} conflict(s), cost {cost}")
 _STATUS = {
-    "optimal": Text("No conflict, and proved optimal.", "Sem conflitos, e comprovadamente ótimo."),
-    "feasible": Text("No conflict.", "Sem conflitos."),
-    "conflicts": Text("Conflicts remain.", "Restam conflitos."),
-    "impossible": Text("Proved impossible.", "Comprovadamente impossível."),
+    "optimal": Text("No conflict, and proved optimal."),
+    "feasible": Text("No conflict."),
+    "conflicts": Text("Conflicts remain."),
+    "impossible": Text("Proved impossible."),
 }
-_LEFT_OUT = Text("Not applied: {count} × {kind}", "Não aplicado: {count} × {kind}")
+_LEFT_OUT = Text("Not applied: {count} × {kind}")
 
 
 def language() -> str:

@@ -16,22 +16,14 @@ Action = Literal[
     "open", "limit", "soften", "unpin_time", "unpin_room", "unpin_teacher", "no_room", "quantity", "set_aside"
 ]
 
-PROVED = Text("No timetable can meet every demand.", "Nenhum horário consegue atender a todas as exigências.")
+PROVED = Text("No timetable can meet every demand.")
 NOT_PROVED = Text(
-    "No clean timetable was found in the time, and nothing proves that there is none. A longer run may find one.",
-    "Nenhum horário sem conflitos foi encontrado no tempo dado, e nada prova que ele não exista. "
-    "Uma geração mais longa pode encontrá-lo.",
+    "No clean timetable was found in the time, and nothing proves that there is none. A longer run may find one."
 )
-MINIMAL = Text(
-    "These demands cannot hold together. Without any one of them, the others can:",
-    "Estas exigências não podem valer juntas. Sem qualquer uma delas, as outras podem:",
-)
-NOT_MINIMAL = Text(
-    "These demands cannot hold together. There was no time to check that each one takes part:",
-    "Estas exigências não podem valer juntas. Não houve tempo de verificar se todas participam:",
-)
-SUSPECTS = Text("Most often in conflict:", "Mais vezes em conflito:")
-WAYS_OUT = Text("Any one of these gives a timetable:", "Qualquer uma destas opções permite um horário:")
+MINIMAL = Text("These demands cannot hold together. Without any one of them, the others can:")
+NOT_MINIMAL = Text("These demands cannot hold together. There was no time to check that each one takes part:")
+SUSPECTS = Text("Most often in conflict:")
+WAYS_OUT = Text("Any one of these gives a timetable:")
 
 
 @dataclass(frozen=True)
@@ -116,26 +108,22 @@ class Explanation:
 _STATEMENTS = ("findings", "demands", "suspects", "aids")
 
 
-def _both(text: Text) -> dict[str, str]:
-    return {"en": text.say("en"), "pt": text.say("pt")}
-
-
 def _pairs(rows: Iterable[Any]) -> tuple[Any, ...]:
     return tuple(map(tuple, rows))
 
 
 def _write_statement(row: Statement) -> dict[str, Any]:
-    return {"text": _both(row.text), "links": [list(link) for link in row.links]}
+    return {"text": row.text.stored(), "links": [list(link) for link in row.links]}
 
 
 def _read_statement(data: Mapping[str, Any]) -> Statement:
-    return Statement(Text(**data["text"]), _pairs(data["links"]))
+    return Statement(Text.from_stored(data["text"]), _pairs(data["links"]))
 
 
 def _write_change(change: Change) -> dict[str, Any]:
-    return asdict(change) | {"text": _both(change.text), "times": [list(time) for time in change.times]}
+    return asdict(change) | {"text": change.text.stored(), "times": [list(time) for time in change.times]}
 
 
 def _read_change(data: Mapping[str, Any]) -> Change:
-    fields: dict[str, Any] = {**data, "text": Text(**data["text"]), "times": _pairs(data["times"])}
+    fields: dict[str, Any] = {**data, "text": Text.from_stored(data["text"]), "times": _pairs(data["times"])}
     return Change(**fields)

@@ -1,68 +1,87 @@
-"""Sentences in English and Brazilian Portuguese, and the error that bad input raises."""
+"""Sentences that are put into the reader's language when shown, and the error that bad input raises."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from string import Formatter
 
+from solver.languages import ENGLISH, Language, language_for, languages
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, init=False)
 class Text:
-    """One wording in both languages. `{name}` marks a value, which `fill` supplies.
+    """An English wording, which the .po files translate. `{name}` marks a value, which `fill` supplies.
 
-    A value may be another Text, or a list, which reads as "a, b and c". A plural ending in brackets, as in
-    "{count} day(s)", agrees with the value before it.
+    A value may be another Text, or a list, which reads as "a, b and c". A plural in brackets, as in "{count} day(s)"
+    or "{count} (is|are)", agrees with the value before it. `context` tells two senses of one English text apart.
+    A text that is given `pt`, or read from storage, carries its own wordings and does not use the files.
     """
 
     en: str
-    pt: str
-    values: Mapping[str, object] | None = field(default=None, hash=False)
+    values: Mapping[str, object] | None = field(hash=False)
+    context: str | None
+    wordings: Mapping[str, str] | None = field(hash=False)  # by `Language.key`
+
+    def __init__(
+        self,
+        en: str,
+        pt: str | None = None,
+        values: Mapping[str, object] | None = None,
+        *,
+        context: str | None = None,
+        wordings: Mapping[str, str] | None = None,
+    ) -> None:
+        vars(self).update(en=en, values=values, context=context, wordings=wordings if pt is None else {"pt": pt})
+
+    @property
+    def pt(self) -> str:
+        return self._wording(language_for("pt"))[0]
 
     def fill(self, **values: object) -> Text:
-        return Text(self.en, self.pt, values)
+        return Text(self.en, values=values, context=self.context, wordings=self.wordings)
 
     @staticmethod
     def joined(separator: str, parts: Iterable[object]) -> Text:
         values = {f"part{number}": part for number, part in enumerate(parts)}
-        template = separator.join(f"{{{name}}}" for name in values)
-        return Text(template, template, values)
+        return Text(separator.join(f"{{{name}}}" for name in values), values=values, wordings={})
 
     def say(self, language: str = "en") -> str:
-        template = self.pt if language.lower().startswith("pt") else self.en
+        reader = language_for(language)
+        template, grammar = self._wording(reader)
         if self.values is None:
             return template
         words, value = [], ""
         for literal, name, _, _ in Formatter().parse(template):
-            words.append(_agreeing(literal, value))
+            words.append(grammar.agreeing(literal, value))
             if name is not None:
-                words.append(value := _spoken(self.values[name], language))
+                words.append(value := _spoken(self.values[name], reader))
         return "".join(words)
+
+    def stored(self) -> dict[str, str]:
+        """The sentence in every language, as JSON can keep it: `{"en": ..., "pt": ...}`."""
+        return {language.key: self.say(language.code) for language in languages()}
+
+    @staticmethod
+    def from_stored(stored: Mapping[str, str]) -> Text:
+        """The reverse of `stored`. It speaks English in a language that was added later."""
+        return Text(stored["en"], wordings={key: words for key, words in stored.items() if key != "en"})
+
+    def _wording(self, reader: Language) -> tuple[str, Language]:
+        """The template, and the language that it is in."""
+        found = reader.translation(self.en, self.context) if self.wordings is None else self.wordings.get(reader.key)
+        return (self.en, ENGLISH) if found is None else (found, reader)
 
     def __str__(self) -> str:
         return self.say()
 
 
-_AND = Text(" and ", " e ")
-_ENDING = re.compile(r"(?<=\w)(?P<stem>ão)?\((?P<plural>s|es|m|ões)\)")
-_DECIMAL_MARK = Text(".", ",")
-
-
-def _agreeing(literal: str, value: str) -> str:
-    one = value.rpartition(" ")[2] == "1"
-    return _ENDING.sub(lambda match: (match["stem"] or "") if one else match["plural"], literal)
-
-
-def _spoken(value: object, language: str) -> str:
+def _spoken(value: object, language: Language) -> str:
     if isinstance(value, Text):
-        return value.say(language)
+        return value.say(language.code)
     if isinstance(value, list | tuple):
-        words = [_spoken(item, language) for item in value]
-        return _AND.say(language).join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else "".join(words)
-    if isinstance(value, float):
-        return f"{value:.6f}".rstrip("0").rstrip(".").replace(".", _DECIMAL_MARK.say(language))
-    return str(value)
+        return language.listed([_spoken(item, language) for item in value])
+    return language.decimal(value) if isinstance(value, float) else str(value)
 
 
 @dataclass(frozen=True)
@@ -73,7 +92,7 @@ class Fault:
     cause: Text
 
     def say(self, language: str = "en") -> str:
-        place = _spoken(self.place, language)
+        place = _spoken(self.place, language_for(language))
         return f"{place}: {self.cause.say(language)}" if place else self.cause.say(language)
 
 

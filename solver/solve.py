@@ -21,10 +21,7 @@ Status = Literal["optimal", "feasible", "conflicts", "impossible"]
 
 POLISH_SECONDS = 2  # on the soft cost of an impossible problem, whose timetable is shown all the same
 
-_EXISTS = Text(
-    "A timetable without conflicts exists: try the automatic method.",
-    "Existe um horário sem conflitos: tente o método automático.",
-)
+_EXISTS = Text("A timetable without conflicts exists: try the automatic method.")
 
 
 @dataclass(frozen=True)

@@ -16,33 +16,16 @@ from solver.rules.wording import few, when
 
 _MOST_STRETCHES = 30  # tried for one resource, besides the week and its shifts
 
-_PERSON = Text(
-    "{who} needs {need} periods, and has {have} that these lessons can use",
-    "{who} precisa de {need} períodos, e tem {have} que essas aulas podem usar",
-)
-_ROOMS = Text(
-    "Lessons that can only use {who} need {need} periods, and these rooms offer {have}",
-    "As aulas que só podem usar {who} precisam de {need} períodos, e essas salas oferecem {have}",
-)
-_ROOM_KIND = Text("rooms of kind “{kind}” ({rooms})", "salas do tipo “{kind}” ({rooms})")
-_STAFF = Text(
-    "Offer sheets that only {who} can teach need {need} periods, and these teachers have {have}",
-    "As ofertas que só {who} podem lecionar precisam de {need} períodos, e esses docentes têm {have}",
-)
-_EQUIPMENT = Text(
-    "Lessons need {who} for {need} periods, and there are {quantity} × {periods} = {have}",
-    "As aulas precisam de {who} por {need} períodos, e há {quantity} × {periods} = {have}",
-)
-_TOO_MANY_UNITS = Text(
-    "{sheet} asks for {need} × {who} at once, and there are {quantity}.",
-    "{sheet} pede {need} × {who} ao mesmo tempo, e há {quantity}.",
-)
-_WITHIN = Text("{sum} ({times}).", "{sum} ({times}).")
+_PERSON = Text("{who} needs {need} periods, and has {have} that these lessons can use")
+_ROOMS = Text("Lessons that can only use {who} need {need} periods, and these rooms offer {have}")
+_ROOM_KIND = Text("rooms of kind “{kind}” ({rooms})")
+_STAFF = Text("Offer sheets that only {who} can teach need {need} periods, and these teachers have {have}")
+_EQUIPMENT = Text("Lessons need {who} for {need} periods, and there are {quantity} × {periods} = {have}")
+_TOO_MANY_UNITS = Text("{sheet} asks for {need} × {who} at once, and there are {quantity}.")
+_WITHIN = Text("{sum} ({times}).")
 _FULL = Text(
     "On {when}, {count} class(es) with a full week ({classes}) must be in a lesson, "
-    "and only {available} of their teachers can teach then{names}.",
-    "Em {when}, {count} turma(s) precisa(m) estar em aula por ter a semana cheia ({classes}), "
-    "e só {available} dos seus docentes podem lecionar nesse horário{names}.",
+    "and only {available} of their teachers can teach then{names}."
 )
 
 
@@ -212,6 +195,6 @@ def _too_few_teachers(survey: Survey, bit: int, classes: list[str], teachers: li
         count=len(classes),
         classes=few(classes, 6),
         available=len(teachers),
-        names=Text(" ({names})", " ({names})").fill(names=few(teachers, 6)),
+        names=Text(" ({names})").fill(names=few(teachers, 6)),
     )
     return finding("full_classes", text, [*(("teachers", n) for n in away), *(("groups", n) for n in classes)], entries)

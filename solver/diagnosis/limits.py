@@ -13,33 +13,15 @@ from solver.rules.selection import LessonSet
 from solver.rules.staff import hours_off
 from solver.rules.wording import demand, whom
 
-_DAILY = Text(
-    "{who} needs {need} periods, and the days allow {have} under “{rules}”.",
-    "{who} precisa de {need} períodos, e os dias permitem {have} com “{rules}”.",
-)
-_RULE = Text("{who} cannot meet “{rule}”: {why}.", "{who} não consegue atender a “{rule}”: {why}.")
-_LONG = Text("{sheet} has a lesson of {length} periods", "{sheet} tem uma aula de {length} períodos")
-_SPREAD = Text(
-    "there are {need} lessons, and the possible days hold {have} that far apart",
-    "são {need} aulas, e os dias possíveis comportam {have} com esse intervalo",
-)
-_DOUBLES = Text(
-    "that takes {need} periods on {limit} days, and there are {have} periods and {days} possible days",
-    "isso exige {need} períodos em {limit} dias, e há {have} períodos e {days} dias possíveis",
-)
-_DAYS = Text("there are {have} lessons and {days} possible days", "há {have} aulas e {days} dias possíveis")
-_ORDER = Text(
-    "with each lesson as early as it can be, {lesson} has no time left after {time}",
-    "com cada aula o mais cedo possível, {lesson} fica sem horário depois de {time}",
-)
-_OVER = Text(
-    "the offer sheets add up to {hours} hours, over the most of {limit}",
-    "as ofertas somam {hours} horas, acima do máximo de {limit}",
-)
-_UNDER = Text(
-    "all the offer sheets that they could teach add up to {hours} hours, under the least of {limit}",
-    "todas as ofertas que poderia lecionar somam {hours} horas, abaixo do mínimo de {limit}",
-)
+_DAILY = Text("{who} needs {need} periods, and the days allow {have} under “{rules}”.")
+_RULE = Text("{who} cannot meet “{rule}”: {why}.")
+_LONG = Text("{sheet} has a lesson of {length} periods")
+_SPREAD = Text("there are {need} lessons, and the possible days hold {have} that far apart")
+_DOUBLES = Text("that takes {need} periods on {limit} days, and there are {have} periods and {days} possible days")
+_DAYS = Text("there are {have} lessons and {days} possible days")
+_ORDER = Text("with each lesson as early as it can be, {lesson} has no time left after {time}")
+_OVER = Text("the offer sheets add up to {hours} hours, over the most of {limit}")
+_UNDER = Text("all the offer sheets that they could teach add up to {hours} hours, under the least of {limit}")
 
 
 def daily_limits(survey: Survey) -> Iterator[Finding]:

@@ -17,35 +17,17 @@ from solver.messages import Text
 from solver.rules.kind import Placed
 from solver.rules.wording import demand, few, when
 
-_NOBODY = Text(
-    "Nobody can teach {sheet}: no teacher ranked the subject or has its area.",
-    "Ninguém pode lecionar {sheet}: nenhum docente escolheu a disciplina nem é da área.",
-)
-_NOT_ELIGIBLE = Text(
-    "{teacher} is fixed for {sheet}, but neither ranked the subject nor has its area.",
-    "{teacher} foi fixado(a) em {sheet}, mas não escolheu a disciplina nem é da área.",
-)
-_TOO_SMALL = Text(
-    "{sheet} needs {size} places, and the largest room that it may use, {room}, has {capacity}.",
-    "{sheet} precisa de {size} lugares, e a maior sala que pode usar, {room}, tem {capacity}.",
-)
-_NO_ROOM = Text(
-    "No room suits {sheet}: it asks for {wanted}, and 0 of {count} rooms match.",
-    "Nenhuma sala serve para {sheet}: pede-se {wanted}, e 0 de {count} salas atendem.",
-)
-_NO_TIME = Text(
-    "{sheet} has no possible time for a lesson of {length} period(s). Of {count} start(s): {reasons}.",
-    "{sheet} não tem horário possível para uma aula de {length} período(s). De {count} início(s): {reasons}.",
-)
-_BAD_PIN = Text(
-    "The time fixed for {lesson}, {when}, is ruled out by {cause}.",
-    "O horário fixado para {lesson}, {when}, é impedido por: {cause}.",
-)
-_RULED_OUT = Text("{count} ruled out by {cause}", "{count} impedido(s) por {cause}")
-_CLOSED = Text("the availability of {who}", "disponibilidade de {who}")
-_RULE = Text("the rule “{rule}”", "regra “{rule}”")
-_BREAKS, _SHIFT = Text("the breaks", "intervalos"), Text("the end of the shift", "fim do turno")
-_PINS = Text("Fixed lessons collide. {breach}.", "Há conflito entre aulas fixas. {breach}.")
+_NOBODY = Text("Nobody can teach {sheet}: no teacher ranked the subject or has its area.")
+_NOT_ELIGIBLE = Text("{teacher} is fixed for {sheet}, but neither ranked the subject nor has its area.")
+_TOO_SMALL = Text("{sheet} needs {size} places, and the largest room that it may use, {room}, has {capacity}.")
+_NO_ROOM = Text("No room suits {sheet}: it asks for {wanted}, and 0 of {count} rooms match.")
+_NO_TIME = Text("{sheet} has no possible time for a lesson of {length} period(s). Of {count} start(s): {reasons}.")
+_BAD_PIN = Text("The time fixed for {lesson}, {when}, is ruled out by {cause}.")
+_RULED_OUT = Text("{count} ruled out by {cause}")
+_CLOSED = Text("the availability of {who}")
+_RULE = Text("the rule “{rule}”")
+_BREAKS, _SHIFT = Text("the breaks"), Text("the end of the shift")
+_PINS = Text("Fixed lessons collide. {breach}.")
 
 
 def nobody_to_teach(survey: Survey) -> Iterator[Finding]:

@@ -12,12 +12,12 @@ from solver.rules.basics import audience
 from solver.rules.day import runs
 from solver.rules.wording import few
 
-_SHEET = Text("{subject} for {who}", "{subject} de {who}")
-_LESSON = Text("lesson {number} of {sheet}", "a aula {number} de {sheet}")
-_ALL_DAY = Text("{days}, all day", "{days}, o dia todo")
-_AT = Text("{days} at {periods}", "{days} às {periods}")
-_EVERY_DAY = Text("all days", "todos os dias")
-_ALL_WEEK = Text("the whole week", "toda a semana")
+_SHEET = Text("{subject} for {who}")
+_LESSON = Text("lesson {number} of {sheet}")
+_ALL_DAY = Text("{days}, all day")
+_AT = Text("{days} at {periods}")
+_EVERY_DAY = Text("all days")
+_ALL_WEEK = Text("the whole week")
 
 
 def sheet(entry: Entry) -> Text:

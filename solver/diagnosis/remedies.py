@@ -18,17 +18,17 @@ from solver.rules import CATALOGUE, wording
 from solver.rules.selection import sets_of
 from solver.solution import Solution, from_rows, to_rows
 
-_OPEN = Text("Open {times} for {who}", "Liberar {times} para {who}")
-_BREAK = Text("Allow lessons in the break on {times}", "Permitir aulas no intervalo de {times}")
-_LIMIT = Text("For {who}, change “{rule}” to {value}", "Para {who}, mudar “{rule}” para {value}")
-_SOFTEN = Text("For {who}, make “{rule}” a wish, not a must", "Para {who}, tornar “{rule}” um desejo, e não obrigação")
-_QUANTITY = Text("Have {value} × {name}, not {now}", "Ter {value} × {name}, em vez de {now}")
+_OPEN = Text("Open {times} for {who}")
+_BREAK = Text("Allow lessons in the break on {times}")
+_LIMIT = Text("For {who}, change “{rule}” to {value}")
+_SOFTEN = Text("For {who}, make “{rule}” a wish, not a must")
+_QUANTITY = Text("Have {value} × {name}, not {now}")
 _FREEING: dict[str, tuple[Action, Text]] = {
-    "time": ("unpin_time", Text("Let {lesson} move from its fixed time", "Soltar do horário fixo {lesson}")),
-    "room": ("unpin_room", Text("Let {lesson} move from its fixed room", "Soltar da sala fixa {lesson}")),
-    "teacher": ("unpin_teacher", Text("Let another teacher take {sheet}", "Permitir outro docente em {sheet}")),
-    "needs_room": ("no_room", Text("Let {sheet} go without a room", "Permitir que {sheet} fique sem sala")),
-    "lessons": ("set_aside", Text("Leave {sheet} out of the timetable", "Deixar {sheet} fora do horário")),
+    "time": ("unpin_time", Text("Let {lesson} move from its fixed time")),
+    "room": ("unpin_room", Text("Let {lesson} move from its fixed room")),
+    "teacher": ("unpin_teacher", Text("Let another teacher take {sheet}")),
+    "needs_room": ("no_room", Text("Let {sheet} go without a room")),
+    "lessons": ("set_aside", Text("Leave {sheet} out of the timetable")),
 }
 _FARTHEST = 12  # a limit that would move by more than this is made a wish
 

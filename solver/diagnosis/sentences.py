@@ -13,26 +13,24 @@ from solver.messages import Text
 from solver.problem import Problem, Time
 from solver.rules import wording
 
-_CLOSED = Text("{who}: unavailable on {times}.", "{who}: sem disponibilidade em {times}.")
-_HELD = Text("{who}: held ({reasons}) on {times}.", "{who}: reservada ({reasons}) em {times}.")
-_BREAK = Text("There is a break on {times}.", "Há intervalo em {times}.")
-_RULE = Text("{who}: {demand}.", "{who}: {demand}.")
+_CLOSED = Text("{who}: unavailable on {times}.")
+_HELD = Text("{who}: held ({reasons}) on {times}.")
+_BREAK = Text("There is a break on {times}.")
+_RULE = Text("{who}: {demand}.")
 _LESSONS = {
-    "groups": Text("{who} must have {periods} period(s): {sheets}.", "{who} deve ter {periods} período(s): {sheets}."),
-    "teachers": Text(
-        "{who} must teach {periods} period(s): {sheets}.", "{who} deve lecionar {periods} período(s): {sheets}."
-    ),
-    "offerings": Text("{sheets} takes {periods} period(s).", "{sheets} ocupa {periods} período(s)."),
+    "groups": Text("{who} must have {periods} period(s): {sheets}."),
+    "teachers": Text("{who} must teach {periods} period(s): {sheets}."),
+    "offerings": Text("{sheets} takes {periods} period(s)."),
 }
-_TAUGHT = Text("{subject} ({teachers})", "{subject} ({teachers})")
+_TAUGHT = Text("{subject} ({teachers})")
 _OTHERS = {
-    "time": Text("The time of {lesson} is fixed: {value}.", "Foi fixado o horário para {lesson}: {value}."),
-    "room": Text("The room of {lesson} is fixed: {value}.", "Foi fixada a sala para {lesson}: {value}."),
-    "teacher": Text("The teacher of {sheet} is fixed: {value}.", "O docente de {sheet} está fixado: {value}."),
-    "needs_room": Text("{sheets}: a room is needed, among {value}.", "{sheets}: é preciso uma sala, entre {value}."),
-    "equipment": Text("There are only {value} × {name}.", "Só há {value} × {name}."),
+    "time": Text("The time of {lesson} is fixed: {value}."),
+    "room": Text("The room of {lesson} is fixed: {value}."),
+    "teacher": Text("The teacher of {sheet} is fixed: {value}."),
+    "needs_room": Text("{sheets}: a room is needed, among {value}."),
+    "equipment": Text("There are only {value} × {name}."),
 }
-_NO_FIT = Text("none that fit", "nenhuma que sirva")
+_NO_FIT = Text("none that fit")
 
 
 def tell(problem: Problem, demands: Iterable[Demand]) -> tuple[Statement, ...]:

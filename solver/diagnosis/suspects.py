@@ -14,13 +14,13 @@ from solver.solution import Solution
 
 _MOST = 3  # of each table
 _LABELS = {
-    "teachers": Text("Teacher {who}", "Docente {who}"),
-    "groups": Text("Class {who}", "Turma {who}"),
-    "rooms": Text("Room {who}", "Sala {who}"),
-    "equipment": Text("Equipment {who}", "Equipamento {who}"),
-    "rules": Text("Rule “{who}”", "Regra “{who}”"),
+    "teachers": Text("Teacher {who}"),
+    "groups": Text("Class {who}"),
+    "rooms": Text("Room {who}"),
+    "equipment": Text("Equipment {who}"),
+    "rules": Text("Rule “{who}”"),
 }
-_COUNT = Text("{who}: in {count} of {total} conflict(s).", "{who}: em {count} de {total} conflito(s).")
+_COUNT = Text("{who}: in {count} of {total} conflict(s).")
 
 
 def suspects(problem: Problem, timetables: Iterable[Solution]) -> tuple[Statement, ...]:

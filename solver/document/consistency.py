@@ -20,56 +20,44 @@ _CLOCK = re.compile(r"([01][0-9]|2[0-3]):[0-5][0-9]")
 _COLOUR = re.compile(r"#[0-9a-fA-F]{6}")
 
 _NOUNS = {
-    "teachers": Text("teacher", "docente"),
-    "groups": Text("class", "turma"),
-    "rooms": Text("room", "sala"),
-    "subjects": Text("subject", "disciplina"),
-    "offerings": Text("offer sheet", "oferta"),
-    "equipment": Text("equipment", "equipamento"),
-    "courses": Text("course", "curso"),
+    "teachers": Text("teacher"),
+    "groups": Text("class"),
+    "rooms": Text("room"),
+    "subjects": Text("subject"),
+    "offerings": Text("offer sheet"),
+    "equipment": Text("equipment", context="one kind"),
+    "courses": Text("course"),
 }
-_UNKNOWN = Text('there is no {noun} "{name}"', 'não existe {noun} "{name}"')
-_TWICE = Text('"{name}" is given twice', '"{name}" aparece duas vezes')
-_EMPTY = Text("must not be empty", "não pode ficar vazio")
-_POSITIVE = Text("must be more than 0", "deve ser maior que 0")
-_RANGE = Text("{value} is out of range: count from 0 to {last}", "{value} está fora do intervalo: conte de 0 a {last}")
-_GRID_DAYS = Text("has {found} rows, and the week has {count} days", "tem {found} linhas, e a semana tem {count} dias")
-_GRID_PERIODS = Text(
-    "has {found} marks, and a day has {count} periods", "tem {found} marcas, e o dia tem {count} períodos"
-)
-_GRID_MARK = Text('"{mark}" is not a mark: use + . ? or x', '"{mark}" não é uma marca: use + . ? ou x')
-_NOT_CLOCK = Text('"{value}" is not a time like 07:30', '"{value}" não é uma hora como 07:30')
-_NOT_DATE = Text('"{value}" is not a date like 2027-02-15', '"{value}" não é uma data como 2027-02-15')
-_NOT_ZONE = Text(
-    '"{value}" is not a time zone like America/Sao_Paulo', '"{value}" não é um fuso como America/Sao_Paulo'
-)
-_NOT_COLOUR = Text('"{value}" is not a colour like #1a73e8', '"{value}" não é uma cor como #1a73e8')
-_BEFORE = Text("{end} is before the start, {start}", "{end} vem antes do início, {start}")
-_UNDER = Text("{most} is under the minimum, {least}", "{most} é menor que o mínimo, {least}")
-_CYCLE = Text('"{name}" contains itself', '"{name}" contém a si mesma')
-_DEEP = Text("sub-groups go more than {most} levels deep", "os subgrupos têm mais de {most} níveis")
-_NESTED_ROOM = Text('"{name}" is itself a combined room', '"{name}" já é uma sala combinada')
+_UNKNOWN = Text('there is no {noun} "{name}"')
+_TWICE = Text('"{name}" is given twice')
+_EMPTY = Text("must not be empty")
+_POSITIVE = Text("must be more than 0")
+_RANGE = Text("{value} is out of range: count from 0 to {last}")
+_GRID_DAYS = Text("has {found} rows, and the week has {count} days")
+_GRID_PERIODS = Text("has {found} marks, and a day has {count} periods")
+_GRID_MARK = Text('"{mark}" is not a mark: use + . ? or x')
+_NOT_CLOCK = Text('"{value}" is not a time like 07:30')
+_NOT_DATE = Text('"{value}" is not a date like 2027-02-15')
+_NOT_ZONE = Text('"{value}" is not a time zone like America/Sao_Paulo')
+_NOT_COLOUR = Text('"{value}" is not a colour like #1a73e8')
+_BEFORE = Text("{end} is before the start, {start}")
+_UNDER = Text("{most} is under the minimum, {least}")
+_CYCLE = Text('"{name}" contains itself')
+_DEEP = Text("sub-groups go more than {most} levels deep")
+_NESTED_ROOM = Text('"{name}" is itself a combined room')
 _LONG = {
-    False: Text(
-        "{length} periods do not fit in the longest shift, of {most}",
-        "{length} períodos não cabem no maior turno, de {most}",
-    ),
-    True: Text("{length} periods do not fit in a day of {most}", "{length} períodos não cabem em um dia de {most}"),
+    False: Text("{length} periods do not fit in the longest shift, of {most}"),
+    True: Text("{length} periods do not fit in a day of {most}"),
 }
-_PAST_DAY = Text(
-    "a lesson of {length} periods here runs past the end of the day",
-    "uma aula de {length} períodos aqui passa do fim do dia",
-)
-_BOTH = Text("give teachers or assign_teacher, not both", "informe teachers ou assign_teacher, não os dois")
-_NEEDS_ASSIGN = Text("needs assign_teacher", "exige assign_teacher")
-_NOT_TOGETHER = Text(
-    "this rule cannot take its targets together", "esta regra não pode considerar os alvos em conjunto"
-)
-_ROOM_FILTER = Text("a rule on rooms sees all their lessons", "uma regra sobre salas considera todas as suas aulas")
-_BOUNDS = Text("has {found} pairs for {count} stretches", "tem {found} pares para {count} trechos")
-_DECIMALS = Text("has more than {most} decimal places", "tem mais de {most} casas decimais")
-_SLOTS = Text("the week has {count} periods; the limit is {most}", "a semana tem {count} períodos; o limite é {most}")
-_LESSONS = Text("there are {count} lessons; the limit is {most}", "há {count} aulas; o limite é {most}")
+_PAST_DAY = Text("a lesson of {length} periods here runs past the end of the day")
+_BOTH = Text("give teachers or assign_teacher, not both")
+_NEEDS_ASSIGN = Text("needs assign_teacher")
+_NOT_TOGETHER = Text("this rule cannot take its targets together")
+_ROOM_FILTER = Text("a rule on rooms sees all their lessons")
+_BOUNDS = Text("has {found} pairs for {count} stretches")
+_DECIMALS = Text("has more than {most} decimal places")
+_SLOTS = Text("the week has {count} periods; the limit is {most}")
+_LESSONS = Text("there are {count} lessons; the limit is {most}")
 
 
 def validate(problem: Problem) -> Problem:

@@ -24,16 +24,13 @@ PARAM_TYPES: dict[str, Any] = {
 _OPTIONS = ("tags", "lengths", "subjects", "together", "growth", "active", "note")
 _ALWAYS_WRITTEN = ("teachers", "groups", "rooms", "subjects", "offerings", "rules")
 
-_NOT_A_DOCUMENT = Text("a Quadro document is one JSON object", "um documento do Quadro é um único objeto JSON")
-_NEWER = Text(
-    "this document is of format {found}, and this Quadro reads up to format {known}; upgrade Quadro",
-    "este documento é do formato {found}, e este Quadro lê até o formato {known}; atualize o Quadro",
-)
-_NO_FORMAT = Text("expected {known}, found {found}", "esperava {known}, encontrou {found}")
-_UNKNOWN_KIND = Text("{kind} is not a kind of rule", "{kind} não é um tipo de regra")
-_ONE_SCOPE = Text("a {kind} rule names exactly one of: {scopes}", "uma regra {kind} indica exatamente um de: {scopes}")
-_WEIGHT = Text('a number or "hard"', 'um número ou "hard"')
-_TARGETS = Text('a list or "all"', 'uma lista ou "all"')
+_NOT_A_DOCUMENT = Text("a Quadro document is one JSON object")
+_NEWER = Text("this document is of format {found}, and this Quadro reads up to format {known}; upgrade Quadro")
+_NO_FORMAT = Text("expected {known}, found {found}")
+_UNKNOWN_KIND = Text("{kind} is not a kind of rule")
+_ONE_SCOPE = Text("a {kind} rule names exactly one of: {scopes}")
+_WEIGHT = Text('a number or "hard"')
+_TARGETS = Text('a list or "all"')
 
 
 def read_problem(document: object) -> Problem:

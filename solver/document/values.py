@@ -18,24 +18,24 @@ MOST_FAULTS = 50
 LONG_TEXTS = {"about", "note", "reason"}
 _NOT_TEXT = re.compile("[\x00\ud800-\udfff]")  # no database or UTF-8 file holds these
 
-_EXPECTED = Text("expected {what}, found {found}", "esperava {what}, encontrou {found}")
+_EXPECTED = Text("expected {what}, found {found}")
 _WHAT = {
-    str: Text("a text", "um texto"),
-    int: Text("a whole number from 0 to {most}", "um número inteiro de 0 a {most}").fill(most=limits.MAX_NUMBER),
-    float: Text("a number from 0 to {most}", "um número de 0 a {most}").fill(most=limits.MAX_NUMBER),
-    bool: Text("true or false", "true ou false"),
-    list: Text("a list", "uma lista"),
-    dict: Text("an object", "um objeto"),
+    str: Text("a text"),
+    int: Text("a whole number from 0 to {most}").fill(most=limits.MAX_NUMBER),
+    float: Text("a number from 0 to {most}").fill(most=limits.MAX_NUMBER),
+    bool: Text("true or false"),
+    list: Text("a list"),
+    dict: Text("an object"),
 }
-_ITEMS = Text("a list of {count} items", "uma lista de {count} itens")
-_ONE_OF = Text("one of {values}", "um de {values}")
-_TOO_LONG = Text("has {count} characters; the limit is {most}", "tem {count} caracteres; o limite é {most}")
-_BAD_CHARACTER = Text("holds a character that is not text", "contém um caractere que não é texto")
-_TOO_DEEP = Text("is nested more than {most} levels deep", "tem mais de {most} níveis de aninhamento")
-TOO_MANY = Text("has {count} items; the limit is {most}", "tem {count} itens; o limite é {most}")
-REQUIRED = Text("is missing", "está faltando")
-UNKNOWN_FIELD = Text("is not a known field", "não é um campo conhecido")
-_NEAREST = Text('{cause}; did you mean "{name}"?', '{cause}; você quis dizer "{name}"?')
+_ITEMS = Text("a list of {count} items")
+_ONE_OF = Text("one of {values}")
+_TOO_LONG = Text("has {count} characters; the limit is {most}")
+_BAD_CHARACTER = Text("holds a character that is not text")
+_TOO_DEEP = Text("is nested more than {most} levels deep")
+TOO_MANY = Text("has {count} items; the limit is {most}")
+REQUIRED = Text("is missing")
+UNKNOWN_FIELD = Text("is not a known field")
+_NEAREST = Text('{cause}; did you mean "{name}"?')
 
 
 def with_nearest(cause: Text, name: str, known: Iterable[str]) -> Text:

@@ -13,8 +13,8 @@ from solver.editing.moves import drop, starts
 from solver.messages import Text
 from solver.problem import Time
 
-_MENDED = Text("Mends: {breach}", "Resolve: {breach}")
-_EASED = Text("Eases: {breach}", "Alivia: {breach}")
+_MENDED = Text("Mends: {breach}")
+_EASED = Text("Eases: {breach}")
 
 
 class Reason(NamedTuple):

@@ -14,24 +14,13 @@ from solver.rules.wording import few, when
 
 _SUMMARY = Text(
     "Pre-allocation: {pinned} lesson(s) had a fixed time, and {forced} more had one time left. "
-    "It struck {struck} of {options} options, and left {left} lesson(s) to the search.",
-    "Pré-alocação: {pinned} aula(s) tinha(m) horário fixo, e mais {forced} ficaram com um só horário. "
-    "Foram riscadas {struck} de {options} opções, e {left} aula(s) ficaram para a busca.",
+    "It struck {struck} of {options} options, and left {left} lesson(s) to the search."
 )
-_FORCED = Text(
-    "Fixed {lesson} on {when}: {count} other time(s) would conflict with {causes}.",
-    "Fixou-se {lesson} em {when}: {count} outro(s) horário(s) conflita(m) com {causes}.",
-)
-_ALONE = Text(
-    "Fixed {lesson} on {when}: the only time that availability and the rules allow.",
-    "Fixou-se {lesson} em {when}: o único horário que as disponibilidades e as regras permitem.",
-)
-_STUCK = Text("Pre-allocation left no option for {lesson}.", "A pré-alocação não deixou opção para {lesson}.")
-_BROKEN = Text(
-    "Pre-allocation: the lessons that have one option break a hard rule.",
-    "Pré-alocação: as aulas que só têm uma opção violam uma regra obrigatória.",
-)
-_MORE = Text("And {count} more.", "E mais {count}.")
+_FORCED = Text("Fixed {lesson} on {when}: {count} other time(s) would conflict with {causes}.")
+_ALONE = Text("Fixed {lesson} on {when}: the only time that availability and the rules allow.")
+_STUCK = Text("Pre-allocation left no option for {lesson}.")
+_BROKEN = Text("Pre-allocation: the lessons that have one option break a hard rule.")
+_MORE = Text("And {count} more.")
 _MOST_NOTES = 30
 
 

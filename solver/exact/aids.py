@@ -13,30 +13,21 @@ from solver.explanation import Relaxation, Statement
 from solver.messages import Text
 from solver.rules.wording import few
 
-_FIRST = Text(
-    "Bottleneck: the demands of {teacher}, the teacher with the heaviest week, do not fit even alone.",
-    "Gargalo: as exigências de {teacher}, docente com a semana mais carregada, não cabem nem sozinhas.",
-)
+_FIRST = Text("Bottleneck: the demands of {teacher}, the teacher with the heaviest week, do not fit even alone.")
 _BOTTLENECK = Text(
     "Bottleneck: adding one teacher's demands at a time, heaviest first, the week fits for {count} ({before}) "
-    "and stops fitting with {teacher}.",
-    "Gargalo: somando as exigências de um docente por vez, dos mais carregados aos menos, a semana comporta {count} "
-    "({before}) e deixa de fechar com {teacher}.",
+    "and stops fitting with {teacher}."
 )
 _NO_TEACHER = Text(
-    "Bottleneck: it is no one teacher. The week does not fit even before the teachers' own demands are added.",
-    "Gargalo: não é nenhum docente. A semana não fecha nem antes de somar as exigências de cada docente.",
+    "Bottleneck: it is no one teacher. The week does not fit even before the teachers' own demands are added."
 )
 _STEPS = (
-    (Text("daily limits", "limites diários"), {"max_periods_per_day"}),
-    (Text("doubles", "aulas geminadas"), {"min_doubles", "blocks"}),
-    (Text("split days", "aulas separadas no mesmo dia"), {"max_gaps_per_day", "adjacent_if_same_day"}),
+    (Text("daily limits"), {"max_periods_per_day"}),
+    (Text("doubles"), {"min_doubles", "blocks"}),
+    (Text("split days"), {"max_gaps_per_day", "adjacent_if_same_day"}),
 )
-_GAVE_WAY = Text(
-    "Step by step: relaxing {steps} gives a timetable. What gave way: {changes}.",
-    "Passo a passo: relaxar {steps} permite um horário. O que cedeu: {changes}.",
-)
-_NOT_ENOUGH = Text("Step by step: relaxing {steps} is not enough.", "Passo a passo: relaxar {steps} não é suficiente.")
+_GAVE_WAY = Text("Step by step: relaxing {steps} gives a timetable. What gave way: {changes}.")
+_NOT_ENOUGH = Text("Step by step: relaxing {steps} is not enough.")
 
 
 def bottleneck(prover: Prover, budget: Budget) -> Statement | None:

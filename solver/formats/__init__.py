@@ -45,7 +45,7 @@ _SOLUTION_READERS: dict[str, Callable[[Problem, bytes], Solution]] = {
 _LOSSES: dict[str, Callable[[Problem], tuple[Text, ...]]] = {".fet": fet.not_written, ".xml": xhstt.not_written}
 
 _Handler = TypeVar("_Handler", bound=Callable[..., Any])
-_EXTENSION = Text('the name "{name}" must end in one of {known}', 'o nome "{name}" deve terminar em um de {known}')
+_EXTENSION = Text('the name "{name}" must end in one of {known}')
 
 
 def _by_extension(filename: str, handlers: Mapping[str, _Handler]) -> _Handler:

@@ -18,10 +18,7 @@ MOST_WORK = 3_000_000  # records visited; a short file can name every record in 
 
 EACH_LESSON = frozenset({"starts", "avoid_periods", "prefer_rooms", "ends_day"})  # these count each lesson alone
 _OPTIONS = ("tags", "lengths", "subjects", "together", "growth", "active", "note")
-_TOO_WIDE = Text(
-    "the file's constraints together name more than {most} records",
-    "as restrições do arquivo citam, juntas, mais de {most} registros",
-).fill(most=MOST_WORK)
+_TOO_WIDE = Text("the file's constraints together name more than {most} records").fill(most=MOST_WORK)
 
 
 class Collector:

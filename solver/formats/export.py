@@ -11,16 +11,12 @@ from solver.problem import UNAVAILABLE, Grid, Offering, Problem, Rule, Time
 from solver.rules import CATALOGUE
 from solver.solution import Solution
 
-_RULE = Text("Rule {number} is not written: {title}", "A regra {number} não foi gravada: {title}")
-_LEFT_OUT = Text(
-    "Not written: {count} demand(s) of type {kind} in the imported file",
-    "Não se gravou: {count} exigência(s) do tipo {kind} do arquivo importado",
-)
+_RULE = Text("Rule {number} is not written: {title}")
+_LEFT_OUT = Text("Not written: {count} demand(s) of type {kind} in the imported file")
 OPEN_TEACHER = Text(
-    "The choice of teacher is not written; these offer sheets have the teacher chosen so far, if any: {names}",
-    "A escolha de docente não foi gravada; estas ofertas ficam com o docente já escolhido, se houver: {names}",
+    "The choice of teacher is not written; these offer sheets have the teacher chosen so far, if any: {names}"
 )
-_OTHERS = Text("{count} more", "mais {count}")
+_OTHERS = Text("{count} more")
 
 
 def some(names: Iterable[str]) -> list[object]:

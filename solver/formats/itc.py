@@ -23,13 +23,10 @@ _COUNTS = {
     "UNAVAILABILITY_CONSTRAINTS": "Constraints",
 }
 
-_SHAPE = Text("expected a line like: {shape}", "esperava uma linha como: {shape}")
-_COUNT = Text("{field} announces {count}, and {found} follow", "{field} anuncia {count}, e há {found}")
-_EXTRA = Text('"{name}" has only {count} lecture(s)', '"{name}" tem apenas {count} aula(s)')
-_NOT_ITC = Text(
-    'a .sol file holds lessons of one period, each in a room, with one-word names; "{name}" does not fit',
-    'um arquivo .sol contém aulas de um período, cada uma em uma sala, com nomes de uma palavra; "{name}" não cabe',
-)
+_SHAPE = Text("expected a line like: {shape}")
+_COUNT = Text("{field} announces {count}, and {found} follow")
+_EXTRA = Text('"{name}" has only {count} lecture(s)')
+_NOT_ITC = Text('a .sol file holds lessons of one period, each in a room, with one-word names; "{name}" does not fit')
 
 
 class _Row(NamedTuple):

@@ -25,14 +25,11 @@ _CUT_CODES = {
     )
 }
 
-_CUT = Text("the file ends too early; copy it again", "o arquivo termina antes do esperado; copie-o de novo")
-_SYNTAX = Text("this is not valid XML ({cause})", "isto não é XML válido ({cause})")
-_ENTITIES = Text(
-    "XML entities and document type definitions are not accepted; remove the DOCTYPE",
-    "entidades XML e definições de tipo de documento não são aceitas; remova o DOCTYPE",
-)
-_ROOT = Text("expected a <{root}> file, found <{found}>", "esperava um arquivo <{root}>, encontrou <{found}>")
-_NOT_FLAG = Text('{field} must be true or false, not "{found}"', '{field} deve ser true ou false, e não "{found}"')
+_CUT = Text("the file ends too early; copy it again")
+_SYNTAX = Text("this is not valid XML ({cause})")
+_ENTITIES = Text("XML entities and document type definitions are not accepted; remove the DOCTYPE")
+_ROOT = Text("expected a <{root}> file, found <{found}>")
+_NOT_FLAG = Text('{field} must be true or false, not "{found}"')
 
 
 class Node(Element):

@@ -17,19 +17,19 @@ from solver.solution import Solution, to_rows
 MOST_VALUES = 2_000_000
 _TOKEN = re.compile(r'("(?:[^"\\]++|\\.)*+"?)(\s*+:)?|[\[\]{}]', re.DOTALL)
 
-_SYNTAX = Text("this is not valid JSON: {cause}", "isto não é JSON válido: {cause}")
-_CUT = Text("the file ends too early", "o arquivo termina antes do esperado")
-_OTHER = Text("a text holds a character that must be escaped", "um texto contém um caractere que exige escape")
+_SYNTAX = Text("this is not valid JSON: {cause}")
+_CUT = Text("the file ends too early")
+_OTHER = Text("a text holds a character that must be escaped")
 _CAUSES = {
-    "Expecting value": Text("a value is expected here", "esperava-se um valor aqui"),
-    "Expecting property": Text("a name in double quotes is expected here", "esperava-se um nome entre aspas duplas"),
-    "Expecting ','": Text("a comma is expected here", "esperava-se uma vírgula aqui"),
-    "Expecting ':'": Text("a colon is expected here", "esperavam-se dois-pontos aqui"),
-    "Illegal trailing": Text("this comma is one too many", "esta vírgula está sobrando"),
-    "Unterminated": Text("this text is never closed", "este texto não é fechado"),
-    "Extra data": Text("there is more after the document's end", "há mais conteúdo depois do fim do documento"),
+    "Expecting value": Text("a value is expected here"),
+    "Expecting property": Text("a name in double quotes is expected here"),
+    "Expecting ','": Text("a comma is expected here"),
+    "Expecting ':'": Text("a colon is expected here"),
+    "Illegal trailing": Text("this comma is one too many"),
+    "Unterminated": Text("this text is never closed"),
+    "Extra data": Text("there is more after the document's end"),
 }
-_KEY = Text("the field", "o campo")
+_KEY = Text("the field")
 
 
 def read(data: bytes) -> Problem:

@@ -17,24 +17,18 @@ _MARKS = (
 _CODE_PAGE = re.compile(r"cp[0-9]+|iso8859-[0-9]+|koi8-.|mac-.+|gb.+|big5.*|euc_.+|shift_jis.*")
 _WHOLE = re.compile(r"\+?[0-9]{1,9}")
 
-_LINE = Text("line {line}", "linha {line}")
-_LINE_AND_COLUMN = Text("line {line}, column {column}", "linha {line}, coluna {column}")
-_EMPTY = Text("the file is empty", "o arquivo está vazio")
-_TOO_BIG = Text("the file is larger than the limit of {most} MB", "o arquivo é maior que o limite de {most} MB")
-_ENCODING = Text(
-    "the text is not valid {encoding}; save the file as UTF-8",
-    "o texto não é {encoding} válido; salve o arquivo como UTF-8",
-)
-_NOT_WHOLE = Text(
-    '{field} must be a whole number from {least} to {most}, not "{found}"',
-    '{field} deve ser um número inteiro de {least} a {most}, e não "{found}"',
-)
-TOO_MUCH = Text("the file holds more than {most} items", "o arquivo contém mais de {most} itens")
-TOO_DEEP = Text("the file is nested more than {most} levels deep", "o arquivo tem mais de {most} níveis de aninhamento")
-TOO_MANY_LESSONS = Text("there are more than {most} lessons", "há mais de {most} aulas").fill(most=limits.MAX_LESSONS)
-UNKNOWN = Text('{field} "{name}" is not defined in the file', '{field} "{name}" não está definido no arquivo')
-TWICE = Text('{field} "{name}" is given twice', '{field} "{name}" aparece duas vezes')
-MISSING = Text("{field} is missing", "falta {field}")
+_LINE = Text("line {line}")
+_LINE_AND_COLUMN = Text("line {line}, column {column}")
+_EMPTY = Text("the file is empty")
+_TOO_BIG = Text("the file is larger than the limit of {most} MB")
+_ENCODING = Text("the text is not valid {encoding}; save the file as UTF-8")
+_NOT_WHOLE = Text('{field} must be a whole number from {least} to {most}, not "{found}"')
+TOO_MUCH = Text("the file holds more than {most} items")
+TOO_DEEP = Text("the file is nested more than {most} levels deep")
+TOO_MANY_LESSONS = Text("there are more than {most} lessons").fill(most=limits.MAX_LESSONS)
+UNKNOWN = Text('{field} "{name}" is not defined in the file')
+TWICE = Text('{field} "{name}" is given twice')
+MISSING = Text("{field} is missing")
 
 
 def refusal(cause: Text, line: int | None = None, column: int | None = None) -> InputError:

@@ -22,67 +22,40 @@ class Method:
 
 METHODS = {
     "auto": Method(
-        Text("Automatic", "Automático"),
-        Text(
-            "Tabu Search until nothing is in conflict, then annealing. The best choice for most terms.",
-            "Busca Tabu até não haver conflitos, depois recozimento. A melhor escolha para a maioria dos casos.",
-        ),
+        Text("Automatic"),
+        Text("Tabu Search until nothing is in conflict, then annealing. The best choice for most terms."),
     ),
     "tabu": Method(
-        Text("Tabu Search", "Busca Tabu"),
-        Text(
-            "Makes the best move that does not undo a recent one.",
-            "Faz o melhor movimento que não desfaça um movimento recente.",
-        ),
+        Text("Tabu Search"),
+        Text("Makes the best move that does not undo a recent one."),
     ),
     "greedy": Method(
-        Text("Greedy", "Guloso"),
-        Text(
-            "Puts each lesson in its cheapest place, once. Instant, and may leave conflicts.",
-            "Põe cada aula no lugar mais barato, uma só vez. É imediato e pode deixar conflitos.",
-        ),
+        Text("Greedy"),
+        Text("Puts each lesson in its cheapest place, once. Instant, and may leave conflicts."),
     ),
     "annealing": Method(
-        Text("Simulated annealing", "Recozimento simulado"),
-        Text(
-            "Tries random moves, and accepts fewer bad ones as time passes.",
-            "Tenta movimentos ao acaso e aceita cada vez menos os ruins.",
-        ),
+        Text("Simulated annealing"),
+        Text("Tries random moves, and accepts fewer bad ones as time passes."),
     ),
     "clustering": Method(
-        Text("Clustering Search", "Busca por agrupamentos"),
-        Text(
-            "Groups similar timetables and polishes the most promising.",
-            "Agrupa horários parecidos e refina os mais promissores.",
-        ),
+        Text("Clustering Search"),
+        Text("Groups similar timetables and polishes the most promising."),
     ),
     "alns": Method(
-        Text("Adaptive large neighbourhood search", "Busca adaptativa em vizinhança grande"),
-        Text(
-            "Takes several lessons out and puts them back better.",
-            "Retira várias aulas e as recoloca de um jeito melhor.",
-        ),
+        Text("Adaptive large neighbourhood search"),
+        Text("Takes several lessons out and puts them back better."),
     ),
     "insertion": Method(
-        Text("Insert and evict", "Inserção e remoção"),
-        Text(
-            "Places a lesson and moves out those in its way, as is done by hand.",
-            "Coloca uma aula e retira as que atrapalham, como se faz à mão.",
-        ),
+        Text("Insert and evict"),
+        Text("Places a lesson and moves out those in its way, as is done by hand."),
     ),
     "enumeration": Method(
-        Text("Enumeration", "Enumeração"),
-        Text(
-            "Goes through every possibility. For small or mostly fixed weeks.",
-            "Percorre todas as possibilidades. Para semanas pequenas ou quase todas fixadas.",
-        ),
+        Text("Enumeration"),
+        Text("Goes through every possibility. For small or mostly fixed weeks."),
     ),
     "exact": Method(
-        Text("Exact", "Exato"),
-        Text(
-            "Proves a timetable the best, or that none exists. Slow on large terms.",
-            "Prova que um horário é o melhor, ou que não existe nenhum. É lento em casos grandes.",
-        ),
+        Text("Exact"),
+        Text("Proves a timetable the best, or that none exists. Slow on large terms."),
     ),
 }
 

@@ -13,61 +13,34 @@ from solver.rules.kind import Breach, Placed
 Found = Iterator[tuple[str, Breach]]
 
 TITLES = {
-    "unplaced": Text("Every lesson is placed", "Toda aula tem horário"),
-    "clash": Text(
-        "No teacher, class or room in two lessons at once", "Nenhum docente, turma ou sala em duas aulas ao mesmo tempo"
-    ),
-    "unavailable": Text("No unavailable time is used", "Nenhum horário indisponível é usado"),
-    "crosses_shifts": Text("A lesson stays in one shift", "A aula fica em um só turno"),
-    "room": Text("Each lesson has a fitting room", "Cada aula tem uma sala adequada"),
-    "pinned": Text("Fixed times hold", "Os horários fixos são respeitados"),
-    "teacher": Text(
-        "Each open offer sheet has one eligible teacher", "Cada oferta em aberto tem um docente habilitado"
-    ),
-    "equipment": Text("There is enough equipment", "Há equipamento suficiente"),
-    "left_out": Text("Nothing in the imported file is ignored", "Nada do arquivo importado é ignorado"),
+    "unplaced": Text("Every lesson is placed"),
+    "clash": Text("No teacher, class or room in two lessons at once"),
+    "unavailable": Text("No unavailable time is used"),
+    "crosses_shifts": Text("A lesson stays in one shift"),
+    "room": Text("Each lesson has a fitting room"),
+    "pinned": Text("Fixed times hold"),
+    "teacher": Text("Each open offer sheet has one eligible teacher"),
+    "equipment": Text("There is enough equipment"),
+    "left_out": Text("Nothing in the imported file is ignored"),
 }
 
 _CLASH = {
-    "teachers": Text("{who} teaches {classes} on {day} at {time}", "{who} leciona para {classes} em {day} às {time}"),
-    "groups": Text("{who} has {subjects} on {day} at {time}", "{who} tem {subjects} em {day} às {time}"),
-    "rooms": Text("{who} is used by {classes} on {day} at {time}", "{who} é usada por {classes} em {day} às {time}"),
+    "teachers": Text("{who} teaches {classes} on {day} at {time}"),
+    "groups": Text("{who} has {subjects} on {day} at {time}"),
+    "rooms": Text("{who} is used by {classes} on {day} at {time}"),
 }
-_UNAVAILABLE = Text("{who} is unavailable for {subject} on {when}", "{who} está indisponível para {subject} em {when}")
-_HELD = Text(
-    "{who} is held ({reason}) during {subject} on {when}", "{who} está reservada ({reason}) durante {subject} em {when}"
-)
-_BREAK = Text("{subject} of {who} on {when} falls in a break", "{subject} de {who} em {when} cai em um intervalo")
-_CROSSES = Text(
-    "{subject} of {who} on {when} runs into another shift", "{subject} de {who} em {when} invade outro turno"
-)
-_NO_ROOM = Text("{subject} of {who} on {when} has no room", "{subject} de {who} em {when} está sem sala")
-_SMALL_ROOM = Text(
-    "{subject} of {who} on {when} needs {size} places, and {room} has {capacity}",
-    "{subject} de {who} em {when} precisa de {size} lugares, e {room} tem {capacity}",
-)
-_WRONG_ROOM = Text(
-    "{subject} of {who} on {when} may not use {room}", "{subject} de {who} em {when} não pode usar {room}"
-)
-_PINNED = Text(
-    "{subject} of {who} is on {when}, but is fixed on {day} at {time}",
-    "{subject} de {who} está em {when}, mas está fixada em {day} às {time}",
-)
-_TEACHER = Text(
-    "{subject} of {who} needs one teacher who ranked it or has its area",
-    "{subject} de {who} precisa de um docente que a tenha escolhido ou seja da área",
-)
-_EQUIPMENT = Text(
-    "{found} × {who} are needed on {day} at {time}, and there are {quantity}",
-    "São necessários {found} × {who} em {day} às {time}, e há {quantity}",
-)
-UNPLACED = Text(
-    "Lesson {number} of {subject} for {who} is not placed", "A aula {number} de {subject} para {who} está sem horário"
-)
-LEFT_OUT = Text(
-    "Not applied from the imported file: {count} demand(s) of type {kind}",
-    "Não se aplicou do arquivo importado: {count} exigência(s) do tipo {kind}",
-)
+_UNAVAILABLE = Text("{who} is unavailable for {subject} on {when}")
+_HELD = Text("{who} is held ({reason}) during {subject} on {when}")
+_BREAK = Text("{subject} of {who} on {when} falls in a break")
+_CROSSES = Text("{subject} of {who} on {when} runs into another shift")
+_NO_ROOM = Text("{subject} of {who} on {when} has no room")
+_SMALL_ROOM = Text("{subject} of {who} on {when} needs {size} places, and {room} has {capacity}")
+_WRONG_ROOM = Text("{subject} of {who} on {when} may not use {room}")
+_PINNED = Text("{subject} of {who} is on {when}, but is fixed on {day} at {time}")
+_TEACHER = Text("{subject} of {who} needs one teacher who ranked it or has its area")
+_EQUIPMENT = Text("{found} × {who} are needed on {day} at {time}, and there are {quantity}")
+UNPLACED = Text("Lesson {number} of {subject} for {who} is not placed")
+LEFT_OUT = Text("Not applied from the imported file: {count} demand(s) of type {kind}")
 
 
 def audience(entry: Entry) -> str:

@@ -24,8 +24,8 @@ from solver.rules.kind import (
     windows_of,
 )
 
-TOPIC = Text("Blocks and doubles", "Blocos e aulas geminadas")
-LENGTH = Param("length", "number", Text("Only blocks of this length", "Só blocos deste tamanho"))
+TOPIC = Text("Blocks and doubles")
+LENGTH = Param("length", "number", Text("Only blocks of this length"))
 
 
 class Block(NamedTuple):
@@ -56,9 +56,9 @@ def blocks_of(view: View) -> list[Block]:
 
 @kind(
     TOPIC,
-    Text("At least {limit} day(s) with a double", "Pelo menos {limit} dia(s) com aula geminada"),
-    Text("{who}: {found} double(s), short of {limit}", "{who}: {found} aula(s) geminada(s), menos que {limit}"),
-    limit("Doubles", "Aulas geminadas"),
+    Text("At least {limit} day(s) with a double"),
+    Text("{who}: {found} double(s), short of {limit}"),
+    limit(Text("Doubles")),
 )
 def min_doubles(view: View, params: Params) -> Iterator[Breach]:
     found = sum(
@@ -69,16 +69,13 @@ def min_doubles(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("Limit the number and length of blocks", "Limitar o número e o tamanho dos blocos"),
-    Text(
-        "{who}: the blocks ({found}) are not of the number or length asked for",
-        "{who}: os blocos ({found}) não têm o número ou o tamanho pedido",
-    ),
+    Text("Limit the number and length of blocks"),
+    Text("{who}: the blocks ({found}) are not of the number or length asked for"),
     MINIMUM,
     AT_MOST,
     LENGTH,
-    Param("shortest", "number", Text("Shortest block", "Menor bloco"), default=1),
-    Param("longest", "number", Text("Longest block", "Maior bloco")),
+    Param("shortest", "number", Text("Shortest block"), default=1),
+    Param("longest", "number", Text("Longest block")),
     scopes=("offerings",),
 )
 def blocks(view: View, params: Params) -> Iterator[Breach]:
@@ -92,12 +89,9 @@ def blocks(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("Start blocks only at chosen times", "Começar os blocos só em horários escolhidos"),
-    Text(
-        "{who}: a block starts on {when}, outside the chosen times",
-        "{who}: um bloco começa em {when}, fora dos horários escolhidos",
-    ),
-    Param("times", "times", Text("Times of the week", "Horários da semana"), required=True),
+    Text("Start blocks only at chosen times"),
+    Text("{who}: a block starts on {when}, outside the chosen times"),
+    Param("times", "times", Text("Times of the week"), required=True),
     LENGTH,
     scopes=("offerings",),
 )
@@ -114,16 +108,13 @@ def window_bounds(params: Params, count: int) -> tuple[tuple[int, int | None], .
 
 @kind(
     TOPIC,
-    Text("Limit the lessons that start in each stretch", "Limitar as aulas que começam em cada trecho da semana"),
-    Text(
-        "{who}: {found} lesson(s) starting in a stretch that begins on {day}, {amount} off the limit",
-        "{who}: {found} aula(s) começa(m) em um trecho que se inicia em {day}, {amount} fora do limite",
-    ),
+    Text("Limit the lessons that start in each stretch"),
+    Text("{who}: {found} lesson(s) starting in a stretch that begins on {day}, {amount} off the limit"),
     WINDOWS,
     MINIMUM,
     AT_MOST,
-    Param("bounds", "bounds", Text("Limits of each stretch, if they differ", "Limites de cada trecho, se diferirem")),
-    flag("blocks", "Adjacent lessons of one sheet count as one", "Aulas seguidas de uma oferta contam como uma"),
+    Param("bounds", "bounds", Text("Limits of each stretch, if they differ")),
+    flag("blocks", Text("Adjacent lessons of one sheet count as one")),
 )
 def spread(view: View, params: Params) -> Iterator[Breach]:
     single = [Block(lesson.day, lesson.start, lesson.entry.length, [lesson]) for lesson in view.lessons]

@@ -22,8 +22,8 @@ from solver.rules.kind import (
     windows_of,
 )
 
-TOPIC = Text("The day", "O dia")
-PER_SHIFT = flag("per_shift", "Look at each shift alone", "Considerar cada turno separadamente")
+TOPIC = Text("The day")
+PER_SHIFT = flag("per_shift", Text("Look at each shift alone"))
 
 
 def runs(periods: Iterable[int]) -> list[list[int]]:
@@ -49,12 +49,9 @@ def gaps(view: View, day: int, per_shift: bool) -> int:
 
 @kind(
     TOPIC,
-    Text("At most {limit} period(s) a day", "No máximo {limit} período(s) por dia"),
-    Text(
-        "{who}: {found} periods on {day}, over the limit of {limit}",
-        "{who}: {found} períodos em {day}, acima do limite de {limit}",
-    ),
-    limit("Periods", "Períodos"),
+    Text("At most {limit} period(s) a day"),
+    Text("{who}: {found} periods on {day}, over the limit of {limit}"),
+    limit(Text("Periods")),
     scopes=SETS_AND_ROOMS,
 )
 def max_periods_per_day(view: View, params: Params) -> Iterator[Breach]:
@@ -65,12 +62,10 @@ def max_periods_per_day(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("At least {limit} period(s) on a day with lessons", "Pelo menos {limit} período(s) em um dia com aulas"),
-    Text(
-        "{who}: {found} period(s) on {day}, short of {limit}", "{who}: {found} período(s) em {day}, menos que {limit}"
-    ),
-    limit("Periods", "Períodos"),
-    flag("every_day", "No open day may be empty", "Nenhum dia disponível pode ficar vazio"),
+    Text("At least {limit} period(s) on a day with lessons"),
+    Text("{who}: {found} period(s) on {day}, short of {limit}"),
+    limit(Text("Periods")),
+    flag("every_day", Text("No open day may be empty")),
 )
 def min_periods_per_day(view: View, params: Params) -> Iterator[Breach]:
     for day in range(view.index.day_count):
@@ -82,12 +77,9 @@ def min_periods_per_day(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("At most {limit} gap(s) a day", "No máximo {limit} janela(s) por dia"),
-    Text(
-        "{who}: {found} gap(s) on {day}, over the limit of {limit}",
-        "{who}: {found} janela(s) em {day}, acima do limite de {limit}",
-    ),
-    limit("Gaps", "Janelas"),
+    Text("At most {limit} gap(s) a day"),
+    Text("{who}: {found} gap(s) on {day}, over the limit of {limit}"),
+    limit(Text("Gaps")),
     PER_SHIFT,
 )
 def max_gaps_per_day(view: View, params: Params) -> Iterator[Breach]:
@@ -98,12 +90,9 @@ def max_gaps_per_day(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("At most {limit} gap(s) a week", "No máximo {limit} janela(s) por semana"),
-    Text(
-        "{who}: {found} gap(s) in the week ({days}), over the limit of {limit}",
-        "{who}: {found} janela(s) na semana ({days}), acima do limite de {limit}",
-    ),
-    limit("Gaps", "Janelas"),
+    Text("At most {limit} gap(s) a week"),
+    Text("{who}: {found} gap(s) in the week ({days}), over the limit of {limit}"),
+    limit(Text("Gaps")),
     PER_SHIFT,
 )
 def max_gaps_per_week(view: View, params: Params) -> Iterator[Breach]:
@@ -114,13 +103,8 @@ def max_gaps_per_week(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text(
-        "Limit free periods between lessons, closed ones too", "Limitar períodos vagos entre aulas, mesmo os fechados"
-    ),
-    Text(
-        "{who}: {found} free period(s) between lessons, {amount} off the limit",
-        "{who}: {found} período(s) vago(s) entre aulas, {amount} fora do limite",
-    ),
+    Text("Limit free periods between lessons, closed ones too"),
+    Text("{who}: {found} free period(s) between lessons, {amount} off the limit"),
     WINDOWS,
     MINIMUM,
     AT_MOST,
@@ -139,12 +123,9 @@ def idle_periods(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("At most {limit} period(s) in a row", "No máximo {limit} período(s) seguido(s)"),
-    Text(
-        "{who}: {found} periods in a row on {day}, over the limit of {limit}",
-        "{who}: {found} períodos seguidos em {day}, acima do limite de {limit}",
-    ),
-    limit("Periods", "Períodos"),
+    Text("At most {limit} period(s) in a row"),
+    Text("{who}: {found} periods in a row on {day}, over the limit of {limit}"),
+    limit(Text("Periods")),
 )
 def max_run(view: View, params: Params) -> Iterator[Breach]:
     for day, busy in view.busy.items():
@@ -156,15 +137,10 @@ def max_run(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text(
-        "At most {limit} period(s) from first lesson to last", "No máximo {limit} período(s) da primeira à última aula"
-    ),
-    Text(
-        "{who}: {day} lasts {found} periods, over the limit of {limit}",
-        "{who}: {day} dura {found} períodos, acima do limite de {limit}",
-    ),
-    limit("Periods", "Períodos"),
-    Param("longer_days", "number", Text("Days that may last one more", "Dias que podem durar um a mais"), default=0),
+    Text("At most {limit} period(s) from first lesson to last"),
+    Text("{who}: {day} lasts {found} periods, over the limit of {limit}"),
+    limit(Text("Periods")),
+    Param("longer_days", "number", Text("Days that may last one more"), default=0),
 )
 def max_span_per_day(view: View, params: Params) -> Iterator[Breach]:
     """Periods over the limit, less one on each of the first `longer_days` days that are over it."""
@@ -177,8 +153,8 @@ def max_span_per_day(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("No lone period without a lesson beside it", "Nenhum período isolado, sem aula ao lado"),
-    Text("{who}: {subject} on {when} has no lesson beside it", "{who}: {subject} em {when} não tem aula ao lado"),
+    Text("No lone period without a lesson beside it"),
+    Text("{who}: {subject} on {when} has no lesson beside it"),
 )
 def no_lone_lesson(view: View, params: Params) -> Iterator[Breach]:
     for day, busy in view.busy.items():
@@ -189,9 +165,9 @@ def no_lone_lesson(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("Start the day at its first open period", "Começar o dia no primeiro período disponível"),
-    Text("{who}: a late start on {days}", "{who}: o dia começa tarde em {days}"),
-    limit("Days that may start one period later", "Dias que podem começar um período depois", default=0),
+    Text("Start the day at its first open period"),
+    Text("{who}: a late start on {days}"),
+    limit(Text("Days that may start one period later"), default=0),
 )
 def start_early(view: View, params: Params) -> Iterator[Breach]:
     """Open periods before the first lesson of each day, less one on each of `limit` days."""

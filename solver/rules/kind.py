@@ -152,16 +152,14 @@ def windows_of(index: Index, params: Params) -> tuple[tuple[Time, ...], ...]:
     return tuple(tuple((day, period) for period in range(index.period_count)) for day in range(index.day_count))
 
 
-def limit(en: str, pt: str, default: int | None = None) -> Param:
-    return Param("limit", "number", Text(en, pt), required=default is None, default=default)
+def limit(label: Text, default: int | None = None) -> Param:
+    return Param("limit", "number", label, required=default is None, default=default)
 
 
-def flag(name: str, en: str, pt: str) -> Param:
-    return Param(name, "flag", Text(en, pt), default=False)
+def flag(name: str, label: Text) -> Param:
+    return Param(name, "flag", label, default=False)
 
 
-MINIMUM = Param("minimum", "number", Text("At least", "No mínimo"), default=0)
-AT_MOST = Param("limit", "number", Text("At most", "No máximo"))
-WINDOWS = Param(
-    "windows", "windows", Text("Stretches of the week (each day, if empty)", "Trechos da semana (cada dia, se vazio)")
-)
+MINIMUM = Param("minimum", "number", Text("At least"), default=0)
+AT_MOST = Param("limit", "number", Text("At most"))
+WINDOWS = Param("windows", "windows", Text("Stretches of the week (each day, if empty)"))

@@ -8,14 +8,7 @@ from itertools import combinations, pairwise
 from solver.messages import Text
 from solver.rules.kind import Breach, Params, Placed, View, flag, kind, limit
 
-TOPIC = Text("Between lessons", "Entre aulas")
-_PAIR = Text(
-    "{who}: {subject} on {when} and {other} on {other_when} ", "{who}: {subject} em {when} e {other} em {other_when} "
-)
-
-
-def both(en: str, pt: str) -> Text:
-    return Text(_PAIR.en + en, _PAIR.pt + pt)
+TOPIC = Text("Between lessons")
 
 
 def each(pairs: Iterable[tuple[Placed, Placed]], amount: Callable[[Placed, Placed], int]) -> Iterator[Breach]:
@@ -42,10 +35,10 @@ def teachable(view: View, day: int, start: int, end: int) -> int:
 
 @kind(
     TOPIC,
-    Text("Lessons at least {limit} day(s) apart", "Aulas com pelo menos {limit} dia(s) de intervalo"),
-    both("are less than {limit} day(s) apart", "estão a menos de {limit} dia(s) de distância"),
-    limit("Days", "Dias"),
-    flag("graded", "Count each day that is missing", "Contar cada dia que falta"),
+    Text("Lessons at least {limit} day(s) apart"),
+    Text("{who}: {subject} on {when} and {other} on {other_when} are less than {limit} day(s) apart"),
+    limit(Text("Days")),
+    flag("graded", Text("Count each day that is missing")),
 )
 def min_days_between(view: View, params: Params) -> Iterator[Breach]:
     most = params["limit"] if params["graded"] else 1
@@ -54,9 +47,9 @@ def min_days_between(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("Lessons at most {limit} day(s) apart", "Aulas com no máximo {limit} dia(s) de intervalo"),
-    both("are more than {limit} day(s) apart", "estão a mais de {limit} dia(s) de distância"),
-    limit("Days", "Dias"),
+    Text("Lessons at most {limit} day(s) apart"),
+    Text("{who}: {subject} on {when} and {other} on {other_when} are more than {limit} day(s) apart"),
+    limit(Text("Days")),
 )
 def max_days_between(view: View, params: Params) -> Iterator[Breach]:
     return each_pair(view, lambda a, b: abs(a.day - b.day) > params["limit"])
@@ -64,23 +57,27 @@ def max_days_between(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("At least {limit} period(s) between lessons", "Pelo menos {limit} período(s) entre as aulas"),
-    both("are less than {limit} period(s) apart", "estão a menos de {limit} período(s) de distância"),
-    limit("Periods", "Períodos"),
+    Text("At least {limit} period(s) between lessons"),
+    Text("{who}: {subject} on {when} and {other} on {other_when} are less than {limit} period(s) apart"),
+    limit(Text("Periods")),
 )
 def min_gap_between(view: View, params: Params) -> Iterator[Breach]:
     return each_pair(view, lambda a, b: a.day == b.day and between(a, b) < params["limit"])
 
 
-@kind(TOPIC, Text("Lessons not back to back", "Aulas não seguidas"), both("are back to back", "são seguidas"))
+@kind(
+    TOPIC,
+    Text("Lessons not back to back"),
+    Text("{who}: {subject} on {when} and {other} on {other_when} are back to back"),
+)
 def not_adjacent(view: View, params: Params) -> Iterator[Breach]:
     return each_pair(view, lambda a, b: back_to_back(a, b) and view.index.in_one_shift(min(a.end, b.end) - 1, 2))
 
 
 @kind(
     TOPIC,
-    Text("Lessons of the same day back to back", "Aulas do mesmo dia seguidas"),
-    both("share a day but are not back to back", "estão no mesmo dia, mas não são seguidas"),
+    Text("Lessons of the same day back to back"),
+    Text("{who}: {subject} on {when} and {other} on {other_when} share a day but are not back to back"),
 )
 def adjacent_if_same_day(view: View, params: Params) -> Iterator[Breach]:
     return each_pair(view, lambda a, b: a.day == b.day and between(a, b) != 0)
@@ -88,8 +85,8 @@ def adjacent_if_same_day(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("Lessons start together", "As aulas começam juntas"),
-    both("do not start together", "não começam juntas"),
+    Text("Lessons start together"),
+    Text("{who}: {subject} on {when} and {other} on {other_when} do not start together"),
 )
 def same_start(view: View, params: Params) -> Iterator[Breach]:
     return each_pair(view, lambda a, b: (a.day, a.start) != (b.day, b.start))
@@ -97,8 +94,8 @@ def same_start(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("Lessons on the same day", "Aulas no mesmo dia"),
-    both("are on different days", "estão em dias diferentes"),
+    Text("Lessons on the same day"),
+    Text("{who}: {subject} on {when} and {other} on {other_when} are on different days"),
 )
 def same_day(view: View, params: Params) -> Iterator[Breach]:
     return each_pair(view, lambda a, b: a.day != b.day)
@@ -106,14 +103,14 @@ def same_day(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("Lessons start at the same time of day", "As aulas começam à mesma hora do dia"),
-    both("start at different times of day", "começam em horas diferentes"),
+    Text("Lessons start at the same time of day"),
+    Text("{who}: {subject} on {when} and {other} on {other_when} start at different times of day"),
 )
 def same_period(view: View, params: Params) -> Iterator[Breach]:
     return each_pair(view, lambda a, b: a.start != b.start)
 
 
-@kind(TOPIC, Text("Lessons never at once", "Aulas nunca simultâneas"), both("overlap", "se sobrepõem"))
+@kind(TOPIC, Text("Lessons never at once"), Text("{who}: {subject} on {when} and {other} on {other_when} overlap"))
 def not_overlapping(view: View, params: Params) -> Iterator[Breach]:
     """The periods that two lessons share."""
     return each_pair(view, lambda a, b: max(0, -between(a, b)) if a.day == b.day else 0)
@@ -121,8 +118,8 @@ def not_overlapping(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("Lessons in one stretch, in any order", "Aulas em um só trecho, em qualquer ordem"),
-    both("are not in one stretch", "não estão em um só trecho"),
+    Text("Lessons in one stretch, in any order"),
+    Text("{who}: {subject} on {when} and {other} on {other_when} are not in one stretch"),
     scopes=("offerings", "lessons"),
 )
 def grouped(view: View, params: Params) -> Iterator[Breach]:
@@ -138,9 +135,9 @@ def grouped(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("Lessons in the order listed", "Aulas na ordem listada"),
-    both("are out of order", "estão fora de ordem"),
-    flag("if_same_day", "Only when they share a day", "Só quando estiverem no mesmo dia"),
+    Text("Lessons in the order listed"),
+    Text("{who}: {subject} on {when} and {other} on {other_when} are out of order"),
+    flag("if_same_day", Text("Only when they share a day")),
 )
 def in_order(view: View, params: Params) -> Iterator[Breach]:
     def reversed_(a: Placed, b: Placed) -> bool:
@@ -151,8 +148,8 @@ def in_order(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("Each lesson right after the one before", "Cada aula logo depois da anterior"),
-    both("do not follow each other", "não vêm uma logo depois da outra"),
+    Text("Each lesson right after the one before"),
+    Text("{who}: {subject} on {when} and {other} on {other_when} do not follow each other"),
     scopes=("offerings", "lessons"),
 )
 def consecutive(view: View, params: Params) -> Iterator[Breach]:
@@ -165,11 +162,8 @@ def consecutive(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("Lessons end their classes' day", "As aulas encerram o dia das suas turmas"),
-    Text(
-        "{subject} on {when} should end the day, but {other} follows on {other_when}",
-        "{subject} em {when} deveria encerrar o dia, mas {other} vem depois, em {other_when}",
-    ),
+    Text("Lessons end their classes' day"),
+    Text("{subject} on {when} should end the day, but {other} follows on {other_when}"),
     scopes=("offerings", "lessons"),
 )
 def ends_day(view: View, params: Params) -> Iterator[Breach]:

@@ -8,9 +8,9 @@ from itertools import pairwise
 from solver.index import Entry, Index
 from solver.messages import Text
 from solver.rules.kind import Breach, Param, Params, View, flag, kind, limit
-from solver.rules.pairs import back_to_back, between, both, each_pair
+from solver.rules.pairs import back_to_back, between, each_pair
 
-TOPIC = Text("Rooms", "Salas")
+TOPIC = Text("Rooms")
 
 
 def spare_seats(index: Index, entry: Entry, room: str | None) -> int | None:
@@ -27,10 +27,10 @@ def rank_of_room(entry: Entry, room: str | None) -> int:
 
 @kind(
     TOPIC,
-    Text("Lessons in a home room: {rooms}", "Aulas na sala própria: {rooms}"),
-    Text("{who}: {subject} on {when} is not in {rooms}", "{who}: {subject} em {when} não está em {rooms}"),
-    Param("rooms", "rooms", Text("Rooms", "Salas"), required=True),
-    flag("where_possible", "Skip lessons that cannot use these rooms", "Ignorar aulas que não podem usar estas salas"),
+    Text("Lessons in a home room: {rooms}"),
+    Text("{who}: {subject} on {when} is not in {rooms}"),
+    Param("rooms", "rooms", Text("Rooms"), required=True),
+    flag("where_possible", Text("Skip lessons that cannot use these rooms")),
 )
 def prefer_rooms(view: View, params: Params) -> Iterator[Breach]:
     for lesson in view.lessons:
@@ -46,11 +46,8 @@ def wants_home(index: Index, entry: Entry, params: Params) -> bool:
 
 @kind(
     TOPIC,
-    Text("Prefer the rooms listed first", "Preferir as primeiras salas da lista"),
-    Text(
-        "{who}: {subject} on {when} is {amount} place(s) down its list of rooms",
-        "{who}: {subject} em {when} está {amount} posição(ões) abaixo na sua lista de salas",
-    ),
+    Text("Prefer the rooms listed first"),
+    Text("{who}: {subject} on {when} is {amount} place(s) down its list of rooms"),
 )
 def room_rank(view: View, params: Params) -> Iterator[Breach]:
     return (Breach(rank_of_room(lesson.entry, lesson.room), [lesson]) for lesson in view.lessons)
@@ -58,12 +55,9 @@ def room_rank(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("At most {limit} empty seats", "No máximo {limit} lugares vazios"),
-    Text(
-        "{who}: {subject} on {when} leaves {found} seats empty",
-        "{who}: {subject} em {when} deixa {found} lugares vazios",
-    ),
-    limit("Seats", "Lugares", default=0),
+    Text("At most {limit} empty seats"),
+    Text("{who}: {subject} on {when} leaves {found} seats empty"),
+    limit(Text("Seats"), default=0),
 )
 def empty_seats(view: View, params: Params) -> Iterator[Breach]:
     for lesson in view.lessons:
@@ -73,11 +67,8 @@ def empty_seats(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("A seat for every student", "Um lugar para cada estudante"),
-    Text(
-        "{who}: {subject} on {when} lacks {amount} seat(s)",
-        "{who}: {subject} em {when} precisa de mais {amount} lugar(es)",
-    ),
+    Text("A seat for every student"),
+    Text("{who}: {subject} on {when} lacks {amount} seat(s)"),
 )
 def missing_seats(view: View, params: Params) -> Iterator[Breach]:
     for lesson in view.lessons:
@@ -86,9 +77,9 @@ def missing_seats(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("At most {limit} different room(s) all week", "No máximo {limit} sala(s) diferente(s) na semana"),
-    Text("{who}: {found} rooms, over the limit of {limit}", "{who}: {found} salas, acima do limite de {limit}"),
-    limit("Rooms", "Salas", default=1),
+    Text("At most {limit} different room(s) all week"),
+    Text("{who}: {found} rooms, over the limit of {limit}"),
+    limit(Text("Rooms"), default=1),
 )
 def max_rooms(view: View, params: Params) -> Iterator[Breach]:
     found = len({lesson.room for lesson in view.lessons} - {None})
@@ -97,8 +88,8 @@ def max_rooms(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("Back-to-back lessons in the same room", "Aulas seguidas na mesma sala"),
-    both("are in different rooms", "estão em salas diferentes"),
+    Text("Back-to-back lessons in the same room"),
+    Text("{who}: {subject} on {when} and {other} on {other_when} are in different rooms"),
 )
 def same_room_if_adjacent(view: View, params: Params) -> Iterator[Breach]:
     return each_pair(view, lambda a, b: back_to_back(a, b) and None not in (a.room, b.room) and a.room != b.room)
@@ -106,12 +97,9 @@ def same_room_if_adjacent(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text(
-        "At most {limit} minutes' walk between back-to-back lessons",
-        "No máximo {limit} minutos de deslocamento entre aulas seguidas",
-    ),
-    both("are more than {limit} minutes apart", "ficam a mais de {limit} minutos de distância"),
-    limit("Minutes", "Minutos"),
+    Text("At most {limit} minutes' walk between back-to-back lessons"),
+    Text("{who}: {subject} on {when} and {other} on {other_when} are more than {limit} minutes apart"),
+    limit(Text("Minutes")),
 )
 def travel(view: View, params: Params) -> Iterator[Breach]:
     return each_pair(view, lambda a, b: back_to_back(a, b) and view.index.minutes(a.room, b.room) > params["limit"])
@@ -124,9 +112,9 @@ def _changes_building(view: View, room: str | None, other: str | None) -> bool:
 
 @kind(
     TOPIC,
-    Text("At least {limit} period(s) to change building", "Pelo menos {limit} período(s) para mudar de prédio"),
-    both("leave too little time to change building", "deixam pouco tempo para mudar de prédio"),
-    limit("Periods", "Períodos"),
+    Text("At least {limit} period(s) to change building"),
+    Text("{who}: {subject} on {when} and {other} on {other_when} leave too little time to change building"),
+    limit(Text("Periods")),
 )
 def building_gap(view: View, params: Params) -> Iterator[Breach]:
     return each_pair(
@@ -137,13 +125,10 @@ def building_gap(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("At most {limit} change(s) of building", "No máximo {limit} mudança(s) de prédio"),
-    Text(
-        "{who}: {found} change(s) of building ({days}), over the limit of {limit}",
-        "{who}: {found} mudança(s) de prédio ({days}), acima do limite de {limit}",
-    ),
-    limit("Changes a day", "Mudanças por dia"),
-    flag("per_week", "The limit is for the whole week", "O limite vale para a semana inteira"),
+    Text("At most {limit} change(s) of building"),
+    Text("{who}: {found} change(s) of building ({days}), over the limit of {limit}"),
+    limit(Text("Changes a day")),
+    flag("per_week", Text("The limit is for the whole week")),
 )
 def max_building_changes(view: View, params: Params) -> Iterator[Breach]:
     """Changes within a day. Lessons outside any building are passed over."""

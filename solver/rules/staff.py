@@ -11,15 +11,15 @@ from solver.limits import WEIGHT_DECIMALS
 from solver.messages import Text
 from solver.rules.kind import Breach, Params, View, kind, limit, outside
 
-TOPIC = Text("Teachers", "Docentes")
-_CHOICE = Text("choice number {rank}", "opção número {rank}")
-_UNRANKED = Text("in their area but not ranked", "da sua área, mas fora das suas opções")
+TOPIC = Text("Teachers")
+_CHOICE = Text("choice number {rank}")
+_UNRANKED = Text("in their area but not ranked")
 
 
 @kind(
     TOPIC,
-    Text("Assign teachers the subjects that they ranked best", "Atribuir aos docentes as disciplinas que preferem"),
-    Text("{who} teaches {subject}, {choice}", "{who} leciona {subject}, {choice}"),
+    Text("Assign teachers the subjects that they ranked best"),
+    Text("{who} teaches {subject}, {choice}"),
     scopes=("teachers",),
 )
 def subject_rank(view: View, params: Params) -> Iterator[Breach]:
@@ -39,11 +39,8 @@ def hours_off(index: Index, teacher: str, periods: int) -> float:
 
 @kind(
     TOPIC,
-    Text("Keep each teacher's hours within their limits", "Manter a carga horária de cada docente nos seus limites"),
-    Text(
-        "{who} teaches {found} hours, {amount} outside their limits",
-        "{who} leciona {found} horas, {amount} fora dos seus limites",
-    ),
+    Text("Keep each teacher's hours within their limits"),
+    Text("{who} teaches {found} hours, {amount} outside their limits"),
     scopes=("teachers",),
 )
 def load(view: View, params: Params) -> Iterator[Breach]:
@@ -54,12 +51,9 @@ def load(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("Be fair: no one teacher pays for everyone", "Ser justo: nenhum docente paga por todos"),
-    Text(
-        "{teacher} is the worst-treated teacher, at a cost of {found}",
-        "{teacher} é quem mais perde entre os docentes, com custo {found}",
-    ),
-    limit("Cost that one teacher may bear", "Custo que um docente pode suportar", default=0),
+    Text("Be fair: no one teacher pays for everyone"),
+    Text("{teacher} is the worst-treated teacher, at a cost of {found}"),
+    limit(Text("Cost that one teacher may bear"), default=0),
     scopes=("teachers",),
 )
 def fairness(view: View, params: Params) -> Iterator[Breach]:

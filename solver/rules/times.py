@@ -9,14 +9,14 @@ from solver.messages import Text
 from solver.problem import AVAILABLE, PREFERRED, RELUCTANT, Time
 from solver.rules.kind import SETS_AND_ROOMS, Breach, Param, Params, View, flag, kind, limit
 
-TOPIC = Text("Times of day", "Horários")
-PERIODS = Param("periods", "periods", Text("Periods, on any day", "Períodos, em qualquer dia"), default=())
-TIMES = Param("times", "times", Text("Times of the week", "Horários da semana"), default=())
-PER_PERIOD = flag("per_period", "Count each period, not each lesson", "Contar cada período, e não cada aula")
+TOPIC = Text("Times of day")
+PERIODS = Param("periods", "periods", Text("Periods, on any day"), default=())
+TIMES = Param("times", "times", Text("Times of the week"), default=())
+PER_PERIOD = flag("per_period", Text("Count each period, not each lesson"))
 LEVELS = {
-    PREFERRED: Text("preferred", "preferido"),
-    AVAILABLE: Text("available", "disponível"),
-    RELUCTANT: Text("reluctant", "a evitar"),
+    PREFERRED: Text("preferred"),
+    AVAILABLE: Text("available"),
+    RELUCTANT: Text("reluctant"),
 }
 
 
@@ -26,9 +26,9 @@ def is_listed(params: Params, day: int, period: int) -> bool:
 
 @kind(
     TOPIC,
-    Text("Follow the preferences of the availability grid", "Seguir as preferências da grade de disponibilidade"),
-    Text("{who}: {subject} on {when} uses a time marked {levels}", "{who}: {subject} em {when} usa horário {levels}"),
-    Param("costs", "costs", Text("Cost of a period", "Custo de um período"), True, (0, 0, 1), tuple(LEVELS.values())),
+    Text("Follow the preferences of the availability grid"),
+    Text("{who}: {subject} on {when} uses a time marked {levels}"),
+    Param("costs", "costs", Text("Cost of a period"), True, (0, 0, 1), tuple(LEVELS.values())),
     scopes=("teachers", "groups", "offerings", "rooms"),
 )
 def time_preference(view: View, params: Params) -> Iterator[Breach]:
@@ -43,11 +43,8 @@ def time_preference(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("Start lessons only at chosen times", "Começar as aulas só em horários escolhidos"),
-    Text(
-        "{who}: {subject} starts on {when}, outside the chosen times",
-        "{who}: {subject} começa em {when}, fora dos horários escolhidos",
-    ),
+    Text("Start lessons only at chosen times"),
+    Text("{who}: {subject} starts on {when}, outside the chosen times"),
     PERIODS,
     TIMES,
     PER_PERIOD,
@@ -60,8 +57,8 @@ def starts(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("Keep lessons out of chosen times", "Evitar aulas em horários escolhidos"),
-    Text("{who}: {subject} on {when} uses a time to avoid", "{who}: {subject} em {when} usa um horário a evitar"),
+    Text("Keep lessons out of chosen times"),
+    Text("{who}: {subject} on {when} uses a time to avoid"),
     PERIODS,
     TIMES,
     PER_PERIOD,
@@ -75,13 +72,10 @@ def avoid_periods(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("At most {limit} lesson(s) at the same time", "No máximo {limit} aula(s) ao mesmo tempo"),
-    Text(
-        "{who}: {found} lessons at once on {day} at {time}, over the limit of {limit}",
-        "{who}: {found} aulas simultâneas em {day} às {time}, acima do limite de {limit}",
-    ),
-    limit("Lessons", "Aulas"),
-    Param("times", "times", Text("Only at these times", "Só nestes horários")),
+    Text("At most {limit} lesson(s) at the same time"),
+    Text("{who}: {found} lessons at once on {day} at {time}, over the limit of {limit}"),
+    limit(Text("Lessons")),
+    Param("times", "times", Text("Only at these times")),
 )
 def max_simultaneous(view: View, params: Params) -> Iterator[Breach]:
     running = Counter((lesson.day, period) for lesson in view.lessons for period in lesson.periods)
@@ -93,11 +87,8 @@ def max_simultaneous(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("The offer sheets run in parallel, at the same times", "As ofertas correm em paralelo, nos mesmos horários"),
-    Text(
-        "{who}: only some of the parallel offer sheets use {amount} period(s)",
-        "{who}: só algumas das ofertas paralelas usam {amount} período(s)",
-    ),
+    Text("The offer sheets run in parallel, at the same times"),
+    Text("{who}: only some of the parallel offer sheets use {amount} period(s)"),
     scopes=("offerings", "lessons"),
 )
 def same_times(view: View, params: Params) -> Iterator[Breach]:
@@ -111,14 +102,14 @@ def same_times(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("Stay close to the earlier timetable", "Ficar próximo do horário anterior"),
-    Text("{subject} on {when} differs from the earlier timetable", "{subject} em {when} difere do horário anterior"),
+    Text("Stay close to the earlier timetable"),
+    Text("{subject} on {when} differs from the earlier timetable"),
     Param(
         "costs",
         "costs",
-        Text("Cost of a change", "Custo de uma mudança"),
+        Text("Cost of a change"),
         default=(3, 1, 3),
-        parts=(Text("time", "horário"), Text("room", "sala"), Text("teacher", "docente")),
+        parts=(Text("time"), Text("room"), Text("teacher")),
     ),
     scopes=("offerings",),
 )

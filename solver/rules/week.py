@@ -21,19 +21,16 @@ from solver.rules.kind import (
     windows_of,
 )
 
-TOPIC = Text("The week", "A semana")
+TOPIC = Text("The week")
 
 
 @kind(
     TOPIC,
-    Text("Lessons on at most {limit} day(s)", "Aulas em no máximo {limit} dia(s)"),
-    Text(
-        "{who}: lessons on {found} days, over the limit of {limit}",
-        "{who}: aulas em {found} dias, acima do limite de {limit}",
-    ),
-    limit("Days", "Dias"),
-    Param("days", "days", Text("Count only these days", "Contar só estes dias")),
-    Param("periods", "periods", Text("Count only these periods", "Contar só estes períodos")),
+    Text("Lessons on at most {limit} day(s)"),
+    Text("{who}: lessons on {found} days, over the limit of {limit}"),
+    limit(Text("Days")),
+    Param("days", "days", Text("Count only these days")),
+    Param("periods", "periods", Text("Count only these periods")),
     scopes=SETS_AND_ROOMS,
 )
 def max_days(view: View, params: Params) -> Iterator[Breach]:
@@ -49,9 +46,9 @@ def max_days(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("Lessons on at least {limit} day(s)", "Aulas em pelo menos {limit} dia(s)"),
-    Text("{who}: lessons on {found} day(s), short of {limit}", "{who}: aulas em {found} dia(s), menos que {limit}"),
-    limit("Days", "Dias"),
+    Text("Lessons on at least {limit} day(s)"),
+    Text("{who}: lessons on {found} day(s), short of {limit}"),
+    limit(Text("Days")),
 )
 def min_days(view: View, params: Params) -> Iterator[Breach]:
     if len(view.busy) < params["limit"]:
@@ -60,12 +57,9 @@ def min_days(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("All lessons within {limit} day(s) in a row", "Todas as aulas em até {limit} dia(s) seguido(s)"),
-    Text(
-        "{who}: lessons run from {first} to {last}, more than {limit} day(s)",
-        "{who}: as aulas vão de {first} a {last}, mais de {limit} dia(s)",
-    ),
-    limit("Days", "Dias"),
+    Text("All lessons within {limit} day(s) in a row"),
+    Text("{who}: lessons run from {first} to {last}, more than {limit} day(s)"),
+    limit(Text("Days")),
 )
 def max_day_span(view: View, params: Params) -> Iterator[Breach]:
     if view.busy:
@@ -76,13 +70,10 @@ def max_day_span(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("No early lesson after a late one the day before", "Sem aula cedo depois de aula tarde na véspera"),
-    Text(
-        "{who}: a late lesson on {day} is followed by an early one on {next}",
-        "{who}: uma aula tarde em {day} é seguida de uma aula cedo em {next}",
-    ),
-    Param("late", "periods", Text("Late periods", "Períodos do fim do dia"), required=True),
-    Param("early", "periods", Text("Early periods", "Períodos do início do dia"), required=True),
+    Text("No early lesson after a late one the day before"),
+    Text("{who}: a late lesson on {day} is followed by an early one on {next}"),
+    Param("late", "periods", Text("Late periods"), required=True),
+    Param("early", "periods", Text("Early periods"), required=True),
 )
 def late_then_early(view: View, params: Params) -> Iterator[Breach]:
     for day, busy in view.busy.items():
@@ -93,13 +84,10 @@ def late_then_early(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("At least {limit} free period(s) overnight", "Pelo menos {limit} período(s) livre(s) de um dia para o outro"),
-    Text(
-        "{who}: only {found} free period(s) between {day} and {next}",
-        "{who}: só {found} período(s) livre(s) entre {day} e {next}",
-    ),
-    limit("Periods", "Períodos"),
-    flag("circular", "The first day follows the last", "O primeiro dia vem depois do último"),
+    Text("At least {limit} free period(s) overnight"),
+    Text("{who}: only {found} free period(s) between {day} and {next}"),
+    limit(Text("Periods")),
+    flag("circular", Text("The first day follows the last")),
 )
 def min_rest(view: View, params: Params) -> Iterator[Breach]:
     for day, busy in view.busy.items():
@@ -114,15 +102,12 @@ def min_rest(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("Limit the periods used in each stretch of the week", "Limitar os períodos usados em cada trecho da semana"),
-    Text(
-        "{who}: {found} period(s) used in a stretch that begins on {day}, {amount} off the limit",
-        "{who}: {found} período(s) usado(s) em um trecho que começa em {day}, {amount} fora do limite",
-    ),
+    Text("Limit the periods used in each stretch of the week"),
+    Text("{who}: {found} period(s) used in a stretch that begins on {day}, {amount} off the limit"),
     WINDOWS,
     MINIMUM,
     AT_MOST,
-    flag("empty_ok", "A stretch with no lesson is fine", "Um trecho sem aula é aceito"),
+    flag("empty_ok", Text("A stretch with no lesson is fine")),
     scopes=SETS_AND_ROOMS,
 )
 def busy_periods(view: View, params: Params) -> Iterator[Breach]:
@@ -134,11 +119,8 @@ def busy_periods(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
-    Text("Limit how many stretches of the week are used", "Limitar quantos trechos da semana são usados"),
-    Text(
-        "{who}: lessons in {found} stretch(es) of the week, {amount} off the limit",
-        "{who}: aulas em {found} trecho(s) da semana, {amount} fora do limite",
-    ),
+    Text("Limit how many stretches of the week are used"),
+    Text("{who}: lessons in {found} stretch(es) of the week, {amount} off the limit"),
     WINDOWS,
     MINIMUM,
     AT_MOST,

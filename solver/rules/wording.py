@@ -11,21 +11,21 @@ from solver.problem import Problem, Rule
 from solver.rules.basics import TITLES, audience
 from solver.rules.kind import CATALOGUE, Param, Placed
 
-_WHEN = Text("{day} at {time}", "{day} às {time}")
-_MORE = Text("{count} more", "mais {count}")
-_DETAIL = Text("{label}: {value}", "{label}: {value}")
-_DETAILED = Text("{title} ({details})", "{title} ({details})")
-_FOR = Text("{who}: {demand}", "{who}: {demand}")
-_LESSON = Text("lesson {number} of {offering}", "aula {number} de {offering}")
-_TOGETHER = Text("{who}, taken together", "{who}, em conjunto")
-_STRETCHES = Text("{count} chosen", "{count} escolhidos")
-_TAGS, _LENGTHS, _SUBJECTS = Text("Tags", "Etiquetas"), Text("Lengths", "Durações"), Text("Subjects", "Disciplinas")
+_WHEN = Text("{day} at {time}")
+_MORE = Text("{count} more")
+_DETAIL = Text("{label}: {value}")
+_DETAILED = Text("{title} ({details})")
+_FOR = Text("{who}: {demand}")
+_LESSON = Text("lesson {number} of {offering}")
+_TOGETHER = Text("{who}, taken together")
+_STRETCHES = Text("{count} chosen")
+_TAGS, _LENGTHS, _SUBJECTS = Text("Tags"), Text("Lengths"), Text("Subjects")
 EVERY = {
-    "teachers": Text("Every teacher", "Todos os docentes"),
-    "groups": Text("Every class", "Todas as turmas"),
-    "offerings": Text("Every offer sheet", "Todas as ofertas"),
-    "rooms": Text("Every room", "Todas as salas"),
-    "lessons": Text("All lessons", "Todas as aulas"),
+    "teachers": Text("Every teacher"),
+    "groups": Text("Every class"),
+    "offerings": Text("Every offer sheet"),
+    "rooms": Text("Every room"),
+    "lessons": Text("All lessons"),
 }
 
 
@@ -62,7 +62,7 @@ def whom(rule: Rule) -> Text:
     names: object = EVERY[rule.scope]
     if rule.targets != "all":
         names = few([t if isinstance(t, str) else _LESSON.fill(number=t[1] + 1, offering=t[0]) for t in rule.targets])
-    return (_TOGETHER if rule.together else Text("{who}", "{who}")).fill(who=names)
+    return (_TOGETHER if rule.together else Text("{who}")).fill(who=names)
 
 
 def describe(problem: Problem, rule: Rule) -> Text:

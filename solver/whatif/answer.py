@@ -15,9 +15,7 @@ from solver.solution import Solution
 SMALL_LESSONS = 300  # up to here, a part of the time goes to a proof
 NO_TIMETABLE = Text(
     "No timetable without conflicts was found for the term as it is, so this cannot be answered. "
-    "Generate a timetable to see why, or give this question more time.",
-    "Não foi encontrado horário sem conflitos para o período letivo como está, e por isso não há como responder. "
-    "Gere um horário para ver o motivo, ou dê mais tempo a esta pergunta.",
+    "Generate a timetable to see why, or give this question more time."
 )
 
 

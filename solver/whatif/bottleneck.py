@@ -16,10 +16,7 @@ from solver.messages import Text
 from solver.problem import Problem
 from solver.whatif.answer import Answer, attempt, is_clean
 
-_FITS = Text(
-    "There is no bottleneck: all the teachers' demands fit together, and nothing has to give way.",
-    "Não há gargalo: as exigências de todos os docentes cabem juntas, e nada precisa ceder.",
-)
+_FITS = Text("There is no bottleneck: all the teachers' demands fit together, and nothing has to give way.")
 
 
 def bottleneck(problem: Problem, settings: Settings, budget: Budget) -> Answer:

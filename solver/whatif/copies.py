@@ -11,11 +11,11 @@ from solver.messages import Text
 from solver.problem import UNAVAILABLE, Problem, Rule, Time
 from solver.rules.wording import describe
 
-_WISHES = Text("The availability and own rules of {who}", "A disponibilidade e as regras próprias de {who}")
-_TIME_OFF = Text("Keeping {who} free on {times}", "Deixar {who} livre em {times}")
-_RULE = Text("The rule “{rule}”", "A regra “{rule}”")
-_MUST = Text("Making “{rule}” a must", "Tornar “{rule}” obrigatória")
-_ROOM = Text("Giving up {who}", "Abrir mão de {who}")
+_WISHES = Text("The availability and own rules of {who}")
+_TIME_OFF = Text("Keeping {who} free on {times}")
+_RULE = Text("The rule “{rule}”")
+_MUST = Text("Making “{rule}” a must")
+_ROOM = Text("Giving up {who}")
 
 
 class Copies(NamedTuple):

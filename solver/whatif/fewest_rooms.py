@@ -18,17 +18,11 @@ from solver.solution import Solution
 from solver.whatif.answer import NO_TIMETABLE, SMALL_LESSONS, Answer, attempt, best_of, is_clean
 from solver.whatif.copies import without_rooms
 
-_HEADLINE = Text("{count} of the {total} room(s) would do.", "Bastariam {count} das {total} sala(s).")
-_KEPT, _SPARE = Text("In use: {rooms}.", "Em uso: {rooms}."), Text("Not needed: {rooms}.", "Dispensáveis: {rooms}.")
-_PROVED = Text("It is proved that fewer cannot do.", "Está provado que menos salas não bastam.")
-_BOUND = Text(
-    "At least {bound} are needed. More time may find a smaller number than {count}.",
-    "São necessárias pelo menos {bound}. Com mais tempo, pode-se achar um número menor que {count}.",
-)
-_COST = Text(
-    "The best timetable found costs {fewer} with these rooms, and {every} with all of them.",
-    "O melhor horário encontrado custa {fewer} com essas salas, e {every} com todas.",
-)
+_HEADLINE = Text("{count} of the {total} room(s) would do.")
+_KEPT, _SPARE = Text("In use: {rooms}."), Text("Not needed: {rooms}.")
+_PROVED = Text("It is proved that fewer cannot do.")
+_BOUND = Text("At least {bound} are needed. More time may find a smaller number than {count}.")
+_COST = Text("The best timetable found costs {fewer} with these rooms, and {every} with all of them.")
 
 
 def fewest_rooms(problem: Problem, settings: Settings, budget: Budget) -> Answer:

@@ -16,33 +16,15 @@ from solver.solution import Solution
 from solver.whatif.answer import Answer, best_of, is_clean
 from solver.whatif.copies import Copies
 
-_COSTS = Text("{demand}: costs {price}.", "{demand}: custo de {price}.")
-_FREE = Text("{demand}: costs nothing.", "{demand}: custo zero.")
-_SUM = Text(
-    "The cost of everything else is {without} without it, and {having} with it.",
-    "O custo de todo o resto é {without} sem isso, e {having} com isso.",
-)
-_PROVED = Text("Both timetables are proved to be the best.", "Está provado que os dois horários são os melhores.")
-_ESTIMATE = Text(
-    "These are the best timetables found in the time, so the difference is an estimate.",
-    "Esses são os melhores horários encontrados no tempo dado; a diferença é, portanto, uma estimativa.",
-)
-_OWN = Text(
-    "The demand itself is not met in full: it adds {cost} of its own.",
-    "A própria exigência não é atendida por inteiro: ela soma mais {cost}.",
-)
-_IMPOSSIBLE = Text(
-    "{demand}: with it there is no timetable, and without it there is one.",
-    "{demand}: com isso não existe horário, e sem isso existe.",
-)
-_NOT_FOUND = Text(
-    "{demand}: with it no clean timetable was found, and without it one was.",
-    "{demand}: com isso não se encontrou horário sem conflitos, e sem isso sim.",
-)
-_NEITHER = Text(
-    "{demand}: no clean timetable was found either with it or without it.",
-    "{demand}: não se encontrou horário sem conflitos, nem com isso nem sem isso.",
-)
+_COSTS = Text("{demand}: costs {price}.")
+_FREE = Text("{demand}: costs nothing.")
+_SUM = Text("The cost of everything else is {without} without it, and {having} with it.")
+_PROVED = Text("Both timetables are proved to be the best.")
+_ESTIMATE = Text("These are the best timetables found in the time, so the difference is an estimate.")
+_OWN = Text("The demand itself is not met in full: it adds {cost} of its own.")
+_IMPOSSIBLE = Text("{demand}: with it there is no timetable, and without it there is one.")
+_NOT_FOUND = Text("{demand}: with it no clean timetable was found, and without it one was.")
+_NEITHER = Text("{demand}: no clean timetable was found either with it or without it.")
 
 
 def price(copies: Copies, settings: Settings, budget: Budget) -> Answer:

@@ -16,10 +16,7 @@ from solver.messages import Text
 from solver.problem import Scope, Time
 
 _PERCENTAGE = re.compile(r"[0-9]{1,3}([.,][0-9]{0,20})?([eE]-[0-9]{1,2})?")
-_NOT_PERCENTAGE = Text(
-    'Weight_Percentage must be a number from 0 to 100, not "{found}"',
-    'Weight_Percentage deve ser um número de 0 a 100, e não "{found}"',
-)
+_NOT_PERCENTAGE = Text('Weight_Percentage must be a number from 0 to 100, not "{found}"')
 _LISTED_ORDER = frozenset({"in_order", "consecutive"})
 
 

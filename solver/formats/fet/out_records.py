@@ -17,22 +17,12 @@ from solver.problem import Problem, Room, Time
 
 VERSION = "6.8.5"  # FET 7 reads it too
 
-_EQUIPMENT = Text(
-    "The limit on {names} is not written: in FET a lesson cannot take two units",
-    "O limite de {names} não foi gravado: no FET uma aula não pode usar duas unidades",
-)
-_NO_ROOM = Text(
-    "No room fits these offer sheets, so they are written without one: {names}",
-    "Nenhuma sala serve a estas ofertas, que foram gravadas sem sala: {names}",
-)
+_EQUIPMENT = Text("The limit on {names} is not written: in FET a lesson cannot take two units")
+_NO_ROOM = Text("No room fits these offer sheets, so they are written without one: {names}")
 _OVERFLOW = Text(
-    "FET never lets a class overflow its room, so these offer sheets are written with no students: {names}",
-    "O FET não admite turma maior que a sala; estas ofertas foram gravadas sem número de estudantes: {names}",
+    "FET never lets a class overflow its room, so these offer sheets are written with no students: {names}"
 )
-_ONE_PART = Text(
-    "A combined room needs two parts in FET; these are written as plain rooms: {names}",
-    "No FET uma sala combinada precisa de duas partes; estas foram gravadas como salas simples: {names}",
-)
+_ONE_PART = Text("A combined room needs two parts in FET; these are written as plain rooms: {names}")
 
 
 class NewFile:

@@ -23,10 +23,7 @@ DAY, HOUR = ((f, f"Preferred_{f}", f"Preferred_Starting_{f}", f"Selected_{f}") f
 MAJOR_VERSIONS = ("5", "6", "7")
 _CUSTOM_MODES = {"algeria": "Mornings_Afternoons", "morocco": "Mornings_Afternoons", "mathmake": "Terms"}
 _CUSTOM_MODES |= {"ma": "Mornings_Afternoons", "bp": "Block_Planning"}
-_VERSION = Text(
-    'this file is of FET version "{found}"; versions 5, 6 and 7 can be read',
-    'este arquivo é da versão "{found}" do FET; podem ser lidas as versões 5, 6 e 7',
-)
+_VERSION = Text('this file is of FET version "{found}"; versions 5, 6 and 7 can be read')
 
 
 def label(text: str | None) -> str:

@@ -25,11 +25,9 @@ _GROWTH: dict[str, Growth] = {
 }
 _ASSIGNMENT = Text(
     'event "{event}" leaves its resource "{role}" to be assigned (AssignResourceConstraint); '
-    "only instances whose resources are all preassigned can be read",
-    'o evento "{event}" deixa o recurso "{role}" por atribuir (AssignResourceConstraint); '
-    "só podem ser lidas instâncias com todos os recursos pré-atribuídos",
+    "only instances whose resources are all preassigned can be read"
 )
-_WEEK = Text("the week has more than {most} periods", "a semana tem mais de {most} períodos")
+_WEEK = Text("the week has more than {most} periods")
 
 
 @dataclass(frozen=True)

@@ -19,10 +19,7 @@ from solver.solution import Placement, Solution
 
 Part = tuple[Time | None, int]  # a sub-event's start and duration
 
-_MISFIT = Text(
-    'the parts of event "{event}" do not match its lessons, of {lengths} period(s)',
-    'as partes do evento "{event}" não correspondem às suas aulas, de {lengths} período(s)',
-)
+_MISFIT = Text('the parts of event "{event}" do not match its lessons, of {lengths} period(s)')
 
 
 def read_solution(problem: Problem, data: bytes) -> Solution:

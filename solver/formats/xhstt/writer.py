@@ -18,11 +18,8 @@ from solver.messages import Text
 from solver.problem import Problem
 from solver.solution import Solution, empty_solution
 
-_ROOMS = Text(
-    "The choice of room is not written; these offer sheets keep the rooms of the timetable: {names}",
-    "A escolha de sala não foi gravada; estas ofertas ficam com as salas do horário: {names}",
-)
-_EQUIPMENT = Text("The limit on {names} is not written", "O limite de {names} não foi gravado")
+_ROOMS = Text("The choice of room is not written; these offer sheets keep the rooms of the timetable: {names}")
+_EQUIPMENT = Text("The limit on {names} is not written")
 
 
 def write_result(problem: Problem, solution: Solution) -> bytes:
