@@ -12,14 +12,15 @@ from solver.solution import Placement, Solution
 
 
 def hold_still(problem: Problem, solution: Solution, lessons: Collection[int]) -> Problem:
-    """Pins these lessons (by number) to the time, room and teacher that they have in `solution`."""
+    """Pins these lessons (by number) to the time, room, weeks and teacher that they have in `solution`."""
     held = set(lessons)
 
     def pin(entry: Entry, place: Placement) -> Lesson:
         if entry.number not in held:
             return entry.lesson
         room = place.room if place.room in problem.index.fitting_rooms(entry) else None
-        return replace(entry.lesson, at=(place.day, place.period), room=room or entry.lesson.room)
+        weeks = (place.weeks,) if place.weeks in entry.lesson.weeks else entry.lesson.weeks
+        return replace(entry.lesson, at=(place.day, place.period), room=room or entry.lesson.room, weeks=weeks)
 
     def pin_teacher(offering: Offering) -> Offering:
         entries = problem.index.of_offering.get(offering.id, ()) if offering.assign_teacher else ()
@@ -35,7 +36,8 @@ def stay_near(problem: Problem, solution: Solution, weight: float) -> Problem:
     """Adds a `keep_previous` rule that charges `weight` for each step away from `solution`."""
 
     def remember(entry: Entry, place: Placement) -> Lesson:
-        return replace(entry.lesson, previous=Previous((place.day, place.period), place.room, place.teachers))
+        previous = Previous((place.day, place.period), place.room, place.teachers, entry.weeks_given(place.weeks))
+        return replace(entry.lesson, previous=previous)
 
     rule = Rule("keep_previous", "offerings", "all", weight)
     return replace(problem, offerings=_rewrite(problem, solution, remember), rules=(*problem.rules, rule))

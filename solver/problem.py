@@ -8,20 +8,26 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
-if TYPE_CHECKING:
-    from solver.index import Index
+from solver.index import Index
+from solver.marks import AVAILABLE as AVAILABLE
+from solver.marks import PREFERRED as PREFERRED
+from solver.marks import RELUCTANT as RELUCTANT
+from solver.marks import UNAVAILABLE as UNAVAILABLE
 
-FORMAT = 1
-
-PREFERRED, AVAILABLE, RELUCTANT, UNAVAILABLE = "+", ".", "?", "x"
+FORMAT = 2  # the newest. A term is written in the oldest format that holds it
 
 Time = tuple[int, int]  # day, period
 Grid = tuple[str, ...]  # a string a day, a character a period
 LessonKey = tuple[str, int]  # offering id, position in the offering
 Scope = Literal["teachers", "groups", "offerings", "rooms", "lessons"]
 Growth = Literal["linear", "square", "step"]
+
+
+def _new(default: Any) -> Any:
+    """A field that format 2 added."""
+    return field(default=default, metadata={"format": 2})
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,39 @@ class Period:
 
 
 @dataclass(frozen=True)
+class Bell:
+    start: str  # "07:45"
+    end: str
+
+
+@dataclass(frozen=True)
+class Bells:
+    """Another clock for the same periods, for the classes that name it."""
+
+    name: str
+    periods: tuple[Bell, ...]
+
+
+@dataclass(frozen=True)
+class WeekSet:
+    """Of the weeks from that of `starts` to that of `ends`, those whose number is `first` modulo `every`."""
+
+    name: str
+    starts: str | None = None  # ISO; by default the term's
+    ends: str | None = None
+    every: int = 1
+    first: int = 0  # weeks count from 0 at the term's first
+
+
+@dataclass(frozen=True)
+class Follows:
+    """A date that has another day's timetable, such as a Saturday that makes up for a Monday."""
+
+    date: str  # ISO
+    day: int
+
+
+@dataclass(frozen=True)
 class Holiday:
     date: str  # ISO
     name: str = ""
@@ -40,13 +79,14 @@ class Holiday:
 
 @dataclass(frozen=True)
 class Calendar:
-    """When the week repeats. The search does not read it."""
+    """When the week repeats. The search reads the term's dates and weekdays, and no holiday or `follows`."""
 
     starts: str | None = None  # ISO
     ends: str | None = None
     time_zone: str | None = None
     weekdays: tuple[int, ...] = ()  # each day's weekday, Monday 0
     holidays: tuple[Holiday, ...] = ()
+    follows: tuple[Follows, ...] = _new(())
 
 
 @dataclass(frozen=True)
@@ -74,6 +114,10 @@ class Teacher:
     availability: Grid | None = None
     duties: tuple[str, ...] = ()  # why the priority is what it is; the search does not read them
     email: str | None = None
+    short: str | None = _new(None)
+    shifts: tuple[str, ...] = _new(())  # if any are given, every other shift is unavailable
+    planning_periods: int | None = _new(None)  # planning hours: periods a week,
+    planning_share: float | None = _new(None)  # or their share of teaching and planning together
 
 
 @dataclass(frozen=True)
@@ -86,6 +130,11 @@ class Group:
     availability: Grid | None = None
     course: str | None = None
     semester: int | None = None
+    short: str | None = _new(None)
+    shifts: tuple[str, ...] = _new(())  # if any are given, every other shift is unavailable
+    bells: str | None = _new(None)
+    day_lengths: tuple[int, ...] = _new(())  # the periods that it has on each day, from the start of its shifts
+    home_room: str | None = _new(None)  # for its own lessons that ask for no room
 
 
 @dataclass(frozen=True)
@@ -105,6 +154,8 @@ class Room:
     availability: Grid | None = None
     holds: tuple[Hold, ...] = ()
     parts: tuple[str, ...] = ()  # a combined room occupies these plain rooms
+    short: str | None = _new(None)
+    at_once: int = _new(1)  # lessons that it holds together, within its capacity
 
 
 @dataclass(frozen=True)
@@ -119,6 +170,8 @@ class Subject:
     area: str | None = None
     tags: tuple[str, ...] = ()
     colour: str | None = None  # "#rrggbb"
+    short: str | None = _new(None)
+    room_kind: str | None = _new(None)  # for its lessons that ask for no room
 
 
 @dataclass(frozen=True)
@@ -128,6 +181,7 @@ class Previous:
     at: Time
     room: str | None = None
     teachers: tuple[str, ...] = ()
+    weeks: str | None = _new(None)
 
 
 @dataclass(frozen=True)
@@ -141,6 +195,7 @@ class Lesson:
     equipment: tuple[str, ...] = ()  # a name twice asks for two
     previous: Previous | None = None
     ref: str | None = None  # its id in the program that it came from
+    weeks: tuple[str, ...] = _new(())  # sets of weeks, of which the search picks one; none is every week
 
     @property
     def wants_room(self) -> bool:
@@ -166,6 +221,10 @@ class Offering:
     course: str | None = None  # who looks after a sheet that has no class
     active: bool = True  # an inactive sheet is kept, and has no lessons in the timetable
     note: str = ""
+    parallel: str | None = _new(None)  # the nth lessons of sheets with one label start together, and may share classes
+    planning: bool = _new(False)  # holds one teacher's planning hours; `solver.staffing` makes these sheets
+    all_teachers: bool = _new(False)  # a meeting of everyone: `solver.staffing` fills `teachers`
+    teacher_areas: tuple[str, ...] = _new(())  # the same, for the teachers of these areas
 
 
 @dataclass(frozen=True)
@@ -210,12 +269,12 @@ class Problem:
     rules: tuple[Rule, ...] = ()
     left_out: tuple[LeftOut, ...] = ()
     origin: Mapping[str, Any] = field(default_factory=dict, hash=False)  # what a format needs to write the file back
+    bells: tuple[Bells, ...] = _new(())
+    weeks: tuple[WeekSet, ...] = _new(())
 
     @cached_property
     def index(self) -> Index:
         """Look-ups derived from the records."""
-        from solver.index import Index
-
         return Index(self)
 
 

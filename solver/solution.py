@@ -17,6 +17,7 @@ class Placement:
     room: str | None = None
     teachers: tuple[str, ...] = ()
     apart: bool = False  # begins a new block although it follows a lesson of its own offering
+    weeks: str | None = None  # which of the lesson's sets of weeks it is given in; None if it names none
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,8 @@ def to_rows(problem: Problem, solution: Solution) -> list[dict[str, Any]]:
             "room": place.room if place else None,
             "teachers": list(assigned if entry.offering.assign_teacher else entry.offering.teachers),
         }
+        if entry.lesson.weeks:
+            row["weeks"] = entry.weeks_given(place.weeks) if place else None
         rows.append(row | {"apart": True} if place and place.apart else row)
     return rows
 
@@ -57,8 +60,8 @@ def to_rows(problem: Problem, solution: Solution) -> list[dict[str, Any]]:
 def from_rows(problem: Problem, rows: Iterable[Mapping[str, Any]]) -> Solution:
     """Lays rows over a problem that may have changed since they were made.
 
-    Rows of lessons that are gone are dropped, as are rooms and teachers that are gone. A new lesson, and one
-    that no longer fits in its day, is not placed. An offering's fixed teachers are the problem's.
+    Rows of lessons that are gone are dropped, as are rooms, teachers and weeks that are gone. A new lesson, and one
+    that no longer fits in its day, is not placed. An offering's fixed teachers and weeks are the problem's.
     """
     index = problem.index
     placements: list[Placement | None] = [None] * len(index.lessons)
@@ -71,5 +74,6 @@ def from_rows(problem: Problem, rows: Iterable[Mapping[str, Any]]) -> Solution:
             assigned = tuple(name for name in row.get("teachers", ()) if name in index.teachers)
             teachers = assigned if entry.offering.assign_teacher else entry.offering.teachers
             room = row.get("room") if row.get("room") in index.rooms else None
-            placements[entry.number] = Placement(day, period, room, teachers, bool(row.get("apart")))
+            weeks = entry.weeks_given(row.get("weeks"))
+            placements[entry.number] = Placement(day, period, room, teachers, bool(row.get("apart")), weeks)
     return Solution(tuple(placements))

@@ -9,32 +9,18 @@ from weakref import WeakKeyDictionary
 
 from solver.index import Entry, Index
 from solver.problem import Problem
+from solver.rules import kinds_where
 from solver.rules.kind import Placed, View
 from solver.rules.selection import LessonSet, lesson_sets
 
-# The count is a sum over single lessons: of a price for the time, of one for the room, or (keep_previous) of both.
-BY_TIME = frozenset({"time_preference", "starts", "avoid_periods", "keep_previous"})
-BY_ROOM = frozenset({"prefer_rooms", "room_rank", "empty_seats", "missing_seats", "keep_previous"})
-
-# The count is a sum over every pair of lessons, of their times alone or of their rooms too.
-TIME_PAIRS = frozenset(
-    {"min_days_between", "max_days_between", "same_day", "same_period", "same_start", "grouped"}
-    | {"min_gap_between", "not_adjacent", "adjacent_if_same_day", "not_overlapping"}
-)
-ROOM_PAIRS = frozenset({"same_room_if_adjacent", "travel", "building_gap"})
-
-ORDERED = frozenset({"in_order", "consecutive"})  # alike lessons are not interchangeable under these
-READS_ROOMS = BY_ROOM | ROOM_PAIRS | {"max_rooms", "max_building_changes"}
-
-# Placing one more lesson never lowers the count. A kind that is not listed is treated as if it could.
-GROWING = (
-    BY_TIME
-    | BY_ROOM
-    | TIME_PAIRS
-    | ROOM_PAIRS
-    | {"max_periods_per_day", "max_run", "max_span_per_day", "max_days", "max_day_span", "late_then_early", "min_rest"}
-    | {"max_simultaneous", "max_rooms", "max_building_changes", "subject_rank", "ends_day"}
-)
+# The names of the kinds that have a trait. `solver.rules.Kind` says what each trait means.
+BY_TIME = kinds_where(lambda kind: kind.by_time)
+BY_ROOM = kinds_where(lambda kind: kind.by_room)
+TIME_PAIRS = kinds_where(lambda kind: kind.by_pair and not kind.reads_rooms)
+ROOM_PAIRS = kinds_where(lambda kind: kind.by_pair and kind.reads_rooms)
+ORDERED = kinds_where(lambda kind: kind.ordered)
+READS_ROOMS = kinds_where(lambda kind: kind.reads_rooms)
+GROWING = kinds_where(lambda kind: kind.never_falls)
 
 _SETS: WeakKeyDictionary[Index, list[LessonSet]] = WeakKeyDictionary()
 
@@ -48,8 +34,7 @@ def sets_in(problem: Problem) -> list[LessonSet]:
 
 def reads_blocks(lesson_set: LessonSet) -> bool:
     """Whether `Placement.apart` matters to the set."""
-    kind = lesson_set.rule.kind
-    return kind in ("blocks", "block_starts") or (kind == "spread" and lesson_set.params["blocks"])
+    return lesson_set.kind.reads_blocks(lesson_set.params)
 
 
 def always_holds(lesson_set: LessonSet, entry: Entry) -> bool:
@@ -60,7 +45,7 @@ def always_holds(lesson_set: LessonSet, entry: Entry) -> bool:
 
 def watched(index: Index, lesson_set: LessonSet) -> tuple[Entry, ...]:
     """Every lesson whose place can change the set's count, fairness aside."""
-    if lesson_set.rule.kind != "ends_day":
+    if not lesson_set.kind.reads_classmates:
         return lesson_set.entries
     others = (other for entry in lesson_set.entries for other in index.classmates(entry))
     return tuple(dict.fromkeys((*lesson_set.entries, *others)))
@@ -73,7 +58,7 @@ def standing(entry: Entry, day: int, start: int, room: str | None = None) -> Pla
 def amount(index: Index, lesson_set: LessonSet, *lessons: Placed) -> int:
     """The catalogue's count for these lessons of the set alone."""
     rule = lesson_set.rule
-    planned = sum(entry.length for entry in lesson_set.entries) if rule.kind == "grouped" else 0
+    planned = sum(entry.length for entry in lesson_set.entries) if lesson_set.kind.reads_total else 0
     view = View(index, rule.scope, lesson_set.name, list(lessons), planned, (), {})
     return int(sum(breach.amount for breach in lesson_set.kind.count(view, lesson_set.params)))
 

@@ -5,7 +5,16 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any, get_args
 
-from solver.document.values import REQUIRED, UNKNOWN_FIELD, Reader, declared, shown, with_nearest, written
+from solver.document.values import (
+    REQUIRED,
+    UNKNOWN_FIELD,
+    Reader,
+    declared,
+    newest_format,
+    shown,
+    with_nearest,
+    written,
+)
 from solver.messages import Fault, InputError, Text
 from solver.problem import FORMAT, LessonKey, Problem, Rule, Scope, Time
 from solver.rules import CATALOGUE, Kind
@@ -37,7 +46,7 @@ def read_problem(document: object) -> Problem:
     if not isinstance(document, dict):
         raise InputError(Fault("", _NOT_A_DOCUMENT))
     version = document.get("format")
-    if type(version) is not int or version != FORMAT:
+    if type(version) is not int or not 1 <= version <= FORMAT:
         cause = _NEWER if type(version) is int and version > FORMAT else _NO_FORMAT
         raise InputError(
             Fault("format", cause.fill(found=shown(version), known=FORMAT) if "format" in document else REQUIRED)
@@ -106,12 +115,18 @@ def _read_params(reader: Reader, kind: Kind, rule: dict[str, Any], place: str) -
     return found
 
 
+def format_of(problem: Problem) -> int:
+    """The oldest format that holds the problem, so that older programs still open a term that uses nothing new."""
+    kinds = (CATALOGUE[rule.kind].format for rule in problem.rules)
+    return max(newest_format(replace(problem, rules=(), origin={})), *kinds, 1)
+
+
 def write_problem(problem: Problem) -> dict[str, Any]:
     found = written(replace(problem, rules=())) | {"rules": [write_rule(rule) for rule in problem.rules]}
     for offering in found.get("offerings", ()):
         offering.setdefault("groups", [])
     order = [name for name in ("name", "about", *declared(Problem)) if name in found or name in _ALWAYS_WRITTEN]
-    return {"format": FORMAT} | {name: found.get(name, []) for name in order}
+    return {"format": format_of(problem)} | {name: found.get(name, []) for name in order}
 
 
 def write_rule(rule: Rule) -> dict[str, Any]:

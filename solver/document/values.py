@@ -162,3 +162,15 @@ def written(value: Any) -> Any:
         pairs = ((field, getattr(value, name)) for name, (field, _) in declared(type(value)).items())  # type: ignore[arg-type]
         return {field.name: written(item) for field, item in pairs if item != _default(field)}
     return value
+
+
+def newest_format(value: Any) -> int:
+    """The latest format among the fields, at any depth, that are not at their default."""
+    if isinstance(value, tuple):
+        return max(map(newest_format, value), default=1) if value and is_dataclass(value[0]) else 1
+    newest = 1
+    for name, (field, _) in declared(type(value)).items() if is_dataclass(value) else ():  # type: ignore[arg-type]
+        item = getattr(value, name)
+        if item is not field.default and item != field.default:
+            newest = max(newest, field.metadata.get("format", 1), newest_format(item))
+    return newest

@@ -12,6 +12,7 @@ from typing import Literal
 
 from solver.check import Checker, Resource, Violation, tidy
 from solver.problem import UNAVAILABLE, Problem
+from solver.rules import kinds_where
 from solver.rules.kind import Placed
 from solver.rules.selection import LessonSet
 from solver.solution import Placement, Solution
@@ -22,9 +23,7 @@ Agenda = tuple[Resource, int | None]  # one day of a resource; an offering's is 
 Part = int | Agenda | LessonSet  # what `Checker` scores at a time: a lesson, an agenda or a rule's set
 
 # A breach of these kinds follows a lesson wherever it goes, so it says nothing about the new time.
-_TIMELESS = frozenset(
-    ("room", "teacher", "load", "subject_rank", "prefer_rooms", "room_rank", "empty_seats", "missing_seats")
-)
+_TIMELESS = {"room", "teacher"} | kinds_where(lambda kind: kind.timeless)
 
 
 class Scorer(Checker):
@@ -32,15 +31,15 @@ class Scorer(Checker):
 
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
-        self.fairness = [found for found in self.sets if found.rule.kind == "fairness"]
+        self.fairness = [found for found in self.sets if found.kind.reads_costs]
         self._of_lesson: dict[int, list[LessonSet]] = defaultdict(list)
         self._of_room: dict[str | None, list[LessonSet]] = defaultdict(list)
         for found in self.sets:
             if found.rule.scope == "rooms":
                 self._of_room[found.name].append(found)
-            elif found.rule.kind != "fairness":
+            elif not found.kind.reads_costs:
                 watched = set(found.entries)
-                if found.rule.kind == "ends_day":  # the one kind that looks outside its set
+                if found.kind.reads_classmates:
                     watched.update(other for entry in found.entries for other in self.index.classmates(entry))
                 for entry in watched:
                     self._of_lesson[entry.number].append(found)

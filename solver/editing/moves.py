@@ -9,13 +9,14 @@ from solver.check import Resource
 from solver.editing.board import Board, Changes, Effect
 from solver.index import Entry
 from solver.problem import UNAVAILABLE, Time
+from solver.rules import kinds_where
 from solver.rules.kind import Placed
 from solver.rules.rooms import spare_seats
 from solver.solution import Placement
 
 Times = dict[int, Time | None]  # new starts, by lesson number; None is the tray
 
-_WALKS = frozenset(("travel", "building_gap", "max_building_changes", "same_room_if_adjacent", "prefer_rooms"))
+_WALKS = kinds_where(lambda kind: kind.reads_rooms)  # another room may mend a breach of these
 _OTHER_ROOMS_TRIED = 4
 
 

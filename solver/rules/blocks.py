@@ -77,6 +77,7 @@ def min_doubles(view: View, params: Params) -> Iterator[Breach]:
     Param("shortest", "number", Text("Shortest block"), default=1),
     Param("longest", "number", Text("Longest block")),
     scopes=("offerings",),
+    reads_blocks=lambda params: True,
 )
 def blocks(view: View, params: Params) -> Iterator[Breach]:
     """How far the number of blocks (of `length`, if given) is out of range, plus the blocks too short or too long."""
@@ -94,6 +95,7 @@ def blocks(view: View, params: Params) -> Iterator[Breach]:
     Param("times", "times", Text("Times of the week"), required=True),
     LENGTH,
     scopes=("offerings",),
+    reads_blocks=lambda params: True,
 )
 def block_starts(view: View, params: Params) -> Iterator[Breach]:
     """The periods of each block that starts elsewhere."""
@@ -115,6 +117,7 @@ def window_bounds(params: Params, count: int) -> tuple[tuple[int, int | None], .
     AT_MOST,
     Param("bounds", "bounds", Text("Limits of each stretch, if they differ")),
     flag("blocks", Text("Adjacent lessons of one sheet count as one")),
+    reads_blocks=lambda params: params["blocks"],
 )
 def spread(view: View, params: Params) -> Iterator[Breach]:
     single = [Block(lesson.day, lesson.start, lesson.entry.length, [lesson]) for lesson in view.lessons]

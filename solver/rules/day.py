@@ -53,6 +53,7 @@ def gaps(view: View, day: int, per_shift: bool) -> int:
     Text("{who}: {found} periods on {day}, over the limit of {limit}"),
     limit(Text("Periods")),
     scopes=SETS_AND_ROOMS,
+    growing=True,
 )
 def max_periods_per_day(view: View, params: Params) -> Iterator[Breach]:
     for day, busy in view.busy.items():
@@ -81,6 +82,7 @@ def min_periods_per_day(view: View, params: Params) -> Iterator[Breach]:
     Text("{who}: {found} gap(s) on {day}, over the limit of {limit}"),
     limit(Text("Gaps")),
     PER_SHIFT,
+    counts_gaps=True,
 )
 def max_gaps_per_day(view: View, params: Params) -> Iterator[Breach]:
     for day in view.busy:
@@ -94,6 +96,7 @@ def max_gaps_per_day(view: View, params: Params) -> Iterator[Breach]:
     Text("{who}: {found} gap(s) in the week ({days}), over the limit of {limit}"),
     limit(Text("Gaps")),
     PER_SHIFT,
+    counts_gaps=True,
 )
 def max_gaps_per_week(view: View, params: Params) -> Iterator[Breach]:
     by_day = {day: found for day in view.busy if (found := gaps(view, day, params["per_shift"]))}
@@ -126,6 +129,7 @@ def idle_periods(view: View, params: Params) -> Iterator[Breach]:
     Text("At most {limit} period(s) in a row"),
     Text("{who}: {found} periods in a row on {day}, over the limit of {limit}"),
     limit(Text("Periods")),
+    growing=True,
 )
 def max_run(view: View, params: Params) -> Iterator[Breach]:
     for day, busy in view.busy.items():
@@ -141,6 +145,7 @@ def max_run(view: View, params: Params) -> Iterator[Breach]:
     Text("{who}: {day} lasts {found} periods, over the limit of {limit}"),
     limit(Text("Periods")),
     Param("longer_days", "number", Text("Days that may last one more"), default=0),
+    growing=True,
 )
 def max_span_per_day(view: View, params: Params) -> Iterator[Breach]:
     """Periods over the limit, less one on each of the first `longer_days` days that are over it."""

@@ -116,6 +116,34 @@ class Kind:
     count: Count
     params: tuple[Param, ...] = ()
     scopes: tuple[Scope, ...] = SETS
+    format: int = 1  # of the oldest document that may hold it
+
+    # How the count is made up.
+    by_time: bool = False  # a sum over single lessons, of a price for the time
+    by_room: bool = False  # a sum over single lessons, of a price for the room; it may be by time as well
+    by_pair: bool = False  # a sum over every pair of lessons
+    ordered: bool = False  # it follows the order of the list, so alike lessons cannot stand in for each other
+    growing: bool = False  # placing one more lesson never lowers it; the three sums above are so without saying
+    timeless: bool = False  # no change of time mends a breach
+    whole_term: bool = False  # counted once from the term's means, and not week by week
+
+    # What it reads beside the times of its own lessons.
+    reads_rooms: Literal["name", "building", "capacity"] | None = None
+    reads_clock: bool = False  # the start and end of each period, by each lesson's bells
+    reads_blocks: Callable[[Params], bool] = lambda params: False  # whether `Placement.apart` matters
+    reads_classmates: bool = False  # every lesson that shares a class with one of its own
+    reads_total: bool = False  # `View.planned_periods`
+    reads_costs: bool = False  # what the other rules cost each teacher; it is scored last, as one set for them all
+    counts_gaps: bool = False  # a `lunch` rule on the same people excuses some of them
+
+    # How it is usually meant.
+    relates_sheets: bool = False  # sheets that are chosen for it are meant `together`
+    sees_planning: bool = False  # "all" sheets or lessons takes in planning hours too
+
+    @property
+    def never_falls(self) -> bool:
+        """Whether a count over some of the lessons is a lower bound for all of them."""
+        return self.growing or self.by_time or self.by_room or self.by_pair
 
     def values(self, rule: Rule) -> dict[str, Any]:
         """The rule's parameters, with defaults."""
@@ -129,13 +157,15 @@ class Kind:
 CATALOGUE: dict[str, Kind] = {}
 
 
-def kind(
-    topic: Text, title: Text, breach: Text, *params: Param, scopes: tuple[Scope, ...] = SETS
-) -> Callable[[Count], Count]:
-    """Enters a count in the catalogue under the function's name."""
+def kinds_where(test: Callable[[Kind], object]) -> frozenset[str]:
+    return frozenset(name for name, one in CATALOGUE.items() if test(one))
+
+
+def kind(topic: Text, title: Text, breach: Text, *params: Param, **traits: Any) -> Callable[[Count], Count]:
+    """Enters a count in the catalogue under the function's name. `traits` are further fields of `Kind`."""
 
     def enter(count: Count) -> Count:
-        CATALOGUE[count.__name__] = Kind(count.__name__, topic, title, breach, count, params, scopes)
+        CATALOGUE[count.__name__] = Kind(count.__name__, topic, title, breach, count, params, **traits)
         return count
 
     return enter

@@ -39,6 +39,7 @@ def teachable(view: View, day: int, start: int, end: int) -> int:
     Text("{who}: {subject} on {when} and {other} on {other_when} are less than {limit} day(s) apart"),
     limit(Text("Days")),
     flag("graded", Text("Count each day that is missing")),
+    by_pair=True,
 )
 def min_days_between(view: View, params: Params) -> Iterator[Breach]:
     most = params["limit"] if params["graded"] else 1
@@ -50,6 +51,7 @@ def min_days_between(view: View, params: Params) -> Iterator[Breach]:
     Text("Lessons at most {limit} day(s) apart"),
     Text("{who}: {subject} on {when} and {other} on {other_when} are more than {limit} day(s) apart"),
     limit(Text("Days")),
+    by_pair=True,
 )
 def max_days_between(view: View, params: Params) -> Iterator[Breach]:
     return each_pair(view, lambda a, b: abs(a.day - b.day) > params["limit"])
@@ -60,6 +62,7 @@ def max_days_between(view: View, params: Params) -> Iterator[Breach]:
     Text("At least {limit} period(s) between lessons"),
     Text("{who}: {subject} on {when} and {other} on {other_when} are less than {limit} period(s) apart"),
     limit(Text("Periods")),
+    by_pair=True,
 )
 def min_gap_between(view: View, params: Params) -> Iterator[Breach]:
     return each_pair(view, lambda a, b: a.day == b.day and between(a, b) < params["limit"])
@@ -69,6 +72,7 @@ def min_gap_between(view: View, params: Params) -> Iterator[Breach]:
     TOPIC,
     Text("Lessons not back to back"),
     Text("{who}: {subject} on {when} and {other} on {other_when} are back to back"),
+    by_pair=True,
 )
 def not_adjacent(view: View, params: Params) -> Iterator[Breach]:
     return each_pair(view, lambda a, b: back_to_back(a, b) and view.index.in_one_shift(min(a.end, b.end) - 1, 2))
@@ -78,6 +82,7 @@ def not_adjacent(view: View, params: Params) -> Iterator[Breach]:
     TOPIC,
     Text("Lessons of the same day back to back"),
     Text("{who}: {subject} on {when} and {other} on {other_when} share a day but are not back to back"),
+    by_pair=True,
 )
 def adjacent_if_same_day(view: View, params: Params) -> Iterator[Breach]:
     return each_pair(view, lambda a, b: a.day == b.day and between(a, b) != 0)
@@ -87,6 +92,8 @@ def adjacent_if_same_day(view: View, params: Params) -> Iterator[Breach]:
     TOPIC,
     Text("Lessons start together"),
     Text("{who}: {subject} on {when} and {other} on {other_when} do not start together"),
+    by_pair=True,
+    relates_sheets=True,
 )
 def same_start(view: View, params: Params) -> Iterator[Breach]:
     return each_pair(view, lambda a, b: (a.day, a.start) != (b.day, b.start))
@@ -96,6 +103,8 @@ def same_start(view: View, params: Params) -> Iterator[Breach]:
     TOPIC,
     Text("Lessons on the same day"),
     Text("{who}: {subject} on {when} and {other} on {other_when} are on different days"),
+    by_pair=True,
+    relates_sheets=True,
 )
 def same_day(view: View, params: Params) -> Iterator[Breach]:
     return each_pair(view, lambda a, b: a.day != b.day)
@@ -105,12 +114,20 @@ def same_day(view: View, params: Params) -> Iterator[Breach]:
     TOPIC,
     Text("Lessons start at the same time of day"),
     Text("{who}: {subject} on {when} and {other} on {other_when} start at different times of day"),
+    by_pair=True,
+    relates_sheets=True,
 )
 def same_period(view: View, params: Params) -> Iterator[Breach]:
     return each_pair(view, lambda a, b: a.start != b.start)
 
 
-@kind(TOPIC, Text("Lessons never at once"), Text("{who}: {subject} on {when} and {other} on {other_when} overlap"))
+@kind(
+    TOPIC,
+    Text("Lessons never at once"),
+    Text("{who}: {subject} on {when} and {other} on {other_when} overlap"),
+    by_pair=True,
+    relates_sheets=True,
+)
 def not_overlapping(view: View, params: Params) -> Iterator[Breach]:
     """The periods that two lessons share."""
     return each_pair(view, lambda a, b: max(0, -between(a, b)) if a.day == b.day else 0)
@@ -121,6 +138,8 @@ def not_overlapping(view: View, params: Params) -> Iterator[Breach]:
     Text("Lessons in one stretch, in any order"),
     Text("{who}: {subject} on {when} and {other} on {other_when} are not in one stretch"),
     scopes=("offerings", "lessons"),
+    by_pair=True,
+    reads_total=True,
 )
 def grouped(view: View, params: Params) -> Iterator[Breach]:
     """Pairs that cannot belong to one unbroken stretch as long as all the lessons together. Breaks do not break it."""
@@ -138,6 +157,7 @@ def grouped(view: View, params: Params) -> Iterator[Breach]:
     Text("Lessons in the order listed"),
     Text("{who}: {subject} on {when} and {other} on {other_when} are out of order"),
     flag("if_same_day", Text("Only when they share a day")),
+    ordered=True,
 )
 def in_order(view: View, params: Params) -> Iterator[Breach]:
     def reversed_(a: Placed, b: Placed) -> bool:
@@ -151,6 +171,7 @@ def in_order(view: View, params: Params) -> Iterator[Breach]:
     Text("Each lesson right after the one before"),
     Text("{who}: {subject} on {when} and {other} on {other_when} do not follow each other"),
     scopes=("offerings", "lessons"),
+    ordered=True,
 )
 def consecutive(view: View, params: Params) -> Iterator[Breach]:
     """Only breaks may lie between."""
@@ -165,6 +186,8 @@ def consecutive(view: View, params: Params) -> Iterator[Breach]:
     Text("Lessons end their classes' day"),
     Text("{subject} on {when} should end the day, but {other} follows on {other_when}"),
     scopes=("offerings", "lessons"),
+    growing=True,
+    reads_classmates=True,
 )
 def ends_day(view: View, params: Params) -> Iterator[Breach]:
     """For each lesson, the later lessons of that day that share a class with it."""

@@ -31,6 +31,9 @@ def rank_of_room(entry: Entry, room: str | None) -> int:
     Text("{who}: {subject} on {when} is not in {rooms}"),
     Param("rooms", "rooms", Text("Rooms"), required=True),
     flag("where_possible", Text("Skip lessons that cannot use these rooms")),
+    by_room=True,
+    reads_rooms="name",
+    timeless=True,
 )
 def prefer_rooms(view: View, params: Params) -> Iterator[Breach]:
     for lesson in view.lessons:
@@ -48,6 +51,9 @@ def wants_home(index: Index, entry: Entry, params: Params) -> bool:
     TOPIC,
     Text("Prefer the rooms listed first"),
     Text("{who}: {subject} on {when} is {amount} place(s) down its list of rooms"),
+    by_room=True,
+    reads_rooms="name",
+    timeless=True,
 )
 def room_rank(view: View, params: Params) -> Iterator[Breach]:
     return (Breach(rank_of_room(lesson.entry, lesson.room), [lesson]) for lesson in view.lessons)
@@ -58,6 +64,9 @@ def room_rank(view: View, params: Params) -> Iterator[Breach]:
     Text("At most {limit} empty seats"),
     Text("{who}: {subject} on {when} leaves {found} seats empty"),
     limit(Text("Seats"), default=0),
+    by_room=True,
+    reads_rooms="capacity",
+    timeless=True,
 )
 def empty_seats(view: View, params: Params) -> Iterator[Breach]:
     for lesson in view.lessons:
@@ -69,6 +78,9 @@ def empty_seats(view: View, params: Params) -> Iterator[Breach]:
     TOPIC,
     Text("A seat for every student"),
     Text("{who}: {subject} on {when} lacks {amount} seat(s)"),
+    by_room=True,
+    reads_rooms="capacity",
+    timeless=True,
 )
 def missing_seats(view: View, params: Params) -> Iterator[Breach]:
     for lesson in view.lessons:
@@ -80,6 +92,8 @@ def missing_seats(view: View, params: Params) -> Iterator[Breach]:
     Text("At most {limit} different room(s) all week"),
     Text("{who}: {found} rooms, over the limit of {limit}"),
     limit(Text("Rooms"), default=1),
+    reads_rooms="name",
+    growing=True,
 )
 def max_rooms(view: View, params: Params) -> Iterator[Breach]:
     found = len({lesson.room for lesson in view.lessons} - {None})
@@ -90,6 +104,8 @@ def max_rooms(view: View, params: Params) -> Iterator[Breach]:
     TOPIC,
     Text("Back-to-back lessons in the same room"),
     Text("{who}: {subject} on {when} and {other} on {other_when} are in different rooms"),
+    by_pair=True,
+    reads_rooms="name",
 )
 def same_room_if_adjacent(view: View, params: Params) -> Iterator[Breach]:
     return each_pair(view, lambda a, b: back_to_back(a, b) and None not in (a.room, b.room) and a.room != b.room)
@@ -100,6 +116,8 @@ def same_room_if_adjacent(view: View, params: Params) -> Iterator[Breach]:
     Text("At most {limit} minutes' walk between back-to-back lessons"),
     Text("{who}: {subject} on {when} and {other} on {other_when} are more than {limit} minutes apart"),
     limit(Text("Minutes")),
+    by_pair=True,
+    reads_rooms="building",
 )
 def travel(view: View, params: Params) -> Iterator[Breach]:
     return each_pair(view, lambda a, b: back_to_back(a, b) and view.index.minutes(a.room, b.room) > params["limit"])
@@ -115,6 +133,8 @@ def _changes_building(view: View, room: str | None, other: str | None) -> bool:
     Text("At least {limit} period(s) to change building"),
     Text("{who}: {subject} on {when} and {other} on {other_when} leave too little time to change building"),
     limit(Text("Periods")),
+    by_pair=True,
+    reads_rooms="building",
 )
 def building_gap(view: View, params: Params) -> Iterator[Breach]:
     return each_pair(
@@ -129,6 +149,8 @@ def building_gap(view: View, params: Params) -> Iterator[Breach]:
     Text("{who}: {found} change(s) of building ({days}), over the limit of {limit}"),
     limit(Text("Changes a day")),
     flag("per_week", Text("The limit is for the whole week")),
+    reads_rooms="building",
+    growing=True,
 )
 def max_building_changes(view: View, params: Params) -> Iterator[Breach]:
     """Changes within a day. Lessons outside any building are passed over."""

@@ -54,7 +54,7 @@ def sets_of(index: Index, number: int, rule: Rule) -> Iterator[LessonSet]:
         yield made(None, (), (index.by_key[key] for key in keys if key in index.by_key))
         return
     owners = owners_of(index, rule)
-    if rule.together or rule.kind == "fairness":
+    if rule.together or kind.reads_costs:
         yield made(None, owners, (entry for name in owners for entry in _lessons_of(index, rule.scope, name)))
     else:
         yield from (made(name, (name,), _lessons_of(index, rule.scope, name)) for name in owners)

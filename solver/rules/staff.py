@@ -21,6 +21,8 @@ _UNRANKED = Text("in their area but not ranked")
     Text("Assign teachers the subjects that they ranked best"),
     Text("{who} teaches {subject}, {choice}"),
     scopes=("teachers",),
+    growing=True,
+    timeless=True,
 )
 def subject_rank(view: View, params: Params) -> Iterator[Breach]:
     assigned = defaultdict(list)
@@ -42,6 +44,8 @@ def hours_off(index: Index, teacher: str, periods: int) -> float:
     Text("Keep each teacher's hours within their limits"),
     Text("{who} teaches {found} hours, {amount} outside their limits"),
     scopes=("teachers",),
+    whole_term=True,
+    timeless=True,
 )
 def load(view: View, params: Params) -> Iterator[Breach]:
     periods = sum(lesson.entry.length for lesson in view.lessons)
@@ -55,6 +59,8 @@ def load(view: View, params: Params) -> Iterator[Breach]:
     Text("{teacher} is the worst-treated teacher, at a cost of {found}"),
     limit(Text("Cost that one teacher may bear"), default=0),
     scopes=("teachers",),
+    reads_costs=True,
+    whole_term=True,
 )
 def fairness(view: View, params: Params) -> Iterator[Breach]:
     """Whole points by which the highest soft cost of one teacher's own rules is over `limit`. One set for all."""

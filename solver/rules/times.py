@@ -30,6 +30,7 @@ def is_listed(params: Params, day: int, period: int) -> bool:
     Text("{who}: {subject} on {when} uses a time marked {levels}"),
     Param("costs", "costs", Text("Cost of a period"), True, (0, 0, 1), tuple(LEVELS.values())),
     scopes=("teachers", "groups", "offerings", "rooms"),
+    by_time=True,
 )
 def time_preference(view: View, params: Params) -> Iterator[Breach]:
     price = dict(zip(LEVELS, params["costs"], strict=True))
@@ -48,6 +49,7 @@ def time_preference(view: View, params: Params) -> Iterator[Breach]:
     PERIODS,
     TIMES,
     PER_PERIOD,
+    by_time=True,
 )
 def starts(view: View, params: Params) -> Iterator[Breach]:
     for lesson in view.lessons:
@@ -63,6 +65,7 @@ def starts(view: View, params: Params) -> Iterator[Breach]:
     TIMES,
     PER_PERIOD,
     scopes=SETS_AND_ROOMS,
+    by_time=True,
 )
 def avoid_periods(view: View, params: Params) -> Iterator[Breach]:
     for lesson in view.lessons:
@@ -76,6 +79,8 @@ def avoid_periods(view: View, params: Params) -> Iterator[Breach]:
     Text("{who}: {found} lessons at once on {day} at {time}, over the limit of {limit}"),
     limit(Text("Lessons")),
     Param("times", "times", Text("Only at these times")),
+    growing=True,
+    relates_sheets=True,
 )
 def max_simultaneous(view: View, params: Params) -> Iterator[Breach]:
     running = Counter((lesson.day, period) for lesson in view.lessons for period in lesson.periods)
@@ -90,6 +95,7 @@ def max_simultaneous(view: View, params: Params) -> Iterator[Breach]:
     Text("The offer sheets run in parallel, at the same times"),
     Text("{who}: only some of the parallel offer sheets use {amount} period(s)"),
     scopes=("offerings", "lessons"),
+    relates_sheets=True,
 )
 def same_times(view: View, params: Params) -> Iterator[Breach]:
     """Times that some, but not all, of the set's offerings use. An offering with nothing placed is not counted."""
@@ -112,6 +118,10 @@ def same_times(view: View, params: Params) -> Iterator[Breach]:
         parts=(Text("time"), Text("room"), Text("teacher")),
     ),
     scopes=("offerings",),
+    by_time=True,
+    by_room=True,
+    reads_rooms="name",
+    sees_planning=True,
 )
 def keep_previous(view: View, params: Params) -> Iterator[Breach]:
     for lesson in view.lessons:

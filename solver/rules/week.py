@@ -32,6 +32,7 @@ TOPIC = Text("The week")
     Param("days", "days", Text("Count only these days")),
     Param("periods", "periods", Text("Count only these periods")),
     scopes=SETS_AND_ROOMS,
+    growing=True,
 )
 def max_days(view: View, params: Params) -> Iterator[Breach]:
     worked = [
@@ -60,6 +61,7 @@ def min_days(view: View, params: Params) -> Iterator[Breach]:
     Text("All lessons within {limit} day(s) in a row"),
     Text("{who}: lessons run from {first} to {last}, more than {limit} day(s)"),
     limit(Text("Days")),
+    growing=True,
 )
 def max_day_span(view: View, params: Params) -> Iterator[Breach]:
     if view.busy:
@@ -74,6 +76,7 @@ def max_day_span(view: View, params: Params) -> Iterator[Breach]:
     Text("{who}: a late lesson on {day} is followed by an early one on {next}"),
     Param("late", "periods", Text("Late periods"), required=True),
     Param("early", "periods", Text("Early periods"), required=True),
+    growing=True,
 )
 def late_then_early(view: View, params: Params) -> Iterator[Breach]:
     for day, busy in view.busy.items():
@@ -88,6 +91,7 @@ def late_then_early(view: View, params: Params) -> Iterator[Breach]:
     Text("{who}: only {found} free period(s) between {day} and {next}"),
     limit(Text("Periods")),
     flag("circular", Text("The first day follows the last")),
+    growing=True,
 )
 def min_rest(view: View, params: Params) -> Iterator[Breach]:
     for day, busy in view.busy.items():

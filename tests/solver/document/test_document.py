@@ -37,7 +37,7 @@ def changed(path, value):
 @pytest.mark.parametrize(
     ("path", "value", "message"),
     [
-        ("format", 2, "format: this document is of format 2, and this Quadro reads up to format 1; upgrade Quadro"),
+        ("format", 3, "format: this document is of format 3, and this Quadro reads up to format 2; upgrade Quadro"),
         ("offerings/0/teachers", ["Anna"], 'offerings[0].teachers[0]: there is no teacher "Anna"; did you mean "Ana"?'),
         (
             "offerings/0/lessons/0/length",

@@ -69,7 +69,7 @@ def test_what_is_left_out_is_listed_before_the_import(cast):
 @pytest.mark.parametrize(
     ("name", "data", "message"),
     [
-        ("a.json", b'{"format": 2}', "this document is of format 2"),
+        ("a.json", b'{"format": 3}', "this document is of format 3"),
         ("a.json", b'{"format": 1, "days": ["a"]}', "periods: is missing"),
         ("a.fet", b"<fet version=", "line 1"),
         ("a.ctt", CTT[:90], ""),

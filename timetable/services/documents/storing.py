@@ -29,7 +29,9 @@ def store(term: models.Term, before: doc.Problem, keys: Keys, after: doc.Problem
 
 
 def _plain(record: Any, *but: str) -> Fields:
-    return {field.name: written(getattr(record, field.name)) for field in fields(record) if field.name not in but}
+    unused = [field.name for field in fields(record) if field.metadata and getattr(record, field.name) == field.default]
+    names = (field.name for field in fields(record) if field.name not in (*but, *unused))  # format 2 has no columns
+    return {name: written(getattr(record, name)) for name in names}
 
 
 def _batches(keys: Sequence[int]) -> Iterator[Sequence[int]]:

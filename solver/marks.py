@@ -1,0 +1,3 @@
+"""The marks of an availability grid."""
+
+PREFERRED, AVAILABLE, RELUCTANT, UNAVAILABLE = "+", ".", "?", "x"
