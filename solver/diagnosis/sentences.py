@@ -33,7 +33,7 @@ _OTHERS = {
 _NO_FIT = Text("none that fit")
 
 
-def tell(problem: Problem, demands: Iterable[Demand]) -> tuple[Statement, ...]:
+def describe_demands(problem: Problem, demands: Iterable[Demand]) -> tuple[Statement, ...]:
     by_kind = defaultdict(list)
     for demand in sorted(demands):
         by_kind[demand.kind].append(demand)

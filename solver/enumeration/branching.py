@@ -6,8 +6,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from solver.check import tidy
-from solver.diagnosis.openings import covered, touching, union
-from solver.enumeration.graph import Way
+from solver.diagnosis.domains import covered, touching, union
+from solver.enumeration.graph import Mode
 from solver.enumeration.state import DeadEnd, State
 from solver.incumbent import Incumbent
 from solver.index import Entry
@@ -18,11 +18,11 @@ _NOISE = 1e-7  # of summing decimals: under the smallest step of a cost
 _COUNTED = 4  # options of a slot are counted up to here
 
 
-class Choice(NamedTuple):
-    """One branch keeps only the options that `starts` gives for each way. The other strikes them."""
+class Decision(NamedTuple):
+    """One branch keeps only the options that `starts` gives for each mode. The other strikes them."""
 
     entry: Entry
-    starts: Callable[[Way], int]
+    starts: Callable[[Mode], int]
     of_time: bool = False
 
 
@@ -49,55 +49,55 @@ class Tree:
     def explore(self) -> bool:
         """True once the tree is exhausted."""
         state, best, steps = self.state, self.best, self.best.settings.steps
-        best.bound = tidy(state.floor)
-        untried: list[tuple[int, Choice]] = []
-        branch: tuple[Choice, bool] | None = None
+        best.bound = tidy(state.lower_bound)
+        untried: list[tuple[int, Decision]] = []
+        branch: tuple[Decision, bool] | None = None
         while not best.satisfied and (steps is None or best.moves < steps):
             best.moves += 1
             best.budget.check()
             best.report()
-            if choice := self._visit(branch):
-                untried.append((len(state.trail), choice))
-                branch = choice, True
+            if decision := self._visit(branch):
+                untried.append((len(state.trail), decision))
+                branch = decision, True
             elif untried:
-                mark, choice = untried.pop()
+                mark, decision = untried.pop()
                 state.undo(mark)
-                branch = choice, False
+                branch = decision, False
             else:
                 return True
         return False
 
-    def _visit(self, branch: tuple[Choice, bool] | None) -> Choice | None:
-        """The next choice below a branch. None at a leaf, a dead end, or a node that cannot beat the best."""
+    def _visit(self, branch: tuple[Decision, bool] | None) -> Decision | None:
+        """The next decision below a branch. None at a leaf, a dead end, or a node that cannot beat the best."""
         state, cost = self.state, self.best.clean_cost
         try:
             if branch:
                 self._take(*branch)
-            if cost is not None and state.floor > cost - _NOISE:
+            if cost is not None and state.lower_bound > cost - _NOISE:
                 return None
             if cost is None and len(self.lessons) - state.timed.count(None) > len(self.deepest):
                 self.deepest = {lesson.entry.number: lesson for lesson in state.timed if lesson}
-            choice = self._time_choice() or self._way_choice()
+            decision = self._time_decision() or self._mode_decision()
         except DeadEnd:
             return None
-        if choice is None:
+        if decision is None:
             places = (Placement(a.day, a.start, a.room, a.teachers, a.apart) for a in state.settled if a)
             self.best.offer(Solution(tuple(places)))
-        return choice
+        return decision
 
-    def _take(self, choice: Choice, keep: bool) -> None:
-        state, entry = self.state, choice.entry
+    def _take(self, decision: Decision, keep: bool) -> None:
+        state, entry = self.state, decision.entry
         if keep:
-            state.strike(entry, lambda way: ~choice.starts(way))
+            state.strike(entry, lambda mode: ~decision.starts(mode))
         else:
             # What failed for a lesson fails for one that is alike and has the same options left.
             options = state.options[entry.number]
-            twins = self.graph.twins[entry] if choice.of_time else (entry,)
-            for twin in [twin for twin in twins if state.options[twin.number] == options]:
-                state.strike(twin, choice.starts)
+            alike = self.graph.alike[entry] if decision.of_time else (entry,)
+            for other in [other for other in alike if state.options[other.number] == options]:
+                state.strike(other, decision.starts)
         state.propagate()
 
-    def _time_choice(self) -> Choice | None:
+    def _time_decision(self) -> Decision | None:
         state = self.state
         slots = [self._scarcest_slot(*full) for full in self.full]
         waiting = [entry for entry, lesson in zip(self.lessons, state.timed, strict=True) if lesson is None]
@@ -109,11 +109,11 @@ class Tree:
         if count < fewest:
             tied = [(e, touching(slot, e.length)) for e in entries if touching(slot, e.length) & state.starts[e.number]]
         entry, wanted = min(tied, key=lambda pair: self._precedence(pair[0]))
-        options = {way: own & wanted for way, own in state.options[entry.number].items() if own & wanted}
+        options = {mode: own & wanted for mode, own in state.options[entry.number].items() if own & wanted}
         _, cheapest, starts = self.graph.cheapest(entry, options)
-        if any(way.teacher != cheapest.teacher for way in state.options[entry.number]):
-            return Choice(entry, lambda way: -1 if way.teacher == cheapest.teacher else 0)
-        return Choice(entry, lambda way: starts & -starts, of_time=True)
+        if any(mode.teacher != cheapest.teacher for mode in state.options[entry.number]):
+            return Decision(entry, lambda mode: -1 if mode.teacher == cheapest.teacher else 0)
+        return Decision(entry, lambda mode: starts & -starts, of_time=True)
 
     def _precedence(self, entry: Entry) -> tuple[float, ...]:
         """Longer block, fewer conflicts, lower mean cost per period."""
@@ -143,7 +143,7 @@ class Tree:
                 return count, scarce & -scarce, waiting
         return None
 
-    def _way_choice(self) -> Choice | None:
+    def _mode_decision(self) -> Decision | None:
         """Rooms come after times: most cost nothing, and trying each under every time would repeat the tree."""
         state = self.state
         waiting = [entry for entry, lesson in zip(self.lessons, state.settled, strict=True) if lesson is None]
@@ -151,4 +151,4 @@ class Tree:
             return None
         entry = min(waiting, key=lambda entry: len(state.options[entry.number]))
         _, cheapest, _ = self.graph.cheapest(entry, state.options[entry.number])
-        return Choice(entry, lambda way: -1 if way == cheapest else 0)
+        return Decision(entry, lambda mode: -1 if mode == cheapest else 0)

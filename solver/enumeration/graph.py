@@ -1,6 +1,6 @@
 """Every option of every lesson, with its price, and which options conflict.
 
-An option is a start and a way to hold the lesson. A lesson's options are a mask of starts for each way, so a whole
+An option is a start and a mode to hold the lesson. A lesson's options are a mask of starts for each mode, so a whole
 row of the conflict graph is struck with one operation.
 """
 
@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from solver.diagnosis import traits
 from solver.diagnosis.budget import Budget
-from solver.diagnosis.openings import Openings, bits, union
+from solver.diagnosis.domains import Domains, bits, union
 from solver.index import Entry
 from solver.problem import Problem
 from solver.rules.kind import Placed
@@ -20,13 +20,13 @@ from solver.rules.selection import LessonSet
 _PAIRS = traits.TIME_PAIRS | traits.ROOM_PAIRS
 
 
-class Way(NamedTuple):
+class Mode(NamedTuple):
     room: str | None
     teacher: str | None  # who is assigned; None where the teachers are given
     apart: bool
 
 
-Options = dict[Way, int]
+Domain = dict[Mode, int]
 
 
 class Edge(NamedTuple):
@@ -39,7 +39,7 @@ class Edge(NamedTuple):
 
 class Graph:
     def __init__(self, problem: Problem, budget: Budget) -> None:
-        self.problem, self.index, self.openings = problem, problem.index, Openings(problem)
+        self.problem, self.index, self.domains = problem, problem.index, Domains(problem)
         lessons, sets = self.index.lessons, [one for one in traits.sets_in(problem) if one.rule.weight]
         self.single: dict[Entry, list[LessonSet]] = defaultdict(list)  # sets that price each lesson alone
         self.paired: dict[Entry, list[LessonSet]] = defaultdict(list)  # hard sets that forbid pairs of options
@@ -55,10 +55,10 @@ class Graph:
             for entry in one.entries if rule.hard and rule.kind in _PAIRS | traits.ORDERED else ():
                 self.paired[entry].append(one)
         self._splittable = {entry for one in sets if traits.reads_blocks(one) for entry in one.entries}
-        self.twins = {entry: alike for alike in traits.alike_lessons(lessons, sets) for entry in alike}
+        self.alike = {entry: alike for alike in traits.alike_lessons(lessons, sets) for entry in alike}
         self.levels: list[dict[str | None, list[tuple[float, int]]]] = []  # by teacher: (price, starts), cheapest first
-        self.way_prices: list[dict[Way, float]] = []
-        self.options: list[Options] = []
+        self.mode_prices: list[dict[Mode, float]] = []
+        self.options: list[Domain] = []
         self.room_users: dict[str, list[Entry]] = defaultdict(list)
         for entry in lessons:
             budget.check()
@@ -70,39 +70,39 @@ class Graph:
         return entry.offering.teachers if teacher is None else (teacher,)
 
     def _add(self, entry: Entry) -> None:
-        index, openings, forbidden = self.index, self.openings, float("inf")
-        options: Options = {}
+        index, domains, forbidden = self.index, self.domains, float("inf")
+        options: Domain = {}
         levels, prices = {}, {}
-        for teacher, away in openings.teachers(entry).items():
+        for teacher, away in domains.teachers(entry).items():
             sets = [one for one in self.single[entry] if one.admits(index, entry, self.staff(entry, teacher), None)]
             timed = [one for one in sets if one.rule.kind in traits.BY_TIME]
             by_price: dict[float, int] = defaultdict(int)
-            for bit in bits(openings.starts(entry) & ~away):
-                time = divmod(bit, openings.width)
+            for bit in bits(domains.starts(entry) & ~away):
+                time = divmod(bit, domains.width)
                 by_price[sum(_price(one, traits.time_amount(index, one, entry, *time)) for one in timed)] |= 1 << bit
             levels[teacher] = sorted((price, starts) for price, starts in by_price.items() if price < forbidden)
             allowed = union(starts for _, starts in levels[teacher])
             housed = [one for one in sets if one.rule.kind in traits.BY_ROOM]
             change = sum(_price(one, traits.teacher_amount(one, entry, teacher)) for one in sets) if teacher else 0
-            for room, closed in openings.rooms(entry).items():
+            for room, closed in domains.rooms(entry).items():
                 price = change + sum(_price(one, traits.room_amount(index, one, entry, room)) for one in housed)
                 for apart in (False, True) if entry in self._splittable else (False,):
                     if price < forbidden and allowed & ~closed:
-                        way = Way(room, teacher, apart)
-                        options[way], prices[way] = allowed & ~closed, price
+                        mode = Mode(room, teacher, apart)
+                        options[mode], prices[mode] = allowed & ~closed, price
         self.options.append(options)
         self.levels.append(levels)
-        self.way_prices.append(prices)
-        for part in {part for way in options for part in index.parts(way.room)}:
+        self.mode_prices.append(prices)
+        for part in {part for mode in options for part in index.parts(mode.room)}:
             self.room_users[part].append(entry)
 
-    def cheapest(self, entry: Entry, options: Options) -> tuple[float, Way, int]:
-        """The lowest price among these options, with its way and the starts that have it."""
-        levels, prices = self.levels[entry.number], self.way_prices[entry.number]
+    def cheapest(self, entry: Entry, options: Domain) -> tuple[float, Mode, int]:
+        """The lowest price among these options, with its mode and the starts that have it."""
+        levels, prices = self.levels[entry.number], self.mode_prices[entry.number]
         found = []
-        for way, starts in options.items():
-            price, cheap = next(level for level in levels[way.teacher] if level[1] & starts)
-            found.append((price + prices[way], way, cheap & starts))
+        for mode, starts in options.items():
+            price, cheap = next(level for level in levels[mode.teacher] if level[1] & starts)
+            found.append((price + prices[mode], mode, cheap & starts))
         return min(found, key=lambda option: option[0])
 
     def classmates(self, entry: Entry) -> list[Entry]:
@@ -130,8 +130,8 @@ class Graph:
         key = owner, edge.first, lesson.day, lesson.start, lesson.end, other.length, other.offering.cross_shifts, rooms
         if key not in self._conflicts:
             found = 0
-            for bit in bits(self.openings.shape(other)):
-                placed = traits.standing(other, *divmod(bit, self.openings.width), room)
+            for bit in bits(self.domains.shape(other)):
+                placed = traits.standing(other, *divmod(bit, self.domains.width), room)
                 pair = (lesson, placed) if edge.first else (placed, lesson)
                 found |= bool(traits.amount(self.index, one, *pair)) << bit
             self._conflicts[key] = found

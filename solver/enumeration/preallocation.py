@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from solver.diagnosis import phrases
-from solver.diagnosis.openings import union
+from solver.diagnosis.domains import union
 from solver.enumeration.state import DeadEnd, State
 from solver.index import Entry
 from solver.messages import Text

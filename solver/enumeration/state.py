@@ -9,9 +9,9 @@ from typing import Any
 from solver.check import Checker
 from solver.diagnosis import traits
 from solver.diagnosis.budget import Budget
+from solver.diagnosis.domains import bits, touching, union
 from solver.diagnosis.matching import shortfall
-from solver.diagnosis.openings import bits, touching, union
-from solver.enumeration.graph import Edge, Graph, Options, Way
+from solver.enumeration.graph import Domain, Edge, Graph, Mode
 from solver.index import Entry
 from solver.rules.kind import Placed
 
@@ -27,9 +27,9 @@ class State:
         self.graph, self.index, self.budget = graph, graph.index, budget
         self.checker = Checker(graph.problem)
         count = len(self.index.lessons)
-        self.options: list[Options] = [{}] * count
+        self.options: list[Domain] = [{}] * count
         self.starts = [0] * count
-        self.floors = [0.0] * count  # the cheapest option of each lesson
+        self.lowest_prices = [0.0] * count  # the cheapest option of each lesson
         self.timed: list[Placed | None] = [None] * count
         self.settled: list[Placed | None] = [None] * count
         self.running: list[tuple[Entry, ...]] = [()] * (self.index.day_count * self.index.period_count)
@@ -47,9 +47,9 @@ class State:
         self._changed: dict[Entry, None] = {}
 
     @property
-    def floor(self) -> float:
+    def lower_bound(self) -> float:
         """No timetable below this node costs less."""
-        return sum(self.floors) + sum(self.set_costs)
+        return sum(self.lowest_prices) + sum(self.set_costs)
 
     def begin(self) -> None:
         for entry in self.index.lessons:
@@ -70,18 +70,18 @@ class State:
         self.trail.append((values, position, values[position]))
         values[position] = value
 
-    def _store(self, entry: Entry, options: Options) -> None:
+    def _store(self, entry: Entry, options: Domain) -> None:
         if not options:
             raise DeadEnd(entry)
         self._set(self.options, entry.number, options)
         self._set(self.starts, entry.number, union(options.values()))
-        self._set(self.floors, entry.number, self.graph.cheapest(entry, options)[0])
+        self._set(self.lowest_prices, entry.number, self.graph.cheapest(entry, options)[0])
         self._changed[entry] = None
 
-    def strike(self, entry: Entry, starts: Callable[[Way], int], cause: Entry | None = None) -> None:
-        """Takes from each way of a lesson the starts that `starts` gives for it."""
+    def strike(self, entry: Entry, starts: Callable[[Mode], int], cause: Entry | None = None) -> None:
+        """Takes from each mode of a lesson the starts that `starts` gives for it."""
         before, had = self.options[entry.number], self.starts[entry.number]
-        after = {way: left for way, own in before.items() if (left := own & ~starts(way))}
+        after = {mode: left for mode, own in before.items() if (left := own & ~starts(mode))}
         if after != before:
             if self.on_strike and cause and union(after.values()) != had:
                 self.on_strike(entry, cause)
@@ -96,34 +96,34 @@ class State:
 
     def _follow(self, entry: Entry) -> None:
         options, starts = self.options[entry.number], self.starts[entry.number]
-        teachers = {way.teacher for way in options}
+        teachers = {mode.teacher for mode in options}
         for sibling in self.index.of_offering[entry.offering.id] if entry.offering.assign_teacher else ():
-            self.strike(sibling, lambda way: 0 if way.teacher in teachers else -1, entry)
+            self.strike(sibling, lambda mode: 0 if mode.teacher in teachers else -1, entry)
         if starts.bit_count() > 1 or len(teachers) > 1:
             return
         day, start = divmod(starts.bit_length() - 1, self.index.period_count)
         staff = self.graph.staff(entry, teachers.pop())
         lesson = Placed(entry, day, start, start + entry.length, None, staff, False)
-        span = self.graph.openings.span(day, start, entry.length)
+        span = self.graph.domains.span(day, start, entry.length)
         if self.timed[entry.number] is None:
             self._record(self.timed, lesson)
             self._occupy(lesson, span)
-        rooms = list(dict.fromkeys(way.room for way in options))
+        rooms = list(dict.fromkeys(mode.room for mode in options))
         self._take_rooms(entry, rooms, span)
         for edge in self.graph.edges(entry):
             if edge.rule.admits(self.index, entry, staff, None):
                 self._separate(lesson, rooms, edge)
         if len(options) == 1 and self.settled[entry.number] is None:
-            (way,) = options
-            self._record(self.settled, lesson._replace(room=way.room, apart=way.apart))
+            (mode,) = options
+            self._record(self.settled, lesson._replace(room=mode.room, apart=mode.apart))
 
     def _occupy(self, lesson: Placed, span: int) -> None:
         entry = lesson.entry
         for other in self.graph.classmates(entry):
-            self._exclude(other, span, entry, lambda way: True)
+            self._exclude(other, span, entry, lambda mode: True)
         for name in lesson.teachers:
             for other in self.index.of_teacher[name]:
-                self._exclude(other, span, entry, lambda way, name=name: way.teacher in (None, name))  # type: ignore[misc]
+                self._exclude(other, span, entry, lambda mode, name=name: mode.teacher in (None, name))  # type: ignore[misc]
         for bit in bits(span):
             running = (*self.running[bit], entry)
             self._set(self.running, bit, running)
@@ -131,13 +131,13 @@ class State:
             if any(units > self.index.equipment[name].quantity for name, units in asked.items()):
                 raise DeadEnd(entry)
             if entry.lesson.wants_room:
-                rooms = {other: {way.room for way in self.options[other.number]} for other in running}
+                rooms = {other: {mode.room for mode in self.options[other.number]} for other in running}
                 if shortfall({other: names for other, names in rooms.items() if None not in names}):
                     raise DeadEnd(entry)
 
-    def _exclude(self, other: Entry, span: int, cause: Entry, meets: Callable[[Way], bool]) -> None:
+    def _exclude(self, other: Entry, span: int, cause: Entry, meets: Callable[[Mode], bool]) -> None:
         if other is not cause and (blocked := touching(span, other.length) & self.starts[other.number]):
-            self.strike(other, lambda way: blocked if meets(way) else 0, cause)
+            self.strike(other, lambda mode: blocked if meets(mode) else 0, cause)
 
     def _take_rooms(self, entry: Entry, rooms: list[str | None], span: int) -> None:
         """The rooms that the lesson occupies whichever of its options it ends with."""
@@ -145,17 +145,17 @@ class State:
         for part in parts(rooms[0]):
             if all(part in parts(room) for room in rooms):
                 for other in self.graph.room_users[part]:
-                    self._exclude(other, span, entry, lambda way, part=part: part in parts(way.room))  # type: ignore[misc]
+                    self._exclude(other, span, entry, lambda mode, part=part: part in parts(mode.room))  # type: ignore[misc]
 
     def _separate(self, lesson: Placed, rooms: list[str | None], edge: Edge) -> None:
         graph, other = self.graph, edge.other
         reads_rooms = edge.rule.rule.kind in traits.ROOM_PAIRS
         own = [lesson._replace(room=room) for room in rooms] if reads_rooms else [lesson]
 
-        def conflicts(way: Way) -> int:
-            found = -1 if edge.rule.admits(self.index, other, graph.staff(other, way.teacher), None) else 0
+        def conflicts(mode: Mode) -> int:
+            found = -1 if edge.rule.admits(self.index, other, graph.staff(other, mode.teacher), None) else 0
             for placed in own:
-                if not (found := found and found & graph.conflicts(edge, placed, way.room)):
+                if not (found := found and found & graph.conflicts(edge, placed, mode.room)):
                     break
             return found
 

@@ -7,8 +7,8 @@ from collections.abc import Collection
 
 from solver.diagnosis.budget import Budget
 from solver.diagnosis.demands import Demand, all_demands
+from solver.exact.corrections import corrections
 from solver.exact.prover import Prover
-from solver.exact.relaxing import ways_out
 from solver.explanation import Relaxation, Statement
 from solver.messages import Text
 from solver.rules.wording import few
@@ -48,10 +48,10 @@ def bottleneck(prover: Prover, budget: Budget) -> Statement | None:
     fits, fails = -1, len(order)  # numbers of teachers
     while fails - fits > 1:
         count = (fits + fails) // 2
-        answer = prover.test([*shared, *(demand for name in order[:count] for demand in own[name])], budget)
-        if not answer.impossible and answer.timetable is None:
+        verdict = prover.test([*shared, *(demand for name in order[:count] for demand in own[name])], budget)
+        if not verdict.impossible and verdict.timetable is None:
             return None
-        fits, fails = (fits, count) if answer.impossible else (count, fails)
+        fits, fails = (fits, count) if verdict.impossible else (count, fails)
     if fails == 0:
         return Statement(_NO_TEACHER)
     text = (_BOTTLENECK if fits else _FIRST).fill(count=fits, before=few(order[:fits], 8), teacher=order[fits])
@@ -71,7 +71,7 @@ def step_by_step(prover: Prover, around: Collection[int], budget: Budget) -> tup
         steps.append(title)
         if prover.test(demands - elastic, budget.share(0.3)).impossible:
             continue
-        found = ways_out(prover, elastic, around, budget.share(0.7))
+        found = corrections(prover, elastic, around, budget.share(0.7))
         if not found or not found[0].relaxation.changes:
             return None, None
         relaxation = found[0].relaxation

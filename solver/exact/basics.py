@@ -71,7 +71,7 @@ def share_equipment(variables: Variables, relaxed: Mapping[Demand, Sum]) -> Sum:
         demand, quantity = Demand("equipment", "equipment", name), variables.index.equipment[name].quantity
         left = {time: max(0, quantity - variables.equipment_taken[name, *time]) for time in times}
         excesses = [total(flags) - left[time] for time, flags in times.items()]
-        if demand in relaxed or variables.openings.holds(demand):
+        if demand in relaxed or variables.domains.holds(demand):
             for excess in excesses:
                 algebra.at_most(excess, when=1 - relaxed.get(demand, ZERO))
         if demand in relaxed:

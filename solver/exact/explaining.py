@@ -10,11 +10,11 @@ from solver.control import Monitor
 from solver.diagnosis import Finding, diagnose
 from solver.diagnosis.budget import Budget
 from solver.diagnosis.demands import Demand, all_demands, demands_on
-from solver.diagnosis.sentences import tell
+from solver.diagnosis.sentences import describe_demands
 from solver.diagnosis.suspects import suspects
 from solver.exact import aids
+from solver.exact.corrections import Correction, corrections, weight
 from solver.exact.prover import Prover, neighbourhoods
-from solver.exact.relaxing import Correction, ways_out, weight
 from solver.explanation import Explanation, Statement
 from solver.problem import Problem
 from solver.solution import Solution
@@ -49,13 +49,13 @@ def explain(
     found = Explanation(bool(findings or core), tuple(Statement(f.text, f.links) for f in findings[:MOST_FINDINGS]))
     if core:
         core, minimal = prover.shrink(core, budget.share(0.55))
-        told = tell(problem, core)
+        told = describe_demands(problem, core)
         found = replace(found, demands=told if minimal or len(told) <= _MOST_DEMANDS else (), minimal=minimal)
         in_conflict |= {e.number for one in core if one.kind == "lessons" for e in problem.index.of_offering[one.name]}
-    ways = _relaxations(prover, core if found.minimal else [], in_conflict, budget.share(0.85))
-    if clean := [way.timetable for way in ways if not way.relaxation.changes]:
+    fixes = _relaxations(prover, core if found.minimal else [], in_conflict, budget.share(0.85))
+    if clean := [one.timetable for one in fixes if not one.relaxation.changes]:
         return Explanation(witness=clean[0])
-    found = replace(found, relaxations=tuple(way.relaxation for way in ways))
+    found = replace(found, relaxations=tuple(one.relaxation for one in fixes))
     if not found.impossible:
         return replace(found, suspects=suspects(problem, [*earlier, *filter(None, [best])]))
     return _with_aids(found, prover, in_conflict, budget.share(1, _AIDS_SECONDS))
@@ -86,12 +86,12 @@ def _relaxations(prover: Prover, core: list[Demand], around: Collection[int], bu
     light = [[demand for demand in demands if weight(demand) == 1] for demands in (core, everything)]
     best: list[Correction] = []
     for elastic, enough, share in ((light[0], 1, 0.5), (light[1], 3, 0.6), (everything, 0, 1)):
-        ways = ways_out(prover, elastic, around, budget.share(share), MOST_RELAXATIONS) if elastic else []
-        if ways and (not best or ways[-1].weight < best[0].weight):
-            best = [way for way in ways if way.weight == ways[-1].weight]
+        fixes = corrections(prover, elastic, around, budget.share(share), MOST_RELAXATIONS) if elastic else []
+        if fixes and (not best or fixes[-1].weight < best[0].weight):
+            best = [one for one in fixes if one.weight == fixes[-1].weight]
         if budget.over or (best and best[0].weight <= enough):
             break
-    return list({way.relaxation.text.say(): way for way in best}.values())
+    return list({one.relaxation.text.say(): one for one in best}.values())
 
 
 def _with_aids(found: Explanation, prover: Prover, around: Collection[int], budget: Budget) -> Explanation:

@@ -9,7 +9,7 @@ from collections.abc import Collection
 from solver.diagnosis import demands
 from solver.diagnosis.budget import Budget
 from solver.diagnosis.demands import Demand
-from solver.diagnosis.openings import Openings
+from solver.diagnosis.domains import Domains
 from solver.diagnosis.traits import GROWING, sets_in, watched
 from solver.exact import basics
 from solver.exact.algebra import ONE, ZERO, Sum, total
@@ -27,9 +27,9 @@ class Model:
 
     def __init__(self, problem: Problem, query: Query, budget: Budget) -> None:
         self.problem, self.query = problem, query
-        self.openings = Openings(problem, query.kept)
+        self.domains = Domains(problem, query.kept)
         sets = self._sets()
-        self.variables = Variables(self.openings, query, self._entries(sets), sets, budget)
+        self.variables = Variables(self.domains, query, self._entries(sets), sets, budget)
         self.algebra = self.variables.algebra
         self.relaxed = {demand: self.algebra.new(0) for demand in sorted(query.elastic)}
         basics.forbid_clashes(self.variables, budget)
@@ -65,7 +65,7 @@ class Model:
         def counts(lesson_set: LessonSet) -> bool:
             if not lesson_set.rule.hard:
                 return query.priced and bool(lesson_set.rule.weight)
-            return self.openings.holds(demands.of_set(lesson_set)) or demands.of_set(lesson_set) in query.elastic
+            return self.domains.holds(demands.of_set(lesson_set)) or demands.of_set(lesson_set) in query.elastic
 
         def moves(lesson_set: LessonSet) -> bool:
             if query.free is None or lesson_set.rule.kind == "fairness":

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from solver.diagnosis.openings import Openings
+from solver.diagnosis.domains import Domains
 from solver.diagnosis.traits import READS_ROOMS
 from solver.index import Entry
 from solver.rules.selection import LessonSet
@@ -20,14 +20,14 @@ _READS_CAPACITY = frozenset({"empty_seats", "missing_seats"})
 
 
 def pool_rooms(
-    openings: Openings,
+    domains: Domains,
     entries: Sequence[Entry],
     sets: Sequence[LessonSet],
     closed: Callable[[str], int],
     singular: Collection[str],
 ) -> dict[str, list[str]]:
     """Each pool under the name of its first room. A room in `singular` is a pool alone."""
-    index, modelled = openings.index, set(entries)
+    index, modelled = domains.index, set(entries)
     kinds = {lesson_set.rule.kind for lesson_set in sets}
     alone: set[str | None] = {*singular}
     alone |= {name for room in index.rooms.values() if room.parts for name in index.parts(room.name)}
@@ -37,9 +37,9 @@ def pool_rooms(
         elif lesson_set.rule.kind == "prefer_rooms":
             alone.update(lesson_set.params["rooms"])
         elif lesson_set.rule.kind in READS_ROOMS - _READS_BUILDING - _READS_CAPACITY:
-            alone.update(room for entry in modelled.intersection(lesson_set.entries) for room in openings.rooms(entry))
+            alone.update(room for entry in modelled.intersection(lesson_set.entries) for room in domains.rooms(entry))
     lists: dict[str | None, list[int]] = defaultdict(list)
-    for number, rooms in enumerate(dict.fromkeys(tuple(openings.rooms(entry)) for entry in entries)):
+    for number, rooms in enumerate(dict.fromkeys(tuple(domains.rooms(entry)) for entry in entries)):
         for name in rooms:
             lists[name].append(number)
     pools: dict[object, list[str]] = defaultdict(list)

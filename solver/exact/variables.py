@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from solver.diagnosis.budget import Budget
 from solver.diagnosis.demands import Demand, Owner
-from solver.diagnosis.openings import Openings, touching, union
+from solver.diagnosis.domains import Domains, touching, union
 from solver.diagnosis.traits import alike_lessons, reads_blocks
 from solver.exact.algebra import ONE, ZERO, Algebra, Sum, total
 from solver.exact.pools import pool_rooms, share_out
@@ -50,12 +50,12 @@ class Bundle:
 
 class Variables:
     def __init__(
-        self, openings: Openings, query: Query, entries: Sequence[Entry], sets: Sequence[LessonSet], budget: Budget
+        self, domains: Domains, query: Query, entries: Sequence[Entry], sets: Sequence[LessonSet], budget: Budget
     ) -> None:
         """Only `entries` get variables."""
-        self.openings, self.index, self.query = openings, openings.index, query
+        self.domains, self.index, self.query = domains, domains.index, query
         self.algebra = Algebra()
-        self.hint = (query.hint or empty_solution(openings.problem)).placements
+        self.hint = (query.hint or empty_solution(domains.problem)).placements
         self.taken: dict[Owner, int] = defaultdict(int)  # by the lessons held still
         self.equipment_taken: Counter[tuple[str, int, int]] = Counter()
         self._settled: dict[str, tuple[str, ...]] = {}  # the teacher of an offering that has a lesson held still
@@ -63,7 +63,7 @@ class Variables:
             if place and self.is_held(entry):
                 self._hold(entry, place)
         singular = {demand.name for demand in query.elastic if demand.scope == "rooms"}
-        self.pools = pool_rooms(openings, entries, sets, self._room_closed, singular)
+        self.pools = pool_rooms(domains, entries, sets, self._room_closed, singular)
         self._pool_of = {room: pool for pool, rooms in self.pools.items() for room in rooms}
         self._splittable = {entry for lesson_set in sets if reads_blocks(lesson_set) for entry in lesson_set.entries}
         self.assigned: dict[str, dict[str, Sum]] = {}  # offering -> teacher -> flag
@@ -78,7 +78,7 @@ class Variables:
         return self.query.free is not None and entry.number not in self.query.free
 
     def is_required(self, entry: Entry) -> bool:
-        return self.openings.holds(Demand("lessons", "offerings", entry.offering.id))
+        return self.domains.holds(Demand("lessons", "offerings", entry.offering.id))
 
     def bundles_of(self, entries: Iterable[Entry]) -> list[Bundle]:
         """In the order of `entries`. A lesson held still has one timing, which is always on."""
@@ -97,22 +97,22 @@ class Variables:
         teachers = entry.offering.teachers
         if entry.offering.assign_teacher:
             teachers = self._settled[entry.offering.id] = place.teachers
-        span = self.openings.span(place.day, place.period, entry.length)
+        span = self.domains.span(place.day, place.period, entry.length)
         for scope, names in (("teachers", teachers), ("groups", entry.leaves), ("rooms", self.index.parts(place.room))):
             for name in names:
                 self.taken[scope, name] |= span
         for name in entry.lesson.equipment:
-            self.equipment_taken.update((name, *time) for time in self.openings.times(span))
+            self.equipment_taken.update((name, *time) for time in self.domains.times(span))
 
     def _room_taken(self, room: str | None) -> int:
         return union(self.taken["rooms", part] for part in self.index.parts(room))
 
     def _room_closed(self, room: str) -> int:
-        return self.openings.room_closed(room) | self._room_taken(room)
+        return self.domains.room_closed(room) | self._room_taken(room)
 
     def _assign(self, offering: Offering) -> dict[str, Sum]:
         if offering.id not in self.assigned:
-            names = self.openings.candidates(offering)
+            names = self.domains.candidates(offering)
             names = tuple(name for name in names if name in self._settled.get(offering.id, names))
             places = [self.hint[entry.number] for entry in self.index.of_offering[offering.id]]
             hinted = [name for place in places if place for name in place.teachers if name in names] or names
@@ -144,23 +144,23 @@ class Variables:
         return Bundle(entries, timings, ONE * count if required else placed)
 
     def _timings(self, entries: tuple[Entry, ...], staff: Mapping[str, Sum] | None) -> list[Timing]:
-        entry, openings, length = entries[0], self.openings, entries[0].length
+        entry, domains, length = entries[0], self.domains, entries[0].length
         people = [*(("teachers", name) for name in entry.offering.teachers), *(("groups", n) for n in entry.leaves)]
-        starts = openings.starts(entry) & ~touching(union(self.taken[owner] for owner in people), length)
+        starts = domains.starts(entry) & ~touching(union(self.taken[owner] for owner in people), length)
         rooms = {
             room: closed | touching(self._room_taken(room), length)
-            for room, closed in openings.rooms(entry).items()
+            for room, closed in domains.rooms(entry).items()
             if room is None or room in self.pools
         }
         teachers = {
             name: closed | touching(self.taken["teachers", name], length) if name else closed
-            for name, closed in openings.teachers(entry).items()
+            for name, closed in domains.teachers(entry).items()
             if staff is None or name in staff
         }
         hinted = {(place.day, place.period): place for one in entries if (place := self.hint[one.number])}
         timings = []
-        for day, start in openings.times(starts):
-            bit = 1 << day * openings.width + start
+        for day, start in domains.times(starts):
+            bit = 1 << day * domains.width + start
             open_rooms = [room for room, closed in rooms.items() if not closed & bit]
             open_teachers = [name for name, closed in teachers.items() if not closed & bit]
             if open_rooms and open_teachers:

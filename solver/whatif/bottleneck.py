@@ -27,11 +27,11 @@ def bottleneck(problem: Problem, settings: Settings, budget: Budget) -> Answer:
         return Answer(_FITS)
     prover, impossible = Prover(problem, settings.threads, best), bool(diagnose(problem))
     if not impossible:
-        answer = prover.test(all_demands(problem), budget.share(0.4))
-        if answer.timetable is not None:
+        verdict = prover.test(all_demands(problem), budget.share(0.4))
+        if verdict.timetable is not None:
             return Answer(_FITS)
-        impossible = answer.impossible
+        impossible = verdict.impossible
     teacher = aids.bottleneck(prover, budget.share(0.5)) if impossible else None
-    troubled = {number for row in check(problem, best).violations if row.hard for number in row.lessons}
-    steps, _ = aids.step_by_step(prover, troubled, budget)
+    in_conflict = {number for row in check(problem, best).violations if row.hard for number in row.lessons}
+    steps, _ = aids.step_by_step(prover, in_conflict, budget)
     return Answer(PROVED if impossible else NOT_PROVED, tuple(row.text for row in (teacher, steps) if row))

@@ -10,7 +10,7 @@ from solver.check import check
 from solver.control import Settings
 from solver.diagnosis import diagnose
 from solver.diagnosis.budget import Budget
-from solver.diagnosis.survey import Survey
+from solver.diagnosis.context import CheckContext
 from solver.index import Entry, Index
 from solver.messages import Text
 from solver.problem import Problem, Rule
@@ -78,7 +78,7 @@ def _give_up_rooms(problem: Problem, best: Solution, bound: int, settings: Setti
 
 def _lower_bound(problem: Problem) -> int:
     """Each family of rooms that lessons choose among must hold those lessons, in the week and in each shift."""
-    index, survey = problem.index, Survey(problem)
+    index, context = problem.index, CheckContext(problem)
     users: dict[tuple[str | None, ...], list[Entry]] = {}
     for entry in index.lessons:
         users.setdefault(index.fitting_rooms(entry), []).append(entry)
@@ -91,9 +91,9 @@ def _lower_bound(problem: Problem) -> int:
             families.append((names.union(*(own for own, _ in kin)), entries + [e for _, own in kin for e in own]))
     bound = 0
     for _, entries in families:
-        parts = [[entry for entry in entries if not survey.reach[entry] & ~shift] for shift in survey.shifts]
+        parts = [[entry for entry in entries if not context.reach[entry] & ~shift] for shift in context.shifts]
         bound += max(
-            math.ceil(sum(entry.length for entry in part) / survey.reach_of(part).bit_count())
+            math.ceil(sum(entry.length for entry in part) / context.reach_of(part).bit_count())
             for part in filter(None, [entries, *parts])
         )
     return bound

@@ -1,4 +1,4 @@
-"""Brute force, enumeration, CP-SAT and check tell the same story, for every kind of rule."""
+"""Brute force, enumeration, CP-SAT and check describe_demands the same story, for every kind of rule."""
 
 import random
 from dataclasses import replace

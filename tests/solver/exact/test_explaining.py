@@ -164,8 +164,8 @@ def test_daily_limits_give_way_before_doubles():
     loose = school(sheet("O", "A", "Ana", 1, 1), rules=rules)
     tight = school(sheet("O", "A", "Ana", 1, 1), rules=rules, closed={"Ana": [".x.", ".x."]})
     assert [aids.step_by_step(Prover(problem), (), Budget(AMPLE))[0].text.say() for problem in (loose, tight)] == [
-        "Step by step: relaxing daily limits relaxed a timetable. "
+        "Step by step: relaxing daily limits gives a timetable. "
         "What gave way: For Arte for A, change “At most 1 period a day” to 2.",
-        "Step by step: relaxing daily limits and doubles relaxed a timetable. "
+        "Step by step: relaxing daily limits and doubles gives a timetable. "
         "What gave way: For Arte for A, make “At least 1 day with a double” a wish, not a must.",
     ]

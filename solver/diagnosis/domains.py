@@ -36,7 +36,7 @@ def covered(starts: int, length: int) -> int:
     return starts if length == 1 else union(starts << step for step in range(length))
 
 
-class Openings:
+class Domains:
     """Under all of a problem's demands, or only those `kept`."""
 
     def __init__(self, problem: Problem, kept: frozenset[Demand] | None = None) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from solver.diagnosis.openings import Openings, covered, union
+from solver.diagnosis.domains import Domains, covered, union
 from solver.explanation import Link, Statement
 from solver.index import Entry
 from solver.messages import Text
@@ -32,16 +32,16 @@ def sheets(entries: Iterable[Entry]) -> list[Link]:
     return [("offerings", entry.offering.id) for entry in entries]
 
 
-class Survey:
+class CheckContext:
     def __init__(self, problem: Problem) -> None:
         self.problem, self.index = problem, problem.index
-        self.openings = Openings(problem)
-        self.starts = {entry: self.openings.possible(entry) for entry in self.index.lessons}
+        self.domains = Domains(problem)
+        self.starts = {entry: self.domains.possible(entry) for entry in self.index.lessons}
         self.reach = {entry: covered(starts, entry.length) for entry, starts in self.starts.items()}
-        self.days = [self.openings.span(day, 0, self.index.period_count) for day in range(self.index.day_count)]
+        self.days = [self.domains.span(day, 0, self.index.period_count) for day in range(self.index.day_count)]
         week = [(day, period) for day in range(self.index.day_count) for period in range(self.index.period_count)]
         self.shifts = [
-            self.openings.mask(time for time in week if self.index.shifts[time[1]] == shift)
+            self.domains.mask(time for time in week if self.index.shifts[time[1]] == shift)
             for shift in dict.fromkeys(self.index.shifts)
         ]
         self.hard_sets = [

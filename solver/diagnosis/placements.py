@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from solver.check import Checker
 from solver.diagnosis import phrases
+from solver.diagnosis.context import CheckContext, Finding, finding, sheets
 from solver.diagnosis.demands import BREAKS, binding
-from solver.diagnosis.openings import touching, union
-from solver.diagnosis.survey import Finding, Survey, finding, sheets
+from solver.diagnosis.domains import touching, union
 from solver.diagnosis.traits import BY_ROOM, GROWING, standing
 from solver.explanation import Link
 from solver.index import Entry
@@ -30,27 +30,27 @@ _BREAKS, _SHIFT = Text("the breaks"), Text("the end of the shift")
 _PINS = Text("Fixed lessons collide. {breach}.")
 
 
-def nobody_to_teach(survey: Survey) -> Iterator[Finding]:
-    for name, offering in survey.index.offerings.items():
-        if offering.assign_teacher and offering.lessons and not survey.index.candidates(offering):
-            entries, pinned = survey.index.of_offering[name], offering.pinned_teacher
+def nobody_to_teach(context: CheckContext) -> Iterator[Finding]:
+    for name, offering in context.index.offerings.items():
+        if offering.assign_teacher and offering.lessons and not context.index.candidates(offering):
+            entries, pinned = context.index.of_offering[name], offering.pinned_teacher
             text = (_NOT_ELIGIBLE if pinned else _NOBODY).fill(sheet=phrases.sheet(entries[0]), teacher=pinned)
             yield finding(
                 "no_teacher", text, [("offerings", name), *([("teachers", pinned)] if pinned else [])], entries
             )
 
 
-def nowhere_to_go(survey: Survey) -> Iterator[Finding]:
+def nowhere_to_go(context: CheckContext) -> Iterator[Finding]:
     told = set()
-    for entry, starts in survey.starts.items():
+    for entry, starts in context.starts.items():
         alike = entry.offering.id, replace(entry.lesson, ref=None, previous=None) if not starts else None
-        if not starts and alike not in told and survey.openings.teachers(entry):
+        if not starts and alike not in told and context.domains.teachers(entry):
             told.add(alike)
-            yield _no_time(survey, entry) if survey.openings.rooms(entry) else _no_room(survey, entry)
+            yield _no_time(context, entry) if context.domains.rooms(entry) else _no_room(context, entry)
 
 
-def _no_room(survey: Survey, entry: Entry) -> Finding:
-    index, lesson = survey.index, entry.lesson
+def _no_room(context: CheckContext, entry: Entry) -> Finding:
+    index, lesson = context.index, entry.lesson
     if small := [index.rooms[name] for name in index.fitting_rooms(replace(entry, size=0)) if name is not None]:
         room = max(small, key=lambda row: row.capacity or 0)
         text = _TOO_SMALL.fill(sheet=phrases.sheet(entry), size=entry.size, room=room.name, capacity=room.capacity)
@@ -60,50 +60,50 @@ def _no_room(survey: Survey, entry: Entry) -> Finding:
     return finding("no_room", text, sheets([entry]), [entry])
 
 
-def _obstacles(survey: Survey, entry: Entry) -> Iterator[tuple[int, Text, list[Link]]]:
+def _obstacles(context: CheckContext, entry: Entry) -> Iterator[tuple[int, Text, list[Link]]]:
     """The starts that each thing rules out."""
-    openings = survey.openings
-    for owner in binding(survey.index, entry):
+    domains = context.domains
+    for owner in binding(context.index, entry):
         cause, links = (_BREAKS, []) if owner == BREAKS else (_CLOSED.fill(who=owner[1]), [owner])
-        yield touching(openings.closed(owner), entry.length), cause, links
-    for lesson_set in openings.time_rules.get(entry.number, ()):
-        cause = _RULE.fill(rule=demand(survey.problem, lesson_set.rule))
-        yield openings.banned(lesson_set, entry), cause, [("rules", str(lesson_set.number))]
-    for scope, choices in (("teachers", openings.teachers(entry)), ("rooms", openings.rooms(entry))):
+        yield touching(domains.closed(owner), entry.length), cause, links
+    for lesson_set in domains.time_rules.get(entry.number, ()):
+        cause = _RULE.fill(rule=demand(context.problem, lesson_set.rule))
+        yield domains.banned(lesson_set, entry), cause, [("rules", str(lesson_set.number))]
+    for scope, choices in (("teachers", domains.teachers(entry)), ("rooms", domains.rooms(entry))):
         names = [name for name in choices if name is not None]
         yield ~union(~closed for closed in choices.values()), _CLOSED.fill(who=few(names)), [(scope, n) for n in names]
 
 
-def _no_time(survey: Survey, entry: Entry) -> Finding:
-    left = every = survey.openings.pinned(entry)
+def _no_time(context: CheckContext, entry: Entry) -> Finding:
+    left = every = context.domains.pinned(entry)
     links, reasons, cause = sheets([entry]), [], _SHIFT
-    for closed, obstacle, mends in _obstacles(survey, entry):
+    for closed, obstacle, mends in _obstacles(context, entry):
         if left & closed:
             reasons.append(_RULED_OUT.fill(count=(left & closed).bit_count(), cause=obstacle))
             left, links, cause = left & ~closed, links + mends, obstacle
     if entry.lesson.at is not None:
-        text = _BAD_PIN.fill(lesson=phrases.lesson(entry), when=when(survey.index, *entry.lesson.at), cause=cause)
+        text = _BAD_PIN.fill(lesson=phrases.lesson(entry), when=when(context.index, *entry.lesson.at), cause=cause)
         return finding("pin", text, links, [entry])
     text = _NO_TIME.fill(sheet=phrases.sheet(entry), length=entry.length, count=every.bit_count(), reasons=reasons)
     return finding("no_time", text, links, [entry])
 
 
-def pins(survey: Survey) -> Iterator[Finding]:
+def pins(context: CheckContext) -> Iterator[Finding]:
     """Scores the pinned lessons alone, by the demands that more lessons could not mend."""
-    index = survey.index
-    pinned = {entry: entry.lesson.at for entry, starts in survey.starts.items() if starts and entry.lesson.at}
+    index = context.index
+    pinned = {entry: entry.lesson.at for entry, starts in context.starts.items() if starts and entry.lesson.at}
     if not pinned:
         return
     timetable: list[Placed | None] = [None] * len(index.lessons)
     for entry, at in pinned.items():
         rooms = index.fitting_rooms(entry)
         place = standing(entry, *at, rooms[0] if len(rooms) == 1 else None)
-        timetable[entry.number] = place._replace(teachers=survey.staff(entry))
-    checker = Checker(replace(survey.problem, rules=()))
+        timetable[entry.number] = place._replace(teachers=context.staff(entry))
+    checker = Checker(replace(context.problem, rules=()))
     agendas = checker.agendas(timetable)
     found = [row for resource, lessons in agendas.items() for row in checker.of_resource(resource, lessons)]
     found = [row for row in found if row.kind in ("clash", "equipment")]
-    for lesson_set in survey.hard_sets:
+    for lesson_set in context.hard_sets:
         if lesson_set.rule.kind in GROWING - BY_ROOM and any(entry in pinned for entry in lesson_set.entries):
             found += checker.of_set(lesson_set, timetable)
     for row in {(row.kind, row.rule, row.lessons): row for row in found}.values():

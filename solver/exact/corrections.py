@@ -36,7 +36,7 @@ def weight(demand: Demand) -> int:
     return _BREAK_WEIGHT if demand.scope == "breaks" else _WEIGHTS.get(demand.kind, 1)
 
 
-def ways_out(
+def corrections(
     prover: Prover, elastic: Collection[Demand], around: Collection[int], budget: Budget, most: int = 1
 ) -> list[Correction]:
     """Different ways, the smallest first, in which only `elastic` demands give way.
