@@ -10,7 +10,8 @@ x-quadro: &quadro
     QUADRO_PRODUCTION: "true"
     QUADRO_URL: ${QUADRO_URL:?Set it in .env}
     QUADRO_SECRET_KEY: ${QUADRO_SECRET_KEY:?Set it in .env}
-    DATABASE_URL: postgres://quadro:${POSTGRES_PASSWORD:?Set it in .env}@postgres:5432/quadro
+    DATABASE_URL: postgres://quadro@postgres:5432/quadro
+    PGPASSWORD: ${POSTGRES_PASSWORD:?Set it in .env}  # outside the address, where % would be read as an escape
     REDIS_URL: redis://redis:6379/0
   volumes:
     - data:/data
@@ -37,7 +38,8 @@ services:
 
   web:
     <<: *quadro
-    command: [gunicorn, "timetable.wsgi:application", "--bind=0.0.0.0:8000", --workers=2, --threads=4, --preload]
+    command: [gunicorn, "timetable.wsgi:application", "--bind=0.0.0.0:8000", --workers=2, --threads=4, --preload,
+              --log-level=warning]
     ports:
       - 127.0.0.1:${QUADRO_PORT:-8000}:8000
     healthcheck:

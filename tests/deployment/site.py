@@ -3,13 +3,18 @@
 import json
 import os
 import re
+import signal
 import subprocess
 import sys
+from contextlib import contextmanager
 from http.client import HTTPConnection
 from http.cookies import SimpleCookie
+from importlib.resources import files
 from urllib.parse import urlencode
 
-from tests.support.processes import ROOT
+from django.urls import reverse
+
+from tests.support.processes import ROOT, wait_for
 
 _INHERITED = ("PATH", "HOME", "LANG", "TMPDIR", "XDG_CACHE_HOME", "QUADRO_CACHE_DIR", "PGPASSWORD", "PGPASSFILE")
 
@@ -28,6 +33,30 @@ def quadro(environment, *arguments, check=True, **options):
 
 def first_password(output):
     return re.search(r"user: admin\s+password: (\S+)", output)[1]
+
+
+@contextmanager
+def started(command, environment, log, **headers):
+    """Runs `quadro start` and gives its administrator, signed in. Afterwards Ctrl-C must end it well."""
+    with log.open("w") as output:
+        command = [*command, "start", "--port", "0"]
+        process = subprocess.Popen(command, cwd=log.parent, env=environment, stdout=output, stderr=output)
+    try:
+        wait_for(lambda: "Its data is in" in log.read_text() or process.poll() is not None)
+        assert process.poll() is None, log.read_text()
+        visitor = Visitor(int(re.search(r"running at \S+:(\d+)", log.read_text())[1]), **headers)
+        visitor.sign_in(first_password(log.read_text()))
+        yield visitor
+    finally:
+        process.send_signal(signal.SIGINT)
+        process.wait(60)
+    assert process.returncode == 0
+
+
+def besides_the_greeting(log):
+    """The lines of a log that a start without trouble does not print."""
+    greeting = r"$|Sign in with|  user: |Quadro is running at|Its data is in|For a lost password"
+    return [line for line in log.read_text().splitlines() if not re.match(greeting, line)]
 
 
 class Visitor:
@@ -53,6 +82,32 @@ class Visitor:
         self.ask("GET", path)
         body = urlencode(fields | {"csrfmiddlewaretoken": self.cookies["csrftoken"].value})
         return self.ask("POST", path, body, **{"Content-Type": "application/x-www-form-urlencoded"})
+
+    def sign_in(self, password):
+        assert self.submit(reverse("sign_in"), username="admin", password=password).status == 302
+        self.token = re.search(r'id="secret" value="(.+?)"', self.submit(reverse("api_token_list"), name="test").text)[
+            1
+        ]
+
+    def api(self, method, path, body=None):
+        headers = {"Authorization": f"Bearer {self.token}", "Content-Type": "application/json"}
+        return json.loads(self.ask(method, f"/api/v1{path}", body, **headers).text)
+
+    def generate(self, example):
+        """Loads an example school and searches until no conflict is left. Returns the run's path in the API."""
+        term = self.api("POST", "/terms", (files("timetable") / "examples" / f"{example}.json").read_bytes())
+        path = "/runs/{id}".format(**self.api("POST", f"/terms/{term['id']}/runs", json.dumps({"seconds": 600})))
+        wait_for(lambda: (run := self.api("GET", path))["hard"] == 0 or run["status"] == "failed", 300)
+        return path
+
+    def make_timetable(self, example):
+        """Returns the finished run's status, its conflicts, and the number of its lessons."""
+        path = self.generate(example)
+        self.api("POST", f"{path}/stop")
+        wait_for(lambda: self.api("GET", path)["status"] not in ("queued", "running"))
+        run = self.api("GET", path)
+        assert run["lessons"], run
+        return run["status"], run["hard"], len(run["lessons"])
 
     def health(self):
         try:

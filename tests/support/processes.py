@@ -48,7 +48,7 @@ def spawn():
     started = []
 
     def spawn(*command, **options):
-        started.append(subprocess.Popen(command, cwd=ROOT, stdin=subprocess.DEVNULL, **options))
+        started.append(subprocess.Popen(command, stdin=subprocess.DEVNULL, **{"cwd": ROOT} | options))
         return started[-1]
 
     yield spawn
