@@ -16,7 +16,7 @@ from typing import Any
 from benchmarks.rival import against_fet
 from benchmarks.trials import DOCS, TEN_CAMPUSES, Outcome, Trial, markdown, run_all, write_section
 from solver.control import Settings
-from solver.kernel import layout
+from solver.kernel import codes
 from solver.methods import METHODS
 
 CASES = ("iffar", "small-school", "polivalente", "training-centre", "ufes-computing", "campus")
@@ -34,14 +34,17 @@ GOALS = (
     ("campus", "auto", CLEAN, 2),
     (TEN_CAMPUSES, "auto", CLEAN, 30),
 )
-PLAIN = (layout.RELOCATE, layout.SWAP_IN_CLASS, layout.SWAP_FOR_TEACHER, layout.SWAP_BLOCKS, layout.CHANGE_ROOM)
+PLAIN = (codes.RELOCATE, codes.SWAP_IN_CLASS, codes.SWAP_FOR_TEACHER, codes.SWAP_BLOCKS, codes.CHANGE_ROOM)
 PARTS: dict[str, dict[str, Any]] = {
     "everything": {},
-    "without the screen": {"solver.methods.auto.MOVES": range(layout.SCREENED)},
+    "without the screen": {"solver.methods.auto.MOVES": range(codes.SCREENED)},
     "without Kempe chains": {"solver.methods.auto.MOVES": PLAIN},
-    "without pressing": {"solver.methods.auto.PRESSING_TRIAL": 0},
+    "without Tabu Search on soft rules": {"solver.methods.auto.SOFT_TABU_TRIAL": 0},
     "without flattening": {"solver.methods.cooling.FULL_WEEK": 0},
-    "with a fixed mix of moves": {"solver.methods.menu.LEAST_SHARE": 1, "solver.methods.menu.CHAIN_COVER": 1},
+    "with a fixed mix of moves": {
+        "solver.methods.move_selector.LEAST_SHARE": 1,
+        "solver.methods.move_selector.CHAIN_COVER": 1,
+    },
     "with unfitted temperatures": {"solver.methods.temperatures.MELTED": 1, "solver.methods.temperatures.FROZEN": 0},
 }
 

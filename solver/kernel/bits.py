@@ -11,7 +11,7 @@ from numba import types
 from numba.extending import intrinsic
 
 from solver.kernel.compiler import inlined
-from solver.kernel.memory import World
+from solver.kernel.memory import Tables
 
 
 def _instruction(emit: Callable[[Any, Any], Any]) -> Callable[[int], int]:
@@ -34,9 +34,9 @@ def stretch(start: int, end: int) -> int:
 
 
 @inlined
-def random_bits(w: World) -> int:
+def random_bits(t: Tables) -> int:
     """31 bits from SplitMix64."""
-    state = w.state[0]
+    state = t.state[0]
     value = np.uint64(state.random) + np.uint64(0x9E3779B97F4A7C15)
     state.random = np.int64(value)
     value = (value ^ (value >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -45,17 +45,17 @@ def random_bits(w: World) -> int:
 
 
 @inlined
-def below(w: World, count: int) -> int:
-    return (random_bits(w) * count) >> 31
+def below(t: Tables, count: int) -> int:
+    return (random_bits(t) * count) >> 31
 
 
 @inlined
-def uniform(w: World) -> float:
+def uniform(t: Tables) -> float:
     """Over 0 and under 1."""
-    return (random_bits(w) + 0.5) / 2.0**31
+    return (random_bits(t) + 0.5) / 2.0**31
 
 
 @inlined
-def one_of(w: World, first: int, end: int) -> int:
+def one_of(t: Tables, first: int, end: int) -> int:
     """A random item of a range of `lists`."""
-    return w.lists[first + below(w, end - first)]
+    return t.lists[first + below(t, end - first)]

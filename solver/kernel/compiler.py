@@ -1,22 +1,19 @@
-"""The decorators that compile kernel code, and the cache that they share."""
+"""The decorators that compile kernel code."""
 
 from __future__ import annotations
 
-import hashlib
-import os
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
-from pathlib import Path
+from collections.abc import Callable
+from contextlib import suppress
 from types import SimpleNamespace
 from typing import Any, TypeVar, cast
 
-import numba
 from numba import types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.registry import CPUDispatcher
 
-from solver.kernel.memory import CHECKED, WorldType
+from solver.kernel.cache import SelfHealingCache, one_process_at_a_time
+from solver.kernel.memory import TablesType
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Row = Any  # a record of a table, or a table: layout.py names their fields
@@ -24,17 +21,7 @@ Row = Any  # a record of a table, or a table: layout.py names their fields
 _OPTIONS = {"nopython": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
-def cache_folder() -> Path:
-    """Keyed on every source of the kernel, because Numba's own key misses an edit in an imported file."""
-    digest = hashlib.sha256(f"{numba.__version__} {CHECKED}".encode())
-    for source in sorted(Path(__file__).parent.glob("*.py")):
-        digest.update(source.read_bytes())
-    home = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "quadro"
-    return Path(os.environ.get("QUADRO_CACHE_DIR") or home) / f"kernel-{digest.hexdigest()[:16]}"
-
-
-_CACHE = str(cache_folder())
-_TYPES = {"World": WorldType(), "int": types.int64, "float": types.float64, "bool": types.boolean}
+_TYPES = {"Tables": TablesType(), "int": types.int64, "float": types.float64, "bool": types.boolean}
 _ENTRIES: list[CPUDispatcher] = []
 
 
@@ -104,32 +91,15 @@ def inlined(function: Function) -> Function:
 def entry(function: Function) -> Function:
     """For a function that Python calls. It releases the GIL and is cached on disk."""
     dispatcher = _WidenedIntegers(function, targetoptions=_OPTIONS | {"nogil": True}, pipeline_class=_EntryCompiler)
-    config: Any = numba.config
-    before, config.CACHE_DIR = config.CACHE_DIR, _CACHE
-    try:
-        dispatcher.enable_caching()
-    except RuntimeError:  # no folder can be written: compile in every process
-        pass
-    finally:
-        config.CACHE_DIR = before
+    with suppress(OSError):  # with no folder for a cache, every process compiles
+        dispatcher._cache = SelfHealingCache(function)
     _ENTRIES.append(dispatcher)
     return cast(Function, dispatcher)
 
 
-@contextmanager
-def _one_process_at_a_time() -> Iterator[None]:
-    """Workers that start together then compile once between them."""
-    with ExitStack() as stack:
-        with suppress(OSError, ImportError):
-            import fcntl
-
-            fcntl.flock(stack.enter_context(open(Path(_CACHE, "lock"), "w")), fcntl.LOCK_EX)
-        yield
-
-
 def compile_entries() -> None:
     """Compiles, or loads from the cache, every entry that has been imported, for the types that it declares."""
-    with _one_process_at_a_time():
+    with one_process_at_a_time():
         for dispatcher in (dispatcher for dispatcher in _ENTRIES if not dispatcher.signatures):
             declared = [kind for name, kind in dispatcher.py_func.__annotations__.items() if name != "return"]
             dispatcher.compile(tuple(_TYPES[kind] for kind in declared))

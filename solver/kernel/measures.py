@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from solver.kernel.bits import highest, lowest, popcount, stretch
+from solver.kernel.codes import BLOCKS, BUSY, DOUBLES, IDLE, LONE, NONE, OVERRUN, SPAN, WAIT
 from solver.kernel.compiler import Row, entry, inlined, kernel
-from solver.kernel.layout import BLOCKS, BUSY, DOUBLES, IDLE, LONE, NONE, OVERRUN, SPAN, WAIT
-from solver.kernel.memory import World
+from solver.kernel.memory import Tables
 
 
 @inlined
 def outside(value: int, limits: Row) -> int:
-    """How far a value is from the range of a probe or a gauge."""
+    """How far a value is from the range of a probe or an accumulator."""
     value = min(value, limits.cap)
     if value == 0 and limits.empty_ok:
         return 0
@@ -57,15 +57,15 @@ def measure(probe: Row, mask: int) -> int:
 
 
 @inlined
-def reading(w: World, probe: Row, mask: int) -> int:
-    return measure(probe, mask) if probe.table == NONE else w.readings[probe.table + mask]
+def reading(t: Tables, probe: Row, mask: int) -> int:
+    return measure(probe, mask) if probe.table == NONE else t.readings[probe.table + mask]
 
 
 @inlined
-def _priced(w: World, cell: Row, mask: int) -> tuple[int, int, int]:
+def _priced(t: Tables, cell: Row, mask: int) -> tuple[int, int, int]:
     hard = soft = breaches = 0
     for i in range(cell.prices, cell.prices_end):
-        probe = w.probes[i]
+        probe = t.probes[i]
         count = measure(probe, mask)
         hard += count * probe.hard
         soft += count * probe.soft
@@ -74,28 +74,28 @@ def _priced(w: World, cell: Row, mask: int) -> tuple[int, int, int]:
 
 
 @inlined
-def day_cost(w: World, cell: Row, mask: int) -> tuple[int, int, int]:
+def day_cost(t: Tables, cell: Row, mask: int) -> tuple[int, int, int]:
     """Hard, soft, and the hard breaches with a shared track's counted once."""
     if cell.table == NONE:
-        return _priced(w, cell, mask)
-    cost = w.day_costs[cell.table + mask]
+        return _priced(t, cell, mask)
+    cost = t.day_costs[cell.table + mask]
     return cost.hard + 0, cost.soft, cost.breaches + 0
 
 
 @entry
-def tabulate(w: World, probes: int) -> None:
+def tabulate(t: Tables, probes: int) -> None:
     """Fills the look-up tables. Offsets rise with first use, so each is filled once."""
-    masks, filled = 1 << w.state[0].periods, 0
-    for i in range(w.state[0].cell_count):
-        cell = w.cells[i]
+    masks, filled = 1 << t.state[0].periods, 0
+    for i in range(t.state[0].cell_count):
+        cell = t.cells[i]
         if cell.table == filled:
             for mask in range(masks):
-                cost = w.day_costs[filled + mask]
-                cost.hard, cost.soft, cost.breaches = _priced(w, cell, mask)
+                cost = t.day_costs[filled + mask]
+                cost.hard, cost.soft, cost.breaches = _priced(t, cell, mask)
             filled += masks
     filled = 0
     for i in range(probes):
-        if w.probes[i].table == filled:
+        if t.probes[i].table == filled:
             for mask in range(masks):
-                w.readings[filled + mask] = measure(w.probes[i], mask)
+                t.readings[filled + mask] = measure(t.probes[i], mask)
             filled += masks

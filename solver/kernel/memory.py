@@ -1,8 +1,8 @@
 """Hands all the kernel's tables to compiled code as one pointer.
 
 Numba passes a tuple of arrays field by field and counts references to each, which costs more than a move does. A
-`World` is the address of a header instead; `w.cells[i].mask` in kernel code compiles to plain loads. Nothing is
-bounds-checked unless QUADRO_KERNEL_CHECKED is set.
+`Tables` object is passed as the address of a header instead; `t.cells[i].mask` in kernel code compiles to plain
+loads. Nothing is bounds-checked unless QUADRO_KERNEL_CHECKED is set.
 """
 
 from __future__ import annotations
@@ -35,7 +35,7 @@ _HEADER = ("address", "width", "size")
 _WORD = ir.IntType(64)
 
 
-class World:
+class Tables:
     """Owns the arrays. Python reads and writes them by the same names as kernel code."""
 
     def __init__(self, arrays: Mapping[str, np.ndarray[Any, Any]]) -> None:
@@ -44,12 +44,14 @@ class World:
         self.address = self.header.ctypes.data
 
     def __getattr__(self, name: str) -> Any:
+        if name not in TABLES:  # Python and Numba look for attributes that may be absent
+            raise AttributeError(name)
         return self.arrays[name]
 
 
-class WorldType(types.Type):
+class TablesType(types.Type):
     def __init__(self) -> None:
-        super().__init__("World")
+        super().__init__("Tables")
 
 
 class TableType(types.Type):
@@ -59,31 +61,31 @@ class TableType(types.Type):
 
 
 # A table is the address of its row in the header.
-register_model(WorldType)(models.OpaqueModel)
+register_model(TablesType)(models.OpaqueModel)
 register_model(TableType)(models.OpaqueModel)
-_WORLD = WorldType()
-typeof_impl.register(World)(lambda value, context: _WORLD)
+_TABLES_TYPE = TablesType()
+typeof_impl.register(Tables)(lambda value, context: _TABLES_TYPE)
 
 
-@unbox(WorldType)
-def _unbox_world(_: WorldType, world: Any, c: Any) -> NativeValue:
-    address = c.pyapi.object_getattr_string(world, "address")
+@unbox(TablesType)
+def _unbox_tables(_: TablesType, tables: Any, c: Any) -> NativeValue:
+    address = c.pyapi.object_getattr_string(tables, "address")
     pointer = c.pyapi.long_as_voidptr(address)
     c.pyapi.decref(address)
     return NativeValue(pointer)
 
 
 @infer_getattr
-class _WorldAttributes(AttributeTemplate):
-    key = WorldType
+class _TablesAttributes(AttributeTemplate):
+    key = TablesType
 
-    def generic_resolve(self, _: WorldType, name: str) -> TableType | None:  # type: ignore[override]
+    def generic_resolve(self, _: TablesType, name: str) -> TableType | None:  # type: ignore[override]
         return TableType(from_dtype(TABLES[name][0]), TABLES[name][1]) if name in TABLES else None
 
 
-@lower_getattr_generic(WorldType)
-def _table_of_world(context: Any, builder: Any, _: WorldType, world: Any, name: str) -> Any:
-    return builder.gep(world, [_WORD(list(TABLES).index(name) * len(_HEADER) * 8)], source_etype=ir.IntType(8))
+@lower_getattr_generic(TablesType)
+def _table_by_name(context: Any, builder: Any, _: TablesType, tables: Any, name: str) -> Any:
+    return builder.gep(tables, [_WORD(list(TABLES).index(name) * len(_HEADER) * 8)], source_etype=ir.IntType(8))
 
 
 def _index_type(table: TableType) -> types.Type:

@@ -8,36 +8,37 @@ import numpy as np
 
 from solver.kernel.assembly.packing import pack
 from solver.kernel.assembly.planning import plan_of
-from solver.kernel.assembly.sketching import sketch
-from solver.kernel.layout import ANY_ROOM, LIVE, NONE, STEP
-from solver.kernel.loading import make_kept_move, price_empty_week
+from solver.kernel.assembly.screen_tables import screen_tables
+from solver.kernel.codes import ANY_ROOM, NONE
+from solver.kernel.layout import ASSIGNMENT, LIVE
+from solver.kernel.loading import make_candidate_move, price_empty_week
 from solver.kernel.measures import tabulate
-from solver.kernel.memory import World
+from solver.kernel.memory import Tables
 from solver.problem import Problem
 from solver.solution import Placement, Solution
 
-Steps = np.ndarray[Any, Any]  # of layout.STEP, one for each lesson
+Assignments = np.ndarray[Any, Any]  # of codes.ASSIGNMENT, one for each lesson
 
 
 class Model:
     def __init__(self, problem: Problem) -> None:
         self.problem, self.plan = problem, plan_of(problem)
         self.scale = self.plan.scale
-        self.empty = World(pack(self.plan))
+        self.empty = Tables(pack(self.plan))
         tabulate(self.empty, len(self.empty.probes))
-        self.empty = World(self.empty.arrays | sketch(self.plan, self.empty))
+        self.empty = Tables(self.empty.arrays | screen_tables(self.plan, self.empty))
         price_empty_week(self.empty)
-        self.floor = int(self.empty.state["floor"][0])
+        self.lower_bound = int(self.empty.state["lower_bound"][0])
 
-    def world(self, seed: int) -> World:
+    def new_tables(self, seed: int) -> Tables:
         """An empty timetable for one thread."""
-        w = World({name: array.copy() if name in LIVE else array for name, array in self.empty.arrays.items()})
-        w.state["random"] = np.random.default_rng(abs(seed)).integers(2**62)
-        return w
+        t = Tables({name: array.copy() if name in LIVE else array for name, array in self.empty.arrays.items()})
+        t.state["random"] = np.random.default_rng(abs(seed)).integers(2**62)
+        return t
 
-    def steps_of(self, solution: Solution) -> Steps:
+    def assignments_of(self, solution: Solution) -> Assignments:
         """A room or teacher that is not allowed gives way to one that is, and a pinned lesson goes to its pin."""
-        plan, w, steps = self.plan, self.empty, self.empty.best.copy()
+        plan, t, assignments = self.plan, self.empty, self.empty.best.copy()
         for entries in plan.index.of_offering.values():
             staff = next((place.teachers for entry in entries if (place := solution.placements[entry.number])), ())
             for entry in entries:
@@ -47,12 +48,12 @@ class Model:
                 if place and 0 <= place.day < plan.days and 0 <= place.period <= plan.periods - entry.length:
                     day, period = entry.lesson.at or (place.day, place.period)
                     slot, room = day * plan.periods + period, plan.room_tracks.get(place.room or "", NONE)
-                    if plan.index.rooms and not w.room_prices[w.variants[variant]["room_row"], room + 1]["allowed"]:
+                    if plan.index.rooms and not t.room_prices[t.variants[variant]["room_row"], room + 1]["allowed"]:
                         room = ANY_ROOM
-                steps[entry.number] = (entry.number, slot, room, variant)
-        return steps
+                assignments[entry.number] = (entry.number, slot, room, variant)
+        return assignments
 
-    def solution(self, steps: Steps) -> Solution:
+    def solution(self, assignments: Assignments) -> Solution:
         plan = self.plan
         return Solution(
             tuple(
@@ -64,22 +65,22 @@ class Model:
                     plan.room_names[room + 1],
                     plan.variants[variant].teachers,
                 )
-                for _, slot, room, variant in steps.tolist()
+                for _, slot, room, variant in assignments.tolist()
             )
         )
 
 
-def current(w: World) -> Steps:
-    steps = np.zeros(len(w.was), STEP)
-    steps["lesson"] = np.arange(len(steps))
+def current(t: Tables) -> Assignments:
+    assignments = np.zeros(len(t.was), ASSIGNMENT)
+    assignments["lesson"] = np.arange(len(assignments))
     for field in ("slot", "room", "variant"):
-        steps[field] = w.was[field]
-    return steps
+        assignments[field] = t.was[field]
+    return assignments
 
 
-def go_to(w: World, steps: Steps) -> None:
+def go_to(t: Tables, assignments: Assignments) -> None:
     """Makes one move of every lesson that stands elsewhere."""
-    changed = steps[steps != current(w)]
-    w.kept[: len(changed)] = changed
-    w.state["kept"] = len(changed)
-    make_kept_move(w)
+    changed = assignments[assignments != current(t)]
+    t.candidate[: len(changed)] = changed
+    t.state["candidate"] = len(changed)
+    make_candidate_move(t)

@@ -2,63 +2,63 @@
 
 from __future__ import annotations
 
-from solver.kernel import layout
+from solver.kernel import codes
 from solver.kernel.bits import popcount, stretch
+from solver.kernel.codes import NONE
 from solver.kernel.compiler import Row, inlined
-from solver.kernel.layout import NONE
-from solver.kernel.memory import World
+from solver.kernel.memory import Tables
 
 
 @inlined
-def building_of(w: World, place: Row) -> int:
-    return NONE if place.room == NONE else w.rooms[place.room].building
+def building_of(t: Tables, place: Row) -> int:
+    return NONE if place.room == NONE else t.rooms[place.room].building
 
 
 @inlined
-def teachable(w: World, day: int, start: int, end: int) -> int:
-    return popcount(stretch(start, end) & ~w.breaks[day])
+def teachable(t: Tables, day: int, start: int, end: int) -> int:
+    return popcount(stretch(start, end) & ~t.breaks[day])
 
 
 @inlined
-def _same_day_breach(w: World, link: Row, a: Row, b: Row) -> int:
+def _same_day_breach(t: Tables, link: Row, a: Row, b: Row) -> int:
     kind, between = link.kind, max(a.start, b.start) - min(a.end, b.end)
-    if kind == layout.ADJACENT_IF_SAME_DAY:
+    if kind == codes.ADJACENT_IF_SAME_DAY:
         return int(between != 0)
-    if kind == layout.NOT_ADJACENT:
-        return (w.joins[0] >> (min(a.end, b.end) - 1)) & 1 if between == 0 else 0
-    if kind == layout.NOT_OVERLAPPING:
+    if kind == codes.NOT_ADJACENT:
+        return (t.joins[0] >> (min(a.end, b.end) - 1)) & 1 if between == 0 else 0
+    if kind == codes.NOT_OVERLAPPING:
         return max(0, -between)
-    if kind == layout.PERIODS_APART:
+    if kind == codes.PERIODS_APART:
         return int(between < link.value)
-    if kind == layout.NOT_FOLLOWED:
+    if kind == codes.NOT_FOLLOWED:
         return int(a.end <= b.start)
-    if kind == layout.NOT_FOLLOWING:
+    if kind == codes.NOT_FOLLOWING:
         return int(b.end <= a.start)
-    if kind == layout.GROUPED:
-        return int(between < 0 or teachable(w, a.day, min(a.start, b.start), max(a.end, b.end)) > link.value)
-    if kind == layout.SAME_ROOM_IF_ADJACENT:
+    if kind == codes.GROUPED:
+        return int(between < 0 or teachable(t, a.day, min(a.start, b.start), max(a.end, b.end)) > link.value)
+    if kind == codes.SAME_ROOM_IF_ADJACENT:
         return int(between == 0 and a.room != NONE and b.room != NONE and a.room != b.room)
-    here, there = building_of(w, a), building_of(w, b)
+    here, there = building_of(t, a), building_of(t, b)
     if here == NONE or there == NONE:
         return 0
-    if kind == layout.TRAVEL:
-        return int(between == 0 and w.minutes[here, there] > link.value)
+    if kind == codes.TRAVEL:
+        return int(between == 0 and t.minutes[here, there] > link.value)
     return int(between < link.value and here != there)
 
 
 @inlined
-def pair_breach(w: World, link: Row, a: Row, b: Row) -> int:
+def pair_breach(t: Tables, link: Row, a: Row, b: Row) -> int:
     kind, days = link.kind, abs(a.day - b.day)
-    if kind == layout.DAYS_APART:
+    if kind == codes.DAYS_APART:
         return int(days < link.value)
-    if kind == layout.DAYS_APART_GRADED:
+    if kind == codes.DAYS_APART_GRADED:
         return max(0, link.value - days)
-    if kind == layout.DAYS_CLOSE:
+    if kind == codes.DAYS_CLOSE:
         return int(days > link.value)
-    if kind == layout.SAME_START:
+    if kind == codes.SAME_START:
         return int(a.slot != b.slot)
-    if kind == layout.SAME_DAY:
+    if kind == codes.SAME_DAY:
         return int(days != 0)
-    if kind == layout.SAME_PERIOD:
+    if kind == codes.SAME_PERIOD:
         return int(a.start != b.start)
-    return int(kind == layout.GROUPED) if days else _same_day_breach(w, link, a, b)
+    return int(kind == codes.GROUPED) if days else _same_day_breach(t, link, a, b)

@@ -4,70 +4,73 @@ from __future__ import annotations
 
 from solver.kernel.bits import below
 from solver.kernel.chains import push, usual_room
+from solver.kernel.codes import NONE
 from solver.kernel.compiler import entry, inlined, kernel
-from solver.kernel.layout import NONE
-from solver.kernel.memory import World
+from solver.kernel.memory import Tables
 from solver.kernel.scoring import UNLIMITED, commit, evaluate, keep, propose, replay, undo
 
 
 @inlined
-def _joins_bundle(w: World, lesson: int) -> int:
+def _joins_bundle(t: Tables, lesson: int) -> int:
     """The start of a placed lesson that this one is bundled with."""
-    member = w.lessons[lesson].bundle
-    while member != lesson and w.was[member].slot == NONE:
-        member = w.lessons[member].bundle
-    return w.was[member].slot
+    member = t.lessons[lesson].bundle
+    while member != lesson and t.was[member].slot == NONE:
+        member = t.lessons[member].bundle
+    return t.was[member].slot
 
 
 @kernel
-def find_cheapest(w: World, lesson: int) -> tuple[int, int]:
-    """Keeps the move that places the lesson with the least strain, then cost; ties by lot. Returns both."""
-    state, variant = w.state[0], w.variants[w.was[lesson].variant]
-    strain, soft, ties = UNLIMITED, 0, 0
-    taken = _joins_bundle(w, lesson)
+def find_cheapest(t: Tables, lesson: int) -> tuple[int, int]:
+    """Makes the lesson's best place the candidate: by penalty, then cost, then at random. Returns those two.
+
+    It goes with its bundle, or alone if no start suits the whole bundle.
+    """
+    state, variant = t.state[0], t.variants[t.was[lesson].variant]
+    penalty, soft, ties = UNLIMITED, 0, 0
+    taken = _joins_bundle(t, lesson)
     for alone in range(2):
         for i in range(variant.starts, variant.starts_end):
-            slot, room = w.lists[i], usual_room(w, lesson, 0)
+            slot, room = t.lists[i], usual_room(t, lesson, 0)
             if alone:
-                propose(w, lesson, slot, room, w.was[lesson].variant, 1)
-            if (alone or ((taken < 0 or taken == slot) and push(w, lesson, slot, room, 1, 0))) and evaluate(w, strain):
-                if (state.d_strain, state.d_soft) < (strain, soft):
-                    strain, soft, ties = state.d_strain, state.d_soft, 0
-                if (state.d_strain, state.d_soft) == (strain, soft):
+                propose(t, lesson, slot, room, t.was[lesson].variant, 1)
+            if (alone or ((taken < 0 or taken == slot) and push(t, lesson, slot, room, 1, 0))) and evaluate(t, penalty):
+                if (state.d_penalty, state.d_soft) < (penalty, soft):
+                    penalty, soft, ties = state.d_penalty, state.d_soft, 0
+                if (state.d_penalty, state.d_soft) == (penalty, soft):
                     ties += 1
-                    if below(w, ties) == 0:
-                        keep(w)
-            undo(w)
+                    if below(t, ties) == 0:
+                        keep(t)
+            undo(t)
         if ties:
             break
-    return strain, soft
+    return penalty, soft
 
 
 @inlined
-def place_cheapest(w: World, lesson: int) -> None:
-    if w.was[lesson].slot == NONE:
-        find_cheapest(w, lesson)
-        replay(w)
+def place_cheapest(t: Tables, lesson: int) -> None:
+    if t.was[lesson].slot == NONE:
+        find_cheapest(t, lesson)
+        replay(t)
 
 
 @inlined
-def propose_removal(w: World, lesson: int) -> None:
-    """With its bundle."""
+def propose_removal(t: Tables, lesson: int) -> None:
+    """Proposes to take the lesson, and those bundled with it, out of the timetable."""
     member = lesson
-    while w.now[member].direction == 0 and w.was[member].slot != NONE:
-        propose(w, member, NONE, NONE, w.was[member].variant, 1)
-        member = w.lessons[member].bundle
+    while t.now[member].direction == 0 and t.was[member].slot != NONE:
+        propose(t, member, NONE, NONE, t.was[member].variant, 1)
+        member = t.lessons[member].bundle
 
 
 @kernel
-def remove(w: World, lesson: int) -> None:
-    propose_removal(w, lesson)
-    evaluate(w, UNLIMITED)
-    commit(w)
+def remove(t: Tables, lesson: int) -> None:
+    propose_removal(t, lesson)
+    evaluate(t, UNLIMITED)
+    commit(t)
 
 
 @entry
-def place_in_order(w: World, first: int, end: int) -> None:
-    """The lessons of this range of `work`."""
+def place_in_order(t: Tables, first: int, end: int) -> None:
+    """The lessons of this range of `order`."""
     for i in range(first, end):
-        place_cheapest(w, w.work[i])
+        place_cheapest(t, t.order[i])

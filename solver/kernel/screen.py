@@ -7,147 +7,157 @@ and sums over a track's week. A wrong estimate costs time, never correctness: `e
 
 from __future__ import annotations
 
-from solver.kernel import layout
+from solver.kernel import codes
 from solver.kernel.bits import below, one_of
 from solver.kernel.chains import usual_room
+from solver.kernel.codes import BREACH_BITS, NONE, WEEK_BITS
 from solver.kernel.compiler import Row, inlined, kernel
-from solver.kernel.layout import BREACH_BITS, NONE, WEEK_BITS
-from solver.kernel.memory import World
+from solver.kernel.estimates import flip
+from solver.kernel.memory import Tables
 from solver.kernel.scoring import UNLIMITED, propose
-from solver.kernel.sketches import flip
 
 
 @inlined
-def _enqueue(w: World, count: int, lesson: int, shift: int, stamp: int, wanted: bool) -> int:
-    """Writes first and counts after, to need no branch. The stamp of nobody, the last row, is always current."""
-    item = w.queue[count]
-    item.lesson, item.shift = lesson, shift
-    seen = w.stamps[lesson]
-    w.stamps[lesson] = stamp if wanted else seen
+def _enqueue(t: Tables, count: int, lesson: int, offset: int, stamp: int, wanted: bool) -> int:
+    """Adds the lesson to the chain if it is `wanted` and not yet in it. Returns the chain's new length.
+
+    To need no branch, the row is always written, and the length grows only if it counts. A free slot's occupant is the
+    number `lesson_count`, which `_gather` stamps first, so that it never counts.
+    """
+    item = t.queue[count]
+    item.lesson, item.offset = lesson, offset
+    seen = t.stamps[lesson]
+    t.stamps[lesson] = stamp if wanted else seen
     return count + (wanted & (seen != stamp))
 
 
 @inlined
-def _enqueue_beside(w: World, count: int, lesson: int, shift: int, stamp: int, only_siblings: bool) -> int:
-    """The lessons just before and after this one on its first track."""
-    row, was, slots = w.lessons[lesson], w.was[lesson], w.state[0].slots
-    variant = w.variants[was.variant]
+def _enqueue_beside(t: Tables, count: int, lesson: int, offset: int, stamp: int, only_siblings: bool) -> int:
+    """Adds the next lesson on its first track or, with `only_siblings`, those of its sheet on either side."""
+    row, was, slots = t.lessons[lesson], t.was[lesson], t.state[0].slots
+    variant = t.variants[was.variant]
     if variant.footprint == variant.footprint_end:
         return count
-    first = w.lists[variant.footprint]
-    after = w.holders[first + min(slots - 1, was.slot + row.length)]
-    before = w.holders[first + max(0, was.slot - 1)]
+    first = t.lists[variant.footprint]
+    after = t.first_occupants[first + min(slots - 1, was.slot + row.length)]
+    before = t.first_occupants[first + max(0, was.slot - 1)]
     if not only_siblings:
-        return _enqueue(w, count, after, shift, stamp, was.end < w.state[0].periods)
+        return _enqueue(t, count, after, offset, stamp, was.end < t.state[0].periods)
     count = _enqueue(
-        w,
+        t,
         count,
         after,
-        shift,
+        offset,
         stamp,
-        (row.siblings <= after) & (after < row.siblings_end) & (was.end < w.state[0].periods),
+        (row.siblings <= after) & (after < row.siblings_end) & (was.end < t.state[0].periods),
     )
     return _enqueue(
-        w, count, before, shift, stamp, (row.siblings <= before) & (before < row.siblings_end) & (was.start > 0)
+        t, count, before, offset, stamp, (row.siblings <= before) & (before < row.siblings_end) & (was.start > 0)
     )
 
 
 @inlined
-def _gather(w: World, kind: int, lesson: int, slot: int) -> int:
+def _gather(t: Tables, kind: int, lesson: int, slot: int) -> int:
     """Fills `queue` with the chain. Returns its length, or its negative if it cannot be made."""
-    state, was = w.state[0], w.was[lesson]
+    state, was = t.state[0], t.was[lesson]
     state.stamp += 1
     stamp, slots, forward, longest = state.stamp, state.slots, slot - was.slot, state.longest
-    w.stamps[state.lesson_count] = stamp
-    count = _enqueue(w, 0, lesson, forward, stamp, True)
-    if kind > layout.SCREENED_BESIDE:
-        count = _enqueue_beside(w, count, lesson, forward, stamp, kind != layout.SCREENED_PAIR)
-    back, glued = -forward, kind == layout.SCREENED_BLOCKS
-    if w.day_of[slot] == was.day:
+    t.stamps[state.lesson_count] = stamp
+    count = _enqueue(t, 0, lesson, forward, stamp, True)
+    if kind > codes.SCREENED_BESIDE:
+        count = _enqueue_beside(t, count, lesson, forward, stamp, kind != codes.SCREENED_PAIR)
+    back, glued = -forward, kind == codes.SCREENED_BLOCKS
+    if t.day_of[slot] == was.day:
         width = 0
         for i in range(count):
-            width += w.lessons[w.queue[i].lesson].length
-        if abs(forward) < width or below(w, 4) == 0:
+            width += t.lessons[t.queue[i].lesson].length
+        if abs(forward) < width or below(t, 4) == 0:
             back = -width if forward > 0 else width
     done = 0
     while done < count:
-        lesson, shift = w.queue[done].lesson, w.queue[done].shift
+        lesson, offset = t.queue[done].lesson, t.queue[done].offset
         done += 1
-        variant, slot = w.variants[w.was[lesson].variant], w.was[lesson].slot + shift
-        if (slot < 0) | (slot >= slots) | (count > longest) or not w.start_prices[variant.start_row, slot].allowed:
+        variant, slot = t.variants[t.was[lesson].variant], t.was[lesson].slot + offset
+        if (slot < 0) | (slot >= slots) | (count > longest) or not t.start_prices[variant.start_row, slot].allowed:
             return -done
         for i in range(variant.footprint, variant.footprint_end):
-            count = _enqueue(w, count, w.holders[w.lists[i] + slot], forward + back - shift, stamp, True)
+            count = _enqueue(t, count, t.first_occupants[t.lists[i] + slot], forward + back - offset, stamp, True)
         if state.bundles:
-            count = _enqueue(w, count, w.lessons[lesson].bundle, shift, stamp, True)
+            count = _enqueue(t, count, t.lessons[lesson].bundle, offset, stamp, True)
         if glued:
-            count = _enqueue_beside(w, count, lesson, shift, stamp, True)
+            count = _enqueue_beside(t, count, lesson, offset, stamp, True)
     return count
 
 
 @inlined
-def _track_cost(w: World, track: Row, word: int) -> int:
-    return (word >> WEEK_BITS) + w.week_costs[track.table + (word & ((1 << WEEK_BITS) - 1))]
+def _track_cost(t: Tables, track: Row, word: int) -> int:
+    """The cost of its days, from the word's high bits, and of its weekly sums, which the low bits index."""
+    return (word >> WEEK_BITS) + t.week_costs[track.table + (word & ((1 << WEEK_BITS) - 1))]
 
 
 @inlined
-def _estimate(w: World, count: int) -> tuple[int, int]:
-    """Breaches and cost. Each flip is priced at once, so that the differences add up; then all are taken back."""
-    days, periods, change, flips = w.state[0].days, w.state[0].periods, 0, 0
+def _estimate(t: Tables, count: int) -> tuple[int, int]:
+    """The queued chain's change in hard breaches and in soft cost.
+
+    Each lesson's bits are flipped in the screen's copy of its tracks, and the copy is restored at the end.
+    """
+    days, periods, change, flips = t.state[0].days, t.state[0].periods, 0, 0
     for i in range(count):
-        was = w.was[w.queue[i].lesson]
-        variant, slot = w.variants[was.variant], was.slot + w.queue[i].shift
-        own = w.start_prices[variant.start_row, slot].soft - w.start_prices[variant.start_row, was.slot].soft
+        was = t.was[t.queue[i].lesson]
+        variant, slot = t.variants[was.variant], was.slot + t.queue[i].offset
+        own = t.start_prices[variant.start_row, slot].soft - t.start_prices[variant.start_row, was.slot].soft
         change += own << BREACH_BITS
-        old_day, new_day, bits = was.day, w.day_of[slot], (1 << (was.end - was.start)) - 1
+        old_day, new_day, bits = was.day, t.day_of[slot], (1 << (was.end - was.start)) - 1
         old_bits, new_bits = bits << was.start, bits << (slot - new_day * periods)
-        for k in range(variant.sketches, variant.sketches_end):
-            number = w.lists[k]
-            track, note = w.sketches[number], w.flips[flips]
+        for k in range(variant.priced_tracks, variant.priced_tracks_end):
+            number = t.lists[k]
+            track, note = t.track_estimates[number], t.flips[flips]
             note.track, note.left, note.entered = number, number * days + old_day, number * days + new_day
             flips += 1
-            word = track.word + flip(w, number * days + old_day, old_bits) + flip(w, number * days + new_day, new_bits)
-            change += _track_cost(w, track, word) - _track_cost(w, track, track.word)
+            word = track.word + flip(t, number * days + old_day, old_bits) + flip(t, number * days + new_day, new_bits)
+            change += _track_cost(t, track, word) - _track_cost(t, track, track.word)
             track.word = word
     for i in range(flips):
-        note = w.flips[i]
-        track, left, entered = w.sketches[note.track], w.day_sketches[note.left], w.day_sketches[note.entered]
+        note = t.flips[i]
+        track, left, entered = t.track_estimates[note.track], t.day_estimates[note.left], t.day_estimates[note.entered]
         track.word, left.mask, entered.mask = track.was_word, left.was_mask, entered.was_mask
     soft = (change + (1 << (BREACH_BITS - 1))) >> BREACH_BITS
     return change - (soft << BREACH_BITS), soft
 
 
 @inlined
-def screen(w: World, kind: int, lesson: int) -> tuple[int, int]:
+def screen(t: Tables, kind: int, lesson: int) -> tuple[int, int]:
     """Draws a chain. Returns its estimated change in breaches, UNLIMITED if it cannot be made, and in cost."""
-    state = w.state[0]
-    lesson = w.movable[below(w, state.movable)] if lesson == NONE else lesson
-    variant = w.variants[w.was[lesson].variant]
-    slot = w.lists[variant.starts + below(w, variant.starts_end - variant.starts)]
-    if kind == layout.SCREENED_BESIDE and variant.sketches < variant.sketches_end:
-        track = w.tracks[one_of(w, variant.sketches, variant.sketches_end)]
-        other = w.was[one_of(w, track.lessons, track.lessons_end)]
-        beside = other.slot + (other.end - other.start if below(w, 2) else -w.lessons[lesson].length)
+    state = t.state[0]
+    lesson = t.movable[below(t, state.movable)] if lesson == NONE else lesson
+    variant = t.variants[t.was[lesson].variant]
+    slot = t.lists[variant.starts + below(t, variant.starts_end - variant.starts)]
+    if kind == codes.SCREENED_BESIDE and variant.priced_tracks < variant.priced_tracks_end:
+        track = t.tracks[one_of(t, variant.priced_tracks, variant.priced_tracks_end)]
+        other = t.was[one_of(t, track.lessons, track.lessons_end)]
+        beside = other.slot + (other.end - other.start if below(t, 2) else -t.lessons[lesson].length)
         slot = min(state.slots - 1, max(0, beside))
-    holder = w.holders[w.lists[variant.footprint] + slot] if variant.footprint < variant.footprint_end else lesson
-    idle = slot == w.was[lesson].slot or (
-        holder != lesson and holder < state.lesson_count and w.lessons[holder].twin == w.lessons[lesson].twin
+    occupant = (
+        t.first_occupants[t.lists[variant.footprint] + slot] if variant.footprint < variant.footprint_end else lesson
     )
-    count = 0 if idle else _gather(w, kind, lesson, slot)
+    idle = slot == t.was[lesson].slot or (
+        occupant != lesson and occupant < state.lesson_count and t.lessons[occupant].twin == t.lessons[lesson].twin
+    )
+    count = 0 if idle else _gather(t, kind, lesson, slot)
     state.queued = abs(count)
     state.moves += count > 0
-    return _estimate(w, count) if count > 0 else (UNLIMITED, 0)
+    return _estimate(t, count) if count > 0 else (UNLIMITED, 0)
 
 
 @kernel
-def propose_screened(w: World) -> None:
-    w.state[0].moves -= 1  # `evaluate` counts it again
-    for i in range(w.state[0].queued):
-        lesson, was = w.queue[i].lesson, w.was[w.queue[i].lesson]
-        propose(w, lesson, was.slot + w.queue[i].shift, usual_room(w, lesson, 0), was.variant, 1)
+def propose_screened(t: Tables) -> None:
+    t.state[0].moves -= 1  # `evaluate` counts it again
+    for i in range(t.state[0].queued):
+        lesson, was = t.queue[i].lesson, t.was[t.queue[i].lesson]
+        propose(t, lesson, was.slot + t.queue[i].offset, usual_room(t, lesson, 0), was.variant, 1)
 
 
 @inlined
-def screening_work(w: World, breaches: int) -> int:
+def screening_work(t: Tables, breaches: int) -> int:
     """In the units of `scoring_work`."""
-    return 3 + w.state[0].queued * (1 if breaches == UNLIMITED else 2)
+    return 3 + t.state[0].queued * (1 if breaches == UNLIMITED else 2)

@@ -7,12 +7,12 @@ import math
 import numpy as np
 
 from solver.control import Monitor, Settings
-from solver.kernel.layout import BASE_WEIGHT
+from solver.kernel.codes import BASE_WEIGHT
 from solver.kernel.rebuilding import ACCEPTED, BETTER, INSERTIONS, NEW_BEST, REJECTED, REMOVALS, rebuild
-from solver.kernel.troubles import fade_weights
+from solver.kernel.weights import decay_weights
 from solver.methods.greedy import construct
-from solver.methods.team import Team, Walker
 from solver.methods.temperatures import weight_range
+from solver.methods.threads import SearchThread, ThreadedSearch
 from solver.problem import Problem
 from solver.solution import Solution
 
@@ -37,23 +37,23 @@ class Roulette:
 
 
 def search(problem: Problem, settings: Settings, monitor: Monitor) -> Solution:
-    return Team(problem, settings, monitor).run(_work)
+    return ThreadedSearch(problem, settings, monitor).run(_work)
 
 
-def _work(walker: Walker) -> None:
-    construct(walker)
-    w, random, lessons = walker.w, walker.random, len(walker.w.lessons)
+def _work(thread: SearchThread) -> None:
+    construct(thread)
+    t, random, lessons = thread.t, thread.random, len(thread.t.lessons)
     removals, insertions = Roulette(REMOVALS), Roulette(INSERTIONS)
     most = max(2, min(MOST_REMOVED, lessons // 10))
-    lightest, heaviest = weight_range(walker.model)
+    lightest, heaviest = weight_range(thread.model)
     hot, cold = math.sqrt(lightest * heaviest), lightest / 8
-    while lessons and walker.running():
-        temperature = hot * (cold / hot) ** walker.spent
+    while lessons and thread.running():
+        temperature = hot * (cold / hot) ** thread.spent
         removed, inserted = removals.spin(random), insertions.spin(random)
         counts = np.exp(random.uniform(math.log(2), math.log(most + 1), SEGMENT)).astype(int).tolist()
-        allowances = random.exponential(temperature, SEGMENT) + (HARD_PRICE / 2 if walker.best_score[0] else 0)
+        allowances = random.exponential(temperature, SEGMENT) + (HARD_PRICE / 2 if thread.best_score[0] else 0)
         steps = zip(removed, inserted, counts, allowances.tolist(), strict=True)
-        scores = [SCORES[rebuild(w, out, back, count, HARD_PRICE, allowance)] for out, back, count, allowance in steps]
+        scores = [SCORES[rebuild(t, out, back, count, HARD_PRICE, allowance)] for out, back, count, allowance in steps]
         removals.learn(removed, scores)
         insertions.learn(inserted, scores)
-        fade_weights(w, 0.9, BASE_WEIGHT)
+        decay_weights(t, 0.9, BASE_WEIGHT)

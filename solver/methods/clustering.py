@@ -8,10 +8,10 @@ import numpy as np
 
 from solver.control import Monitor, Settings
 from solver.kernel.descent import descend
-from solver.kernel.model import Steps, current, go_to
+from solver.kernel.model import Assignments, current, go_to
 from solver.methods.annealing import PLAIN_MOVES, run_annealing
-from solver.methods.menu import Menu
-from solver.methods.team import Team, Walker
+from solver.methods.move_selector import MoveSelector
+from solver.methods.threads import SearchThread, ThreadedSearch
 from solver.problem import Problem
 from solver.solution import Solution
 
@@ -23,42 +23,44 @@ PATIENCE = 2000  # moves in a row without a gain that end a descent
 
 @dataclass
 class Cluster:
-    centre: Steps
+    centre: Assignments
     score: tuple[int, int]
     volume: int = 1
     failures: int = 0
 
 
 def search(problem: Problem, settings: Settings, monitor: Monitor) -> Solution:
-    return Team(problem, settings, monitor).run(lambda walker: run_annealing(walker, Clusters(walker).receive))
+    return ThreadedSearch(problem, settings, monitor).run(
+        lambda thread: run_annealing(thread, Clusters(thread).receive)
+    )
 
 
 class Clusters:
-    def __init__(self, walker: Walker) -> None:
-        self.walker = walker
-        self.polisher = Walker(walker.team, walker.number + walker.team.settings.threads)
+    def __init__(self, thread: SearchThread) -> None:
+        self.thread = thread
+        self.polisher = SearchThread(thread.search, thread.number + thread.search.settings.threads)
         self.clusters: list[Cluster] = []
-        Menu(self.polisher.w, PLAIN_MOVES)
+        MoveSelector(self.polisher.t, PLAIN_MOVES)
 
     def receive(self) -> None:
         """Takes the timetable that the annealing stands at."""
-        steps, score = current(self.walker.w), self.walker.score
+        assignments, score = current(self.thread.t), self.thread.score
         if len(self.clusters) < CLUSTERS:
-            self.clusters.append(Cluster(steps, score))
+            self.clusters.append(Cluster(assignments, score))
             return
-        nearest = min(self.clusters, key=lambda cluster: int(np.count_nonzero(cluster.centre != steps)))
+        nearest = min(self.clusters, key=lambda cluster: int(np.count_nonzero(cluster.centre != assignments)))
         if score < nearest.score:
-            nearest.centre, nearest.score = steps, score
+            nearest.centre, nearest.score = assignments, score
         nearest.volume += 1
         if nearest.volume >= VOLUME:
             self._polish(nearest)
 
     def _polish(self, cluster: Cluster) -> None:
         polisher, stuck = self.polisher, cluster.failures >= FAILURES
-        go_to(polisher.w, cluster.centre)
-        descend(polisher.w, PATIENCE, int(stuck))
+        go_to(polisher.t, cluster.centre)
+        descend(polisher.t, PATIENCE, int(stuck))
         cluster.failures = 0 if stuck or polisher.score < cluster.score else cluster.failures + 1
-        cluster.centre, cluster.score, cluster.volume = current(polisher.w), polisher.score, 0
-        self.walker.state["moves"] += polisher.state["moves"]
+        cluster.centre, cluster.score, cluster.volume = current(polisher.t), polisher.score, 0
+        self.thread.state["moves"] += polisher.state["moves"]
         polisher.state["moves"] = 0
-        self.walker.team.offer(polisher)
+        self.thread.search.offer(polisher)

@@ -7,44 +7,44 @@ from collections import Counter
 import numpy as np
 
 from solver.control import Monitor, Settings
-from solver.kernel.layout import NONE
-from solver.kernel.model import Model, Steps, go_to
+from solver.kernel.codes import NONE
+from solver.kernel.model import Assignments, Model, go_to
 from solver.kernel.placing import place_in_order
-from solver.methods.team import Team, Walker
+from solver.methods.threads import SearchThread, ThreadedSearch
 from solver.problem import Problem
 from solver.solution import Solution
 
 
 def search(problem: Problem, settings: Settings, monitor: Monitor) -> Solution:
-    return Team(problem, settings, monitor).run(construct, threads=1)
+    return ThreadedSearch(problem, settings, monitor).run(construct, threads=1)
 
 
-def construct(walker: Walker) -> None:
+def construct(thread: SearchThread) -> None:
     """Completes `Settings.start`, or an empty timetable. It always finishes, so that there is something to show."""
-    begin(walker)
-    order = hardest_first(walker)
-    walker.w.work[: len(order)] = order
-    place_in_order(walker.w, 0, len(order))
+    begin(thread)
+    order = hardest_first(thread)
+    thread.t.order[: len(order)] = order
+    place_in_order(thread.t, 0, len(order))
 
 
-def begin(walker: Walker) -> None:
-    model, start = walker.model, walker.team.settings.start
-    steps = model.steps_of(start) if start else model.empty.best.copy()
-    assign_teachers(model, steps)
-    go_to(walker.w, steps)
+def begin(thread: SearchThread) -> None:
+    model, start = thread.model, thread.search.settings.start
+    assignments = model.assignments_of(start) if start else model.empty.best.copy()
+    assign_teachers(model, assignments)
+    go_to(thread.t, assignments)
 
 
-def assign_teachers(model: Model, steps: Steps) -> None:
+def assign_teachers(model: Model, assignments: Assignments) -> None:
     """An open offering with nothing placed goes to the best-ranked teacher with hours left, then the lighter load."""
     plan, index = model.plan, model.plan.index
     hours: Counter[str] = Counter()
     waiting = []
     for entries in filter(None, index.of_offering.values()):
         numbers, needed = [entry.number for entry in entries], sum(entry.length for entry in entries)
-        if len(plan.of_lesson[numbers[0]]) > 1 and all(steps["slot"][numbers] == NONE):
+        if len(plan.of_lesson[numbers[0]]) > 1 and all(assignments["slot"][numbers] == NONE):
             waiting.append((entries[0].offering, numbers, needed))
         else:
-            hours.update(dict.fromkeys(plan.variants[steps["variant"][numbers[0]]].teachers, needed))
+            hours.update(dict.fromkeys(plan.variants[assignments["variant"][numbers[0]]].teachers, needed))
     for offering, numbers, needed in sorted(waiting, key=lambda row: (len(plan.of_lesson[row[1][0]]), -row[2])):
         candidates, merits = index.candidates(offering), []
         for name in candidates:
@@ -53,17 +53,17 @@ def assign_teachers(model: Model, steps: Steps) -> None:
             merits.append((full, index.rank(name, offering.subject), hours[name]))
         choice = merits.index(min(merits))
         hours[candidates[choice]] += needed
-        steps["variant"][numbers] = model.empty.lessons["variants"][numbers] + choice
+        assignments["variant"][numbers] = model.empty.lessons["variants"][numbers] + choice
 
 
-def hardest_first(walker: Walker) -> list[int]:
+def hardest_first(thread: SearchThread) -> list[int]:
     """The lessons still out. Those with one start, as pinned ones have, come first: that is the pre-allocation."""
-    w = walker.w
-    variants = w.variants[w.was["variant"]]
+    t = thread.t
+    variants = t.variants[t.was["variant"]]
     starts = variants["starts_end"] - variants["starts"]
-    sizes = w.tracks["lessons_end"] - w.tracks["lessons"]
+    sizes = t.tracks["lessons_end"] - t.tracks["lessons"]
     rivals = np.array(
-        [1 + sizes[w.lists[first:end]].sum() for first, end in variants[["tracks", "exclusive_end"]].tolist()]
+        [1 + sizes[t.lists[first:end]].sum() for first, end in variants[["tracks", "exclusive_end"]].tolist()]
     )
-    ease = starts / (rivals * w.lessons["length"]) * walker.random.uniform(0.9, 1.1, len(starts))
-    return [int(lesson) for lesson in np.lexsort((ease, starts > 1)) if w.was["slot"][lesson] == NONE]
+    ease = starts / (rivals * t.lessons["length"]) * thread.random.uniform(0.9, 1.1, len(starts))
+    return [int(lesson) for lesson in np.lexsort((ease, starts > 1)) if t.was["slot"][lesson] == NONE]

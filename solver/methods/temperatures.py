@@ -11,20 +11,20 @@ import numpy as np
 from solver.check import check
 from solver.derive import soft_weights
 from solver.kernel.model import Model
-from solver.methods.team import Walker
+from solver.methods.threads import SearchThread
 
 PILOT_SHARE = 0.025  # of the time that is left
 PILOT_RATIO = 1.6  # from one temperature to the next
-MELTED = 0.12  # the schedule starts where the cost is this far from frozen towards random
-FROZEN = 1.03  # and ends where it is within this factor of frozen
-WIDE_SPREAD = 20  # heaviest weight over lightest, from which the rules that the pilot met are not melted again
-QUENCH_SHARE = 0.06  # the last of the time goes on from there to a standstill
+MELTED = 0.12  # the schedule starts where the cost is this share of the way from the pilot's lowest to its highest
+FROZEN = 1.03  # and ends where it is within this factor of the lowest
+WIDE_SPREAD = 20  # heaviest weight over lightest, from which the start is too cool to break rules that the pilot met
+QUENCH_SHARE = 0.06  # of the time: a last, quick cooling from there until no worse move is accepted
 
 
 class Schedule(NamedTuple):
-    hot: float
-    cold: float
-    still: float
+    hot: float  # the first temperature
+    cold: float  # the last of the main cooling
+    still: float  # the last of all
 
     def at(self, share: float) -> float:
         if share < 1 - QUENCH_SHARE:
@@ -38,18 +38,18 @@ def weight_range(model: Model) -> tuple[float, float]:
     return min(weights) * model.scale, max(weights) * model.scale
 
 
-def fit(walker: Walker, model: Model, run: Callable[[float], int]) -> Schedule:
+def fit(thread: SearchThread, model: Model, run: Callable[[float], int]) -> Schedule:
     """`run` searches `model` for one slice at a temperature, and returns the cost that it ends at."""
     lightest, heaviest = weight_range(model)
     top, still = 16 * heaviest, lightest / 10
     ladder = np.geomspace(top, still, min(30, 1 + math.ceil(math.log(top / still, PILOT_RATIO))))
-    began, costs = walker.spent, []
+    began, costs = thread.spent, []
     for number, temperature in enumerate(ladder, 1):
         cost = run(temperature)
-        while walker.running() and walker.spent < began + (1 - began) * PILOT_SHARE * number / len(ladder):
+        while thread.running() and thread.spent < began + (1 - began) * PILOT_SHARE * number / len(ladder):
             cost = run(temperature)
         costs.append(cost)
-        if not walker.running():
+        if not thread.running():
             return Schedule(still, still, still)
     curve = np.minimum.accumulate(np.maximum.accumulate(costs[::-1])[::-1])
     frozen, melted = curve[-1], curve[-1] + MELTED * (curve[0] - curve[-1])
@@ -59,13 +59,13 @@ def fit(walker: Walker, model: Model, run: Callable[[float], int]) -> Schedule:
         return float(np.exp(np.interp(cost + 1e-6, rising, np.log(ladder[::-1]))))
 
     hot = where(melted)
-    if heaviest >= WIDE_SPREAD * lightest and model is walker.model:
-        hot = min(hot, _heaviest_broken(walker))
+    if heaviest >= WIDE_SPREAD * lightest and model is thread.model:
+        hot = min(hot, _heaviest_broken(thread))
     hot = max(hot, lightest / 2)
     return Schedule(hot, min(max(where(frozen * FROZEN), lightest / 7), hot / 2.4), still)
 
 
-def _heaviest_broken(walker: Walker) -> float:
-    model = walker.model
-    violations = check(model.problem, model.solution(walker.w.best)).violations
+def _heaviest_broken(thread: SearchThread) -> float:
+    model = thread.model
+    violations = check(model.problem, model.solution(thread.t.best)).violations
     return max((violation.cost / violation.count for violation in violations), default=0) * model.scale

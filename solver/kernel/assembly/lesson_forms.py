@@ -6,54 +6,56 @@ import math
 from collections import defaultdict
 from collections.abc import Callable
 
-from solver.kernel import layout
-from solver.kernel.assembly.plan import Gauge, Link, Variant
-from solver.kernel.assembly.term import FORMS, Term, form
-from solver.kernel.layout import BY_START, NO_LIMIT, NONE, READS_ROOM
+from solver.kernel import codes
+from solver.kernel.assembly.instance import FORMS, RuleInstance, form
+from solver.kernel.assembly.plan import Accumulator, Link, Variant
+from solver.kernel.codes import BY_START, NO_LIMIT, NONE, READS_ROOM
 from solver.rules.rooms import rank_of_room, spare_seats, wants_home
 from solver.rules.staff import hours_off
 from solver.rules.times import LEVELS, is_listed
 
 
-def _count_periods(term: Term, key: object, tally: Callable[[int, int], int], cap: int = NO_LIMIT) -> None:
+def _count_periods(instance: RuleInstance, key: object, tally: Callable[[int, int], int], cap: int = NO_LIMIT) -> None:
     """Each lesson adds the tallies of its periods, up to `cap`."""
-    plan = term.plan
-    if term.rule.scope == "rooms":
-        row = plan.start_rows.get((term.set.number, key), lambda: (tally(*time) for time in plan.times))
+    plan = instance.plan
+    if instance.rule.scope == "rooms":
+        row = plan.start_rows.get((instance.set.number, key), lambda: (tally(*time) for time in plan.times))
         if row != NONE:
-            plan.room_links[str(term.set.name)].append(Link(layout.BY_PERIOD, term.root, row, cap))
+            plan.room_links[str(instance.set.name)].append(Link(codes.BY_PERIOD, instance.root, row, cap))
         return
 
     def of_lesson(variant: Variant, day: int, start: int) -> int:
         return min(cap, sum(tally(day, p) for p in range(start, min(plan.periods, start + variant.entry.length))))
 
-    term.count_starts(lambda variant: (key, variant.entry.length), of_lesson)
+    instance.count_starts(lambda variant: (key, variant.entry.length), of_lesson)
 
 
 @form
-def time_preference(term: Term) -> None:
-    priority = term.plan.index.teachers[str(term.set.name)].priority if term.rule.scope == "teachers" else 1
-    price = dict(zip(LEVELS, term.params["costs"], strict=True))
-    _count_periods(term, (term.marks, priority), lambda day, period: priority * price.get(term.marks[day][period], 0))
+def time_preference(instance: RuleInstance) -> None:
+    priority = instance.plan.index.teachers[str(instance.set.name)].priority if instance.rule.scope == "teachers" else 1
+    price = dict(zip(LEVELS, instance.params["costs"], strict=True))
+    _count_periods(
+        instance, (instance.marks, priority), lambda day, period: priority * price.get(instance.marks[day][period], 0)
+    )
 
 
 @form
-def avoid_periods(term: Term) -> None:
-    cap = NO_LIMIT if term.params["per_period"] else 1
-    _count_periods(term, None, lambda day, period: is_listed(term.params, day, period), cap)
+def avoid_periods(instance: RuleInstance) -> None:
+    cap = NO_LIMIT if instance.params["per_period"] else 1
+    _count_periods(instance, None, lambda day, period: is_listed(instance.params, day, period), cap)
 
 
 @form
-def starts(term: Term) -> None:
+def starts(instance: RuleInstance) -> None:
     def amount(variant: Variant) -> int:
-        return variant.entry.length if term.params["per_period"] else 1
+        return variant.entry.length if instance.params["per_period"] else 1
 
-    term.count_starts(amount, lambda variant, *time: 0 if is_listed(term.params, *time) else amount(variant))
+    instance.count_starts(amount, lambda variant, *time: 0 if is_listed(instance.params, *time) else amount(variant))
 
 
 @form
-def keep_previous(term: Term) -> None:
-    time_cost, room_cost, teacher_cost = term.params["costs"]
+def keep_previous(instance: RuleInstance) -> None:
+    time_cost, room_cost, teacher_cost = instance.params["costs"]
 
     def by_start(variant: Variant, day: int, period: int) -> int:
         if not (before := variant.entry.lesson.previous):
@@ -65,173 +67,188 @@ def keep_previous(term: Term) -> None:
         before = variant.entry.lesson.previous
         return room_cost if before and before.room != room else 0
 
-    term.count_starts(lambda v: (v.entry.lesson.previous, v.entry.offering.assign_teacher and v.teachers), by_start)
-    term.count_rooms(lambda v: v.entry.lesson.previous and (v.entry.lesson.previous.room,), by_room)
+    instance.count_starts(lambda v: (v.entry.lesson.previous, v.entry.offering.assign_teacher and v.teachers), by_start)
+    instance.count_rooms(lambda v: v.entry.lesson.previous and (v.entry.lesson.previous.room,), by_room)
 
 
 @form
-def max_simultaneous(term: Term) -> None:
-    times, limit = term.params["times"], term.params["limit"]
-    if not term.direct:
-        _ = term.root  # made first, so that the slots' gauges have consecutive numbers
-    gauges = [term.gauge(high=limit if times is None or time in times else None) for time in term.plan.times]
-    term.plan.link(term.variants, Link(layout.DEMAND, gauges[0], 1))
+def max_simultaneous(instance: RuleInstance) -> None:
+    times, limit = instance.params["times"], instance.params["limit"]
+    if not instance.direct:
+        _ = instance.root  # made first, so that the slots' accumulators have consecutive numbers
+    accumulators = [
+        instance.accumulator(high=limit if times is None or time in times else None) for time in instance.plan.times
+    ]
+    instance.plan.link(instance.variants, Link(codes.DEMAND, accumulators[0], 1))
 
 
 @form
-def same_times(term: Term) -> None:
-    plan, offerings = term.plan, term.by_offering()
-    term.recount_tracks(layout.SAME_TIMES, [plan.track(variants) for variants in offerings])
+def same_times(instance: RuleInstance) -> None:
+    plan, offerings = instance.plan, instance.by_offering()
+    instance.recount_tracks(codes.SAME_TIMES, [plan.track(variants) for variants in offerings])
     lessons = [plan.lessons_of(variants) for variants in offerings]
     shapes = {tuple(plan.index.lessons[number].length for number in own) for own in lessons}
-    if term.hard and len(shapes) == 1:
+    if instance.hard and len(shapes) == 1:
         plan.bundles += zip(*lessons, strict=True)
 
 
 def _pairs(name: str, kind: int, together: bool = False) -> None:
-    def translate(term: Term) -> None:
-        term.count_pairs(kind, term.params.get("limit", 0))
+    def translate(instance: RuleInstance) -> None:
+        instance.count_pairs(kind, instance.params.get("limit", 0))
         if together:
-            term.plan.companions.append(term.lessons)
+            instance.plan.companions.append(instance.lessons)
 
     FORMS[name] = translate
 
 
-_pairs("max_days_between", layout.DAYS_CLOSE)
-_pairs("min_gap_between", layout.PERIODS_APART)
-_pairs("not_adjacent", layout.NOT_ADJACENT)
-_pairs("adjacent_if_same_day", layout.ADJACENT_IF_SAME_DAY)
-_pairs("same_day", layout.SAME_DAY, together=True)
-_pairs("same_period", layout.SAME_PERIOD, together=True)
-_pairs("not_overlapping", layout.NOT_OVERLAPPING)
-_pairs("same_room_if_adjacent", layout.SAME_ROOM_IF_ADJACENT)
-_pairs("travel", layout.TRAVEL)
-_pairs("building_gap", layout.BUILDING_GAP)
+_pairs("max_days_between", codes.DAYS_CLOSE)
+_pairs("min_gap_between", codes.PERIODS_APART)
+_pairs("not_adjacent", codes.NOT_ADJACENT)
+_pairs("adjacent_if_same_day", codes.ADJACENT_IF_SAME_DAY)
+_pairs("same_day", codes.SAME_DAY, together=True)
+_pairs("same_period", codes.SAME_PERIOD, together=True)
+_pairs("not_overlapping", codes.NOT_OVERLAPPING)
+_pairs("same_room_if_adjacent", codes.SAME_ROOM_IF_ADJACENT)
+_pairs("travel", codes.TRAVEL)
+_pairs("building_gap", codes.BUILDING_GAP)
 
 
 @form
-def min_days_between(term: Term) -> None:
-    term.count_pairs(layout.DAYS_APART_GRADED if term.params["graded"] else layout.DAYS_APART, term.params["limit"])
+def min_days_between(instance: RuleInstance) -> None:
+    instance.count_pairs(
+        codes.DAYS_APART_GRADED if instance.params["graded"] else codes.DAYS_APART, instance.params["limit"]
+    )
 
 
 @form
-def same_start(term: Term) -> None:
-    term.count_pairs(layout.SAME_START)
-    always = term.hard and len(term.variants) == sum(len(term.plan.of_lesson[number]) for number in term.lessons)
-    (term.plan.bundles if always else term.plan.companions).append(term.lessons)
+def same_start(instance: RuleInstance) -> None:
+    instance.count_pairs(codes.SAME_START)
+    always = instance.hard and len(instance.variants) == sum(
+        len(instance.plan.of_lesson[number]) for number in instance.lessons
+    )
+    (instance.plan.bundles if always else instance.plan.companions).append(instance.lessons)
 
 
 @form
-def grouped(term: Term) -> None:
-    term.count_pairs(layout.GROUPED, sum(entry.length for entry in term.set.entries))
-    term.plan.companions.append(term.lessons)
+def grouped(instance: RuleInstance) -> None:
+    instance.count_pairs(codes.GROUPED, sum(entry.length for entry in instance.set.entries))
+    instance.plan.companions.append(instance.lessons)
 
 
 @form
-def in_order(term: Term) -> None:
-    term.recount_lessons(layout.IN_ORDER, term.variants, first=int(term.params["if_same_day"]))
+def in_order(instance: RuleInstance) -> None:
+    instance.recount_lessons(codes.IN_ORDER, instance.variants, first=int(instance.params["if_same_day"]))
 
 
 @form
-def consecutive(term: Term) -> None:
-    term.recount_lessons(layout.CONSECUTIVE, term.variants)
-    term.plan.companions.append(term.lessons)
+def consecutive(instance: RuleInstance) -> None:
+    instance.recount_lessons(codes.CONSECUTIVE, instance.variants)
+    instance.plan.companions.append(instance.lessons)
 
 
 @form
-def ends_day(term: Term) -> None:
-    plan = term.plan
-    for entry in term.set.entries:
+def ends_day(instance: RuleInstance) -> None:
+    plan = instance.plan
+    for entry in instance.set.entries:
         own, others = plan.variants_of([entry]), plan.variants_of(plan.index.classmates(entry))
-        gauge = term.gauge()
-        plan.gauges[gauge].lessons = plan.lessons_of(own + others)
-        plan.link(own, Link(layout.NOT_FOLLOWED, gauge, 0, others))
-        plan.link(others, Link(layout.NOT_FOLLOWING, gauge, 0, own))
+        accumulator = instance.accumulator()
+        plan.accumulators[accumulator].lessons = plan.lessons_of(own + others)
+        plan.link(own, Link(codes.NOT_FOLLOWED, accumulator, 0, others))
+        plan.link(others, Link(codes.NOT_FOLLOWING, accumulator, 0, own))
 
 
 @form
-def prefer_rooms(term: Term) -> None:
+def prefer_rooms(instance: RuleInstance) -> None:
     def applies(variant: Variant) -> bool:
-        return wants_home(term.plan.index, variant.entry, term.params)
+        return wants_home(instance.plan.index, variant.entry, instance.params)
 
-    term.count_rooms(applies, lambda variant, room: room not in term.params["rooms"] and applies(variant))
+    instance.count_rooms(applies, lambda variant, room: room not in instance.params["rooms"] and applies(variant))
 
 
 @form
-def room_rank(term: Term) -> None:
-    term.count_rooms(
+def room_rank(instance: RuleInstance) -> None:
+    instance.count_rooms(
         lambda variant: variant.entry.lesson.rooms, lambda variant, room: rank_of_room(variant.entry, room)
     )
 
 
-def _count_seats(term: Term, amount: Callable[[int], int]) -> None:
-    index = term.plan.index
-    term.count_rooms(lambda v: v.entry.size, lambda v, room: max(0, amount(spare_seats(index, v.entry, room) or 0)))
+def _count_seats(instance: RuleInstance, amount: Callable[[int], int]) -> None:
+    index = instance.plan.index
+    instance.count_rooms(lambda v: v.entry.size, lambda v, room: max(0, amount(spare_seats(index, v.entry, room) or 0)))
 
 
 @form
-def empty_seats(term: Term) -> None:
-    _count_seats(term, lambda spare: spare - term.params["limit"])
+def empty_seats(instance: RuleInstance) -> None:
+    _count_seats(instance, lambda spare: spare - instance.params["limit"])
 
 
 @form
-def missing_seats(term: Term) -> None:
-    _count_seats(term, lambda spare: -spare)
+def missing_seats(instance: RuleInstance) -> None:
+    _count_seats(instance, lambda spare: -spare)
 
 
 @form
-def max_rooms(term: Term) -> None:
-    plan = term.plan
+def max_rooms(instance: RuleInstance) -> None:
+    plan = instance.plan
     plan.link(
-        term.variants, Link(layout.ROOM_USE, term.gauge(high=term.params["limit"]), plan.room_counters, (), READS_ROOM)
+        instance.variants,
+        Link(codes.ROOM_USE, instance.accumulator(high=instance.params["limit"]), plan.room_counters, (), READS_ROOM),
     )
     plan.room_counters += len(plan.index.rooms)
-    plan.keep_room.update(term.lessons)
+    plan.keep_room.update(instance.lessons)
 
 
 @form
-def max_building_changes(term: Term) -> None:
-    weekly, daily = (term.params["limit"], 0) if term.params["per_week"] else (0, term.params["limit"])
-    term.recount_lessons(layout.BUILDING_CHANGES, tuple(sorted(term.variants)), weekly, first=daily)
+def max_building_changes(instance: RuleInstance) -> None:
+    weekly, daily = (instance.params["limit"], 0) if instance.params["per_week"] else (0, instance.params["limit"])
+    instance.recount_lessons(codes.BUILDING_CHANGES, tuple(sorted(instance.variants)), weekly, first=daily)
 
 
-def constant_row(term: Term, value: int) -> int:
-    return term.plan.start_rows.get(("constant", value), lambda: [value] * term.plan.slots)
+def constant_row(instance: RuleInstance, value: int) -> int:
+    return instance.plan.start_rows.get(("constant", value), lambda: [value] * instance.plan.slots)
 
 
 @form
-def subject_rank(term: Term) -> None:
-    plan = term.plan
-    for variants in term.by_offering():
+def subject_rank(instance: RuleInstance) -> None:
+    plan = instance.plan
+    for variants in instance.by_offering():
         offering = plan.variants[variants[0]].entry.offering
         if offering.assign_teacher:
-            rank = plan.index.rank(str(term.set.name), offering.subject) or 0
-            teaches = plan.add(Gauge(cap=1, parent=term.root, factor=rank))
-            plan.link(variants, Link(BY_START, teaches, constant_row(term, 1)))
+            rank = plan.index.rank(str(instance.set.name), offering.subject) or 0
+            teaches = plan.add(Accumulator(cap=1, parent=instance.root, factor=rank))
+            plan.link(variants, Link(BY_START, teaches, constant_row(instance, 1)))
 
 
-def load_counts(term_growth: str, hours: float) -> float:
-    return {"linear": hours, "square": hours * hours, "step": float(hours > 0)}[term_growth]
+def load_counts(growth: str, hours: float) -> float:
+    return {"linear": hours, "square": hours * hours, "step": float(hours > 0)}[growth]
 
 
 @form
-def load(term: Term) -> None:
+def load(instance: RuleInstance) -> None:
     """Hours may be fractions, so the cost of every possible total is worked out here."""
-    plan, rule = term.plan, term.rule
+    plan, rule = instance.plan, instance.rule
     by_length = defaultdict(list)
-    for number in term.variants:
+    for number in instance.variants:
         by_length[plan.variants[number].entry.length].append(number)
     most = sum(length * len(variants) for length, variants in by_length.items())
-    gauge = Gauge(term.lessons, curve=len(plan.curves), hard=term.hard, soft=int(term.soft > 0), teacher=term.teacher)
+    accumulator = Accumulator(
+        instance.lessons,
+        curve=len(plan.curves),
+        hard=instance.hard,
+        soft=int(instance.soft > 0),
+        teacher=instance.teacher,
+    )
     for periods in range(most + 1):
-        count = load_counts(rule.growth, hours_off(plan.index, str(term.set.name), periods))
+        count = load_counts(rule.growth, hours_off(plan.index, str(instance.set.name), periods))
         plan.curves.append(math.ceil(count) if rule.weight == "hard" else round(count * rule.weight * plan.scale))
-    number = plan.add(gauge)
+    number = plan.add(accumulator)
     for length, variants in by_length.items():
-        plan.link(variants, Link(BY_START, number, constant_row(term, length)))
+        plan.link(variants, Link(BY_START, number, constant_row(instance, length)))
 
 
 @form
-def fairness(term: Term) -> None:
-    teachers = tuple(term.plan.teacher_numbers[name] for name in term.set.owners)
-    term.plan.fairness.append(term.gauge(high=term.params["limit"], kind=layout.WORST_BURDEN, sources=teachers))
+def fairness(instance: RuleInstance) -> None:
+    teachers = tuple(instance.plan.teacher_numbers[name] for name in instance.set.owners)
+    instance.plan.fairness.append(
+        instance.accumulator(high=instance.params["limit"], kind=codes.WORST_BURDEN, sources=teachers)
+    )

@@ -4,166 +4,189 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from solver.kernel import layout
-from solver.kernel.assembly.plan import Gauge, Probe, mask
-from solver.kernel.assembly.term import Reading, Term, form
-from solver.kernel.layout import BLOCK_PERIODS, BLOCKS, BUSY, IDLE, NO_LIMIT
+from solver.kernel import codes
+from solver.kernel.assembly.instance import Reading, RuleInstance, form
+from solver.kernel.assembly.plan import Accumulator, Probe, mask
+from solver.kernel.codes import BLOCK_PERIODS, BLOCKS, BUSY, IDLE, NO_LIMIT
 from solver.problem import Time
 from solver.rules.blocks import window_bounds
 from solver.rules.kind import windows_of
 
 
-def _busy_in(term: Term, window: Iterable[Time], cap: int = NO_LIMIT) -> list[Reading]:
-    masks = term.plan.masks(window)
-    return [(term.track, day, Probe(BUSY, periods, cap=cap)) for day, periods in enumerate(masks) if periods]
+def _busy_in(instance: RuleInstance, window: Iterable[Time], cap: int = NO_LIMIT) -> list[Reading]:
+    masks = instance.plan.masks(window)
+    return [(instance.track, day, Probe(BUSY, periods, cap=cap)) for day, periods in enumerate(masks) if periods]
 
 
-def _gaps(term: Term, day: int) -> list[Reading]:
-    shifts = term.plan.index.shifts
+def _gaps(instance: RuleInstance, day: int) -> list[Reading]:
+    shifts = instance.plan.index.shifts
     parts = [mask(p for p, own in enumerate(shifts) if own == shift) for shift in dict.fromkeys(shifts)]
-    windows = parts if term.params["per_shift"] else [term.plan.whole_day]
-    return [(term.track, day, Probe(IDLE, window, term.open[day])) for window in windows]
+    windows = parts if instance.params["per_shift"] else [instance.plan.whole_day]
+    return [(instance.track, day, Probe(IDLE, window, instance.open[day])) for window in windows]
 
 
-def _blocks(term: Term, window: int, length: int | None = None, kind: int = BLOCKS) -> Probe:
+def _blocks(instance: RuleInstance, window: int, length: int | None = None, kind: int = BLOCKS) -> Probe:
     shortest, longest = (1, NO_LIMIT) if length is None else (length, length)
-    return Probe(kind, window, term.plan.joins, shortest, longest)
+    return Probe(kind, window, instance.plan.joins, shortest, longest)
 
 
 @form
-def max_days(term: Term) -> None:
-    days, periods = term.params["days"], term.params["periods"]
-    worked = term.daily(Probe(BUSY, term.plan.whole_day if periods is None else mask(periods), cap=1))
-    term.count_sum([reading for reading in worked if days is None or reading[1] in days], high=term.params["limit"])
+def max_days(instance: RuleInstance) -> None:
+    days, periods = instance.params["days"], instance.params["periods"]
+    worked = instance.daily(Probe(BUSY, instance.plan.whole_day if periods is None else mask(periods), cap=1))
+    instance.count_sum(
+        [reading for reading in worked if days is None or reading[1] in days], high=instance.params["limit"]
+    )
 
 
 @form
-def min_days(term: Term) -> None:
-    term.count_sum(term.daily(Probe(BUSY, term.plan.whole_day, cap=1)), term.params["limit"], None)
+def min_days(instance: RuleInstance) -> None:
+    instance.count_sum(instance.daily(Probe(BUSY, instance.plan.whole_day, cap=1)), instance.params["limit"], None)
 
 
 @form
-def max_day_span(term: Term) -> None:
-    term.recount_tracks(layout.DAY_SPAN, [term.track], term.params["limit"])
+def max_day_span(instance: RuleInstance) -> None:
+    instance.recount_tracks(codes.DAY_SPAN, [instance.track], instance.params["limit"])
 
 
 @form
-def late_then_early(term: Term) -> None:
-    late, early = mask(term.params["late"]), mask(term.params["early"])
-    term.recount_tracks(layout.LATE_THEN_EARLY, [term.track], first=late, second=early)
+def late_then_early(instance: RuleInstance) -> None:
+    late, early = mask(instance.params["late"]), mask(instance.params["early"])
+    instance.recount_tracks(codes.LATE_THEN_EARLY, [instance.track], first=late, second=early)
 
 
 @form
-def min_rest(term: Term) -> None:
-    term.recount_tracks(layout.REST, [term.track], first=term.params["limit"], second=int(term.params["circular"]))
+def min_rest(instance: RuleInstance) -> None:
+    instance.recount_tracks(
+        codes.REST, [instance.track], first=instance.params["limit"], second=int(instance.params["circular"])
+    )
 
 
 @form
-def busy_periods(term: Term) -> None:
-    for window in windows_of(term.plan.index, term.params):
-        term.count_sum(_busy_in(term, window), term.params["minimum"], term.params["limit"], term.params["empty_ok"])
+def busy_periods(instance: RuleInstance) -> None:
+    for window in windows_of(instance.plan.index, instance.params):
+        instance.count_sum(
+            _busy_in(instance, window),
+            instance.params["minimum"],
+            instance.params["limit"],
+            instance.params["empty_ok"],
+        )
 
 
 @form
-def busy_windows(term: Term) -> None:
-    windows = [_busy_in(term, window, cap=1) for window in windows_of(term.plan.index, term.params)]
-    used = term.gauge(term.params["minimum"], term.params["limit"])
+def busy_windows(instance: RuleInstance) -> None:
+    windows = [_busy_in(instance, window, cap=1) for window in windows_of(instance.plan.index, instance.params)]
+    used = instance.accumulator(instance.params["minimum"], instance.params["limit"])
     for readings in windows:
-        term.feed(used if len(readings) == 1 else term.plan.add(Gauge(cap=1, parent=used)), readings)
+        instance.feed(used if len(readings) == 1 else instance.plan.add(Accumulator(cap=1, parent=used)), readings)
 
 
 @form
-def max_periods_per_day(term: Term) -> None:
-    term.count_each(term.daily(Probe(BUSY, term.plan.whole_day, high=term.params["limit"])))
+def max_periods_per_day(instance: RuleInstance) -> None:
+    instance.count_each(instance.daily(Probe(BUSY, instance.plan.whole_day, high=instance.params["limit"])))
 
 
 @form
-def min_periods_per_day(term: Term) -> None:
-    probe = Probe(BUSY, term.plan.whole_day, low=term.params["limit"], high=NO_LIMIT)
-    term.count_each(term.daily(lambda day: probe._replace(empty_ok=not (term.params["every_day"] and term.open[day]))))
+def min_periods_per_day(instance: RuleInstance) -> None:
+    probe = Probe(BUSY, instance.plan.whole_day, low=instance.params["limit"], high=NO_LIMIT)
+    instance.count_each(
+        instance.daily(lambda day: probe._replace(empty_ok=not (instance.params["every_day"] and instance.open[day])))
+    )
 
 
 @form
-def max_gaps_per_day(term: Term) -> None:
-    for day in range(term.plan.days):
-        term.count_sum(_gaps(term, day), high=term.params["limit"])
+def max_gaps_per_day(instance: RuleInstance) -> None:
+    for day in range(instance.plan.days):
+        instance.count_sum(_gaps(instance, day), high=instance.params["limit"])
 
 
 @form
-def max_gaps_per_week(term: Term) -> None:
-    term.count_sum([gap for day in range(term.plan.days) for gap in _gaps(term, day)], high=term.params["limit"])
+def max_gaps_per_week(instance: RuleInstance) -> None:
+    instance.count_sum(
+        [gap for day in range(instance.plan.days) for gap in _gaps(instance, day)], high=instance.params["limit"]
+    )
 
 
 @form
-def idle_periods(term: Term) -> None:
+def idle_periods(instance: RuleInstance) -> None:
     readings = [
-        (term.track, day, Probe(IDLE, periods, periods))
-        for window in windows_of(term.plan.index, term.params)
-        for day, periods in enumerate(term.plan.masks(window))
+        (instance.track, day, Probe(IDLE, periods, periods))
+        for window in windows_of(instance.plan.index, instance.params)
+        for day, periods in enumerate(instance.plan.masks(window))
     ]
-    term.count_sum(readings, term.params["minimum"], term.params["limit"])
+    instance.count_sum(readings, instance.params["minimum"], instance.params["limit"])
 
 
 @form
-def max_run(term: Term) -> None:
-    longest = min(term.params["limit"], term.plan.periods)
-    term.count_each(term.daily(Probe(layout.OVERRUN, term.plan.whole_day, longest=longest)))
+def max_run(instance: RuleInstance) -> None:
+    longest = min(instance.params["limit"], instance.plan.periods)
+    instance.count_each(instance.daily(Probe(codes.OVERRUN, instance.plan.whole_day, longest=longest)))
 
 
 @form
-def max_span_per_day(term: Term) -> None:
-    limit, longer_days = term.params["limit"], term.params["longer_days"]
-    spans = term.daily(Probe(layout.SPAN, term.plan.whole_day, high=limit))
+def max_span_per_day(instance: RuleInstance) -> None:
+    limit, longer_days = instance.params["limit"], instance.params["longer_days"]
+    spans = instance.daily(Probe(codes.SPAN, instance.plan.whole_day, high=limit))
     if longer_days:
-        term.feed(term.gauge(high=longer_days), ((track, day, p._replace(cap=limit + 1)) for track, day, p in spans))
-    term.count_each((track, day, probe._replace(high=limit + bool(longer_days))) for track, day, probe in spans)
+        instance.feed(
+            instance.accumulator(high=longer_days), ((track, day, p._replace(cap=limit + 1)) for track, day, p in spans)
+        )
+    instance.count_each((track, day, probe._replace(high=limit + bool(longer_days))) for track, day, probe in spans)
 
 
 @form
-def no_lone_lesson(term: Term) -> None:
-    term.count_each(term.daily(Probe(layout.LONE, term.plan.whole_day)))
+def no_lone_lesson(instance: RuleInstance) -> None:
+    instance.count_each(instance.daily(Probe(codes.LONE, instance.plan.whole_day)))
 
 
 @form
-def start_early(term: Term) -> None:
-    waits = term.daily(lambda day: Probe(layout.WAIT, term.plan.whole_day, term.open[day]))
-    term.count_each((track, day, probe._replace(high=1)) for track, day, probe in waits)
-    term.count_sum([(track, day, probe._replace(cap=1)) for track, day, probe in waits], high=term.params["limit"])
+def start_early(instance: RuleInstance) -> None:
+    waits = instance.daily(lambda day: Probe(codes.WAIT, instance.plan.whole_day, instance.open[day]))
+    instance.count_each((track, day, probe._replace(high=1)) for track, day, probe in waits)
+    instance.count_sum(
+        [(track, day, probe._replace(cap=1)) for track, day, probe in waits], high=instance.params["limit"]
+    )
 
 
 @form
-def min_doubles(term: Term) -> None:
-    doubles = term.daily(Probe(layout.DOUBLES, term.plan.whole_day, term.plan.joins, cap=1))
-    term.count_sum(doubles, term.params["limit"], None)
+def min_doubles(instance: RuleInstance) -> None:
+    doubles = instance.daily(Probe(codes.DOUBLES, instance.plan.whole_day, instance.plan.joins, cap=1))
+    instance.count_sum(doubles, instance.params["limit"], None)
 
 
 @form
-def blocks(term: Term) -> None:
-    params, any_block = term.params, _blocks(term, term.plan.whole_day)
-    periods = sum(entry.length for entry in term.set.entries)
+def blocks(instance: RuleInstance) -> None:
+    params, any_block = instance.params, _blocks(instance, instance.plan.whole_day)
+    periods = sum(entry.length for entry in instance.set.entries)
     most = None if params["limit"] is None or params["limit"] >= periods else params["limit"]
-    term.count_sum(term.daily(_blocks(term, term.plan.whole_day, params["length"])), params["minimum"], most)
+    instance.count_sum(
+        instance.daily(_blocks(instance, instance.plan.whole_day, params["length"])), params["minimum"], most
+    )
     if params["shortest"] > 1:
-        term.count_each(term.daily(any_block._replace(longest=params["shortest"] - 1)))
+        instance.count_each(instance.daily(any_block._replace(longest=params["shortest"] - 1)))
     if params["longest"] is not None:
-        term.count_each(term.daily(any_block._replace(shortest=max(params["longest"] + 1, params["shortest"]))))
+        instance.count_each(instance.daily(any_block._replace(shortest=max(params["longest"] + 1, params["shortest"]))))
 
 
 @form
-def block_starts(term: Term) -> None:
-    banned = [term.plan.whole_day & ~allowed for allowed in term.plan.masks(term.params["times"])]
-    term.count_each(term.daily(lambda day: _blocks(term, banned[day], term.params["length"], BLOCK_PERIODS)))
+def block_starts(instance: RuleInstance) -> None:
+    banned = [instance.plan.whole_day & ~allowed for allowed in instance.plan.masks(instance.params["times"])]
+    instance.count_each(
+        instance.daily(lambda day: _blocks(instance, banned[day], instance.params["length"], BLOCK_PERIODS))
+    )
 
 
 @form
-def spread(term: Term) -> None:
-    plan, windows = term.plan, windows_of(term.plan.index, term.params)
-    for number, (window, (low, high)) in enumerate(zip(windows, window_bounds(term.params, len(windows)), strict=True)):
-        if term.params["blocks"]:
-            tracks = [plan.track(variants) for variants in term.by_offering()]
+def spread(instance: RuleInstance) -> None:
+    plan, windows = instance.plan, windows_of(instance.plan.index, instance.params)
+    for number, (window, (low, high)) in enumerate(
+        zip(windows, window_bounds(instance.params, len(windows)), strict=True)
+    ):
+        if instance.params["blocks"]:
+            tracks = [plan.track(variants) for variants in instance.by_offering()]
             days = list(enumerate(plan.masks(window)))
-            term.count_sum(
-                [(track, day, _blocks(term, periods)) for track in tracks for day, periods in days], low, high
+            instance.count_sum(
+                [(track, day, _blocks(instance, periods)) for track in tracks for day, periods in days], low, high
             )
-        elif low or (high is not None and high < len(term.lessons)):
-            term.count_starts(lambda _: number, lambda _, *time: time in window, term.gauge(low, high))  # noqa: B023
+        elif low or (high is not None and high < len(instance.lessons)):
+            instance.count_starts(lambda _: number, lambda _, *time: time in window, instance.accumulator(low, high))  # noqa: B023

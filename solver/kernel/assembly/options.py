@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from solver.kernel.assembly.plan import Charge, Plan, Variant
-from solver.kernel.layout import NO_LIMIT, NONE, PRICE
+from solver.kernel.codes import NO_LIMIT, NONE
+from solver.kernel.layout import PRICE
 
 Array = np.ndarray[Any, Any]
 
@@ -44,7 +45,7 @@ class Options:
         self.movable = [n for n, own in lessons_ if any(len(self.starts[self.start_row[v]]) > 1 for v in own)]
         self.room_movable = [n for n, own in lessons_ if len(self.rooms[self.room_row[own[0]]]) > 1]
         self.assignable = [n for n, own in lessons_ if len(own) > 1 and plan.index.lessons[n].position == 0]
-        self.floor = self._floor()
+        self.lower_bound = self._lower_bound()
 
     def _start_row(self, variant: Variant) -> int:
         plan, lesson = self.plan, variant.entry.lesson
@@ -77,7 +78,7 @@ class Options:
             self._room_prices.append(prices)
         return self._rows[key]
 
-    def _floor(self) -> int:
+    def _lower_bound(self) -> int:
         """No clean timetable costs less than each lesson at its own cheapest place."""
         starts = [int(row["soft"][row["allowed"] > 0].min()) for row in self._start_prices]
         rooms = [int(row["soft"][row["allowed"] > 0].min()) for row in self._room_prices]

@@ -11,7 +11,8 @@ import numpy as np
 
 from solver.kernel.assembly.options import Options
 from solver.kernel.assembly.plan import Link, Plan, Probe
-from solver.kernel.layout import LONGEST_CHAIN, MENU_SIZE, MOVE_KINDS, NO_LIMIT, NONE, RECOUNT, ROOM_USE, TABLES
+from solver.kernel.codes import LONGEST_CHAIN, MIX_SIZE, MOVE_KINDS, NO_LIMIT, NONE, RECOUNT, ROOM_USE
+from solver.kernel.layout import TABLES
 
 Array = np.ndarray[Any, Any]
 
@@ -56,7 +57,7 @@ class _Packer:
                 for t in plan.tracks
             ],
         )
-        self._gauges()
+        self._accumulators()
         self._cells()
         self._table("links", self.links)
         self._look_ups()
@@ -77,10 +78,12 @@ class _Packer:
 
     def _links(self, links: Iterable[Link]) -> dict[str, int]:
         first = len(self.links)
-        for kind, gauge, value, others, reads in links:
+        for kind, accumulator, value, others, reads in links:
             offset = len(self.plan.tracks) * self.plan.slots if kind == ROOM_USE else 0
             span = _span("others", others, others) if isinstance(others, int) else self._list("others", others)
-            self.links.append({"kind": kind, "gauge": gauge, "value": value + offset, "reads": reads, **span})
+            self.links.append(
+                {"kind": kind, "accumulator": accumulator, "value": value + offset, "reads": reads, **span}
+            )
         return _span("links", first, len(self.links))
 
     def _variant(self, number: int) -> dict[str, int]:
@@ -96,7 +99,7 @@ class _Packer:
         footprint = [track * self.plan.slots + i for track in exclusive for i in range(variant.entry.length)]
         return {
             **self._list("footprint", footprint),
-            **self._list("sketches", (track for track, row in own if row.probes)),
+            **self._list("priced_tracks", (track for track, row in own if row.probes)),
             "lesson": variant.entry.number,
             "teacher": self.plan.teacher_numbers[variant.teachers[0]] if assigned else NONE,
             "start_row": start_row,
@@ -130,7 +133,10 @@ class _Packer:
                 options.start_row[variants[0]],
                 options.room_row[variants[0]],
             )
-            ordered = any(plan.gauges[link.gauge].sources for link in own.links) or options.bundle[number] != number
+            ordered = (
+                any(plan.accumulators[link.accumulator].sources for link in own.links)
+                or options.bundle[number] != number
+            )
             rows.append(
                 {
                     "length": entry.length,
@@ -150,12 +156,17 @@ class _Packer:
             )
         return rows
 
-    def _gauges(self) -> None:
+    def _accumulators(self) -> None:
         rows = [
-            {**vars(gauge), **self._list("lessons", gauge.lessons), **self._list("sources", gauge.sources), "weight": 1}
-            for gauge in self.plan.gauges
+            {
+                **vars(accumulator),
+                **self._list("lessons", accumulator.lessons),
+                **self._list("sources", accumulator.sources),
+                "weight": 1,
+            }
+            for accumulator in self.plan.accumulators
         ]
-        self._table("gauges", rows)
+        self._table("accumulators", rows)
 
     def _cells(self) -> None:
         plan, rows = self.plan, []
@@ -176,22 +187,22 @@ class _Packer:
         for track in plan.tracks:
             for day in range(plan.days):
                 probes = track.probes.get(day, ())
-                prices = tuple(probe for probe in probes if probe.gauge == NONE)
+                prices = tuple(probe for probe in probes if probe.accumulator == NONE)
                 rows.append(
                     {
                         "closed": track.closed[day] if track.closed else 0,
                         "weight": 1,
                         "table": offset(day_tables, prices),
                         **listed("prices", prices),
-                        **listed("probes", tuple(probe for probe in probes if probe.gauge != NONE)),
+                        **listed("probes", tuple(probe for probe in probes if probe.accumulator != NONE)),
                     }
                 )
         readings: dict[Probe, int] = {}
 
         def table(probe: Probe) -> int:
-            if probe.gauge == NONE or probe.kind == RECOUNT or probe.low > plan.periods:
+            if probe.accumulator == NONE or probe.kind == RECOUNT or probe.low > plan.periods:
                 return NONE
-            return offset(readings, probe._replace(gauge=NONE))
+            return offset(readings, probe._replace(accumulator=NONE))
 
         self._table("cells", rows)
         self._table("probes", [{**probe._asdict(), "table": table(probe)} for probe in self.probes])
@@ -219,13 +230,13 @@ class _Packer:
 
     def _scratch(self) -> None:
         plan, arrays = self.plan, self.arrays
-        lessons, cells, gauges = len(plan.index.lessons), len(arrays["cells"]), len(plan.gauges)
+        lessons, cells, accumulators = len(plan.index.lessons), len(arrays["cells"]), len(plan.accumulators)
         widest_room = max((len(room.parts) + 1 for room in plan.problem.rooms), default=0)
         periods = sum(
             entry.length * (widest_room + max(len(self.tracks_of[number]) for number in plan.of_lesson[entry.number]))
             for entry in plan.index.lessons
         )
-        for name in ("was", "now", "best", "kept", "before", "moved", "unsaved", "sorting", "work", "scores"):
+        for name in ("was", "now", "best", "candidate", "before", "moved", "unsaved", "sorting", "order", "scores"):
             self._blank(name, lessons)
         for name in ("was", "now", "best"):
             arrays[name]["slot"] = arrays[name]["room"] = NONE
@@ -234,35 +245,40 @@ class _Packer:
         self._blank("counters", cells * plan.periods + plan.room_counters)
         self._blank("clash_weights", cells * plan.periods, 1)
         self._blank("occupants", cells * plan.periods, NONE)
-        self._blank("holders", cells * plan.periods, lessons)
+        self._blank("first_occupants", cells * plan.periods, lessons)
         self._blank("stamps", lessons + 1)
         self._blank("queue", lessons + 1)
         self._blank("flips", periods)
-        for name in ("sketches", "day_sketches", "day_words", "week_costs"):
+        for name in ("track_estimates", "day_estimates", "day_words", "week_costs"):
             self._blank(name, 0)
         self._blank("nodes", periods + 1)
         arrays["nodes"]["next"] = np.arange(1, periods + 2)
         self._blank("burdens", len(plan.teacher_numbers))
         self._blank("touched_cells", cells + 1)
-        self._blank("touched_gauges", gauges)
+        self._blank("touched_accumulators", accumulators)
         self._blank("journal", 2 * (periods + len(self.links)))
-        self._blank("troubles", cells + gauges + lessons)
-        self._blank("trouble_at", cells + gauges + lessons, NONE)
-        self._blank("menu", MENU_SIZE)
+        self._blank("conflicts", cells + accumulators + lessons)
+        self._blank("conflict_at", cells + accumulators + lessons, NONE)
+        self._blank("move_mix", MIX_SIZE)
         self._blank("usage", MOVE_KINDS)
-        self._blank("reach", LONGEST_CHAIN + 1)
+        self._blank("gain_by_length", LONGEST_CHAIN + 1)
         self._blank("tabu", (lessons, plan.slots))
 
     def _state(self) -> None:
         plan = self.plan
-        sizes = {"lesson_count": "lessons", "cell_count": "cells", "gauge_count": "gauges", "room_count": "rooms"}
+        sizes = {
+            "lesson_count": "lessons",
+            "cell_count": "cells",
+            "accumulator_count": "accumulators",
+            "room_count": "rooms",
+        }
         sizes |= {name: name for name in ("movable", "room_movable", "assignable")}
         state = {"days": plan.days, "periods": plan.periods, "slots": plan.slots, "scale": plan.scale}
         state |= {"longest": LONGEST_CHAIN, "bundles": len(plan.bundles)}
         state |= {field: len(self.arrays[table]) for field, table in sizes.items()}
         state |= {
             "best_hard": NO_LIMIT * NO_LIMIT,
-            "floor": self.options.floor,
+            "lower_bound": self.options.lower_bound,
             **self._list("fairness", plan.fairness),
         }
         self._table("state", [state])

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from solver.index import Entry
-from solver.kernel.layout import NO_LIMIT, NONE, READS_TIME, ROOMS, SUM
+from solver.kernel.codes import NO_LIMIT, NONE, READS_TIME, ROOMS, SUM
 from solver.problem import Problem
 
 
@@ -22,14 +22,19 @@ class Probe(NamedTuple):
     low: int = 0
     high: int = 0
     empty_ok: int = 0
-    gauge: int = NONE
+    accumulator: int = NONE
     hard: int = 0
     soft: int = 0
+
+    @property
+    def is_unbounded(self) -> bool:
+        """Whether its reading is the capped measure itself."""
+        return self.low == self.high == 0
 
 
 class Link(NamedTuple):
     kind: int
-    gauge: int
+    accumulator: int
     value: int = 0
     others: tuple[int, ...] | int = ()
     reads: int = READS_TIME
@@ -44,7 +49,7 @@ class Charge(NamedTuple):
 
 
 @dataclass
-class Gauge:
+class Accumulator:
     lessons: tuple[int, ...] = ()  # whom to move when it is broken; none means any
     kind: int = SUM
     cap: int = NO_LIMIT
@@ -124,7 +129,7 @@ class Plan:
         self.tracks: list[Track] = [Track((), clashes=1, sides=ROOMS) for _ in self.index.rooms]  # room n has track n
         self.room_tracks = {name: number for number, name in enumerate(self.index.rooms)}
         self._track_numbers: dict[frozenset[int], int] = {}
-        self.gauges: list[Gauge] = []
+        self.accumulators: list[Accumulator] = []
         self.room_links: dict[str, list[Link]] = defaultdict(list)
         self.start_rows, self.room_rows = Rows(), Rows()
         self.curves: list[int] = []
@@ -158,9 +163,9 @@ class Plan:
             self.tracks.append(Track(variants))
         return number
 
-    def add(self, gauge: Gauge) -> int:
-        self.gauges.append(gauge)
-        return len(self.gauges) - 1
+    def add(self, accumulator: Accumulator) -> int:
+        self.accumulators.append(accumulator)
+        return len(self.accumulators) - 1
 
     def link(self, variants: Iterable[int], link: Link) -> None:
         for number in variants:

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from solver.kernel.assembly import lesson_forms, mask_forms  # noqa: F401
-from solver.kernel.assembly.plan import Charge, Gauge, Link, Plan, Variant, mask
-from solver.kernel.assembly.term import FORMS, Term
-from solver.kernel.layout import BY_START, DEMAND, GROUPS, NONE, TEACHERS
+from solver.kernel.assembly.instance import FORMS, RuleInstance
+from solver.kernel.assembly.plan import Accumulator, Charge, Link, Plan, Variant, mask
+from solver.kernel.codes import BY_START, DEMAND, GROUPS, NONE, TEACHERS
 from solver.limits import WEIGHT_DECIMALS
 from solver.problem import UNAVAILABLE, Grid, Problem, Rule
 from solver.rules.selection import owners_of, sets_of
@@ -32,7 +32,7 @@ def plan_of(problem: Problem) -> Plan:
             rule = replace(rule, targets=tuple(leaf for leaf in owners_of(index, rule) if leaf in copies))
         for lessons in sets_of(index, number, rule):
             own = rule.scope == "teachers" and lessons.name in watched
-            FORMS[rule.kind](Term(plan, lessons, copies[str(lessons.name)] if by_leaf else 1, own))
+            FORMS[rule.kind](RuleInstance(plan, lessons, copies[str(lessons.name)] if by_leaf else 1, own))
     return plan
 
 
@@ -118,9 +118,9 @@ def _add_equipment(plan: Plan) -> None:
     for name, item in plan.index.equipment.items():
         users = [entry for entry in plan.index.lessons if name in entry.lesson.equipment]
         lessons = tuple(entry.number for entry in users)
-        gauges = [plan.add(Gauge(lessons, high=item.quantity, hard=1)) for _ in plan.times] if users else []
+        accumulators = [plan.add(Accumulator(lessons, high=item.quantity, hard=1)) for _ in plan.times] if users else []
         for entry in users:
-            plan.link(plan.of_lesson[entry.number], Link(DEMAND, gauges[0], entry.lesson.equipment.count(name)))
+            plan.link(plan.of_lesson[entry.number], Link(DEMAND, accumulators[0], entry.lesson.equipment.count(name)))
 
 
 def _add_unteachable(plan: Plan) -> None:
@@ -128,4 +128,4 @@ def _add_unteachable(plan: Plan) -> None:
         if offering.assign_teacher and not plan.index.candidates(offering):
             variants = plan.variants_of(plan.index.of_offering[offering.id])
             ones = plan.start_rows.get(("constant", 1), lambda: [1] * plan.slots)
-            plan.link(variants, Link(BY_START, plan.add(Gauge(plan.lessons_of(variants), cap=1, hard=1)), ones))
+            plan.link(variants, Link(BY_START, plan.add(Accumulator(plan.lessons_of(variants), cap=1, hard=1)), ones))

@@ -14,8 +14,8 @@ import numpy as np
 
 from solver.control import Monitor, Progress, Settings
 from solver.derive import flatten
-from solver.kernel.layout import NO_LIMIT
-from solver.kernel.model import Model, Steps, go_to
+from solver.kernel.codes import NO_LIMIT
+from solver.kernel.model import Assignments, Model, go_to
 from solver.problem import Problem
 from solver.solution import Solution
 
@@ -28,24 +28,24 @@ FIXED_SLICE = 2000  # moves, where the run must repeat exactly
 class Best(NamedTuple):
     hard: int
     soft: int
-    steps: Steps
+    assignments: Assignments
 
 
-class Showing(NamedTuple):
+class Snapshot(NamedTuple):
     """Where a thread stands, and its recent mean cost."""
 
     level: float
-    steps: Steps
+    assignments: Assignments
 
 
-class Team:
+class ThreadedSearch:
     def __init__(self, problem: Problem, settings: Settings, monitor: Monitor) -> None:
         self.began = time.perf_counter()
         self.settings, self.monitor, self.model = settings, monitor, Model(problem)
         self.best = Best(NO_LIMIT * NO_LIMIT, 0, self.model.empty.best)
-        self.walkers: list[Walker] = []
+        self.threads: list[SearchThread] = []
         self.stopped = False
-        self.showings: dict[object, list[Showing]] = {}  # by the point at which threads compare
+        self.snapshots: dict[object, list[Snapshot]] = {}  # by the point at which threads compare
         self._flattened = {1.0: self.model}
         self._news = threading.Event()
         self._lock = threading.Lock()
@@ -56,7 +56,7 @@ class Team:
 
     @property
     def moves(self) -> int:
-        return sum(int(walker.state["moves"]) for walker in self.walkers)
+        return sum(int(thread.state["moves"]) for thread in self.threads)
 
     @property
     def moves_a_lesson(self) -> float:
@@ -65,8 +65,8 @@ class Team:
         return moves / max(1, len(self.model.empty.lessons))
 
     @property
-    def at_floor(self) -> bool:
-        return self.best.hard == 0 and self.best.soft <= self.model.floor
+    def at_lower_bound(self) -> bool:
+        return self.best.hard == 0 and self.best.soft <= self.model.lower_bound
 
     def flattened(self, power: float) -> Model:
         """The problem with its soft weights, as multiples of the lightest, raised to this power."""
@@ -75,29 +75,29 @@ class Team:
                 self._flattened[power] = Model(flatten(self.model.problem, power))
             return self._flattened[power]
 
-    def offer(self, walker: Walker) -> None:
-        hard, soft = walker.best_score
+    def offer(self, thread: SearchThread) -> None:
+        hard, soft = thread.best_score
         with self._lock:
             if (hard, soft) < self.best[:2]:
                 first_clean = hard == 0 < self.best.hard
-                self.best = Best(hard, soft, walker.w.best.copy())
-                self.stopped |= self.at_floor or (hard == 0 and self.settings.stop_at_feasible)
+                self.best = Best(hard, soft, thread.t.best.copy())
+                self.stopped |= self.at_lower_bound or (hard == 0 and self.settings.stop_at_feasible)
                 if first_clean:
                     self._news.set()
 
-    def run(self, work: Callable[[Walker], None], threads: int | None = None) -> Solution:
-        self.walkers = [Walker(self, number) for number in range(threads or self.settings.threads)]
+    def run(self, work: Callable[[SearchThread], None], threads: int | None = None) -> Solution:
+        self.threads = [SearchThread(self, number) for number in range(threads or self.settings.threads)]
 
-        def work_to_the_end(walker: Walker) -> None:
+        def work_to_the_end(thread: SearchThread) -> None:
             try:
-                work(walker)
-                self.offer(walker)
+                work(thread)
+                self.offer(thread)
             except BaseException:
                 self.stopped = True
                 raise
 
-        with ThreadPoolExecutor(len(self.walkers)) as pool:
-            jobs = [pool.submit(work_to_the_end, walker) for walker in self.walkers]
+        with ThreadPoolExecutor(len(self.threads)) as pool:
+            jobs = [pool.submit(work_to_the_end, thread) for thread in self.threads]
             for job in jobs:
                 job.add_done_callback(lambda _: self._news.set())
             try:
@@ -112,26 +112,28 @@ class Team:
         for job in jobs:
             job.result()
         self._report()
-        found = replace(self.model.solution(self.best.steps), moves=self.moves)
+        found = replace(self.model.solution(self.best.assignments), moves=self.moves)
         return replace(
-            found, bound=self.model.floor / self.model.scale or None, proved="optimal" if self.at_floor else None
+            found,
+            bound=self.model.lower_bound / self.model.scale or None,
+            proved="optimal" if self.at_lower_bound else None,
         )
 
     def _report(self) -> None:
-        hard, soft, steps = self.best
+        hard, soft, assignments = self.best
         if hard < NO_LIMIT * NO_LIMIT:
-            solution = partial(self.model.solution, steps)
+            solution = partial(self.model.solution, assignments)
             self.monitor.progress(Progress(self.seconds, hard, soft / self.model.scale, self.moves, solution))
 
 
-class Walker:
+class SearchThread:
     """One thread's timetable. A method calls the kernel for `slice` moves at a time, while `running()`."""
 
-    def __init__(self, team: Team, number: int) -> None:
-        self.team, self.model, self.number = team, team.model, number
-        self.random = np.random.default_rng([abs(team.settings.seed), number])
-        self.w = team.model.world(int(self.random.integers(2**62)))
-        self.state = self.w.state[0]
+    def __init__(self, search: ThreadedSearch, number: int) -> None:
+        self.search, self.model, self.number = search, search.model, number
+        self.random = np.random.default_rng([abs(search.settings.seed), number])
+        self.t = search.model.new_tables(int(self.random.integers(2**62)))
+        self.state = self.t.state[0]
         self.slice = FIXED_SLICE
         self._slices = 0
         self._checked = time.perf_counter()
@@ -147,10 +149,10 @@ class Walker:
     @property
     def spent(self) -> float:
         """The share of the time, or of the steps, that is gone."""
-        settings = self.team.settings
+        settings = self.search.settings
         if settings.steps is not None:
             return (int(self.state["moves"]) + self._slices) / max(1, settings.steps)
-        return self.team.seconds / max(1e-9, settings.seconds)
+        return self.search.seconds / max(1e-9, settings.seconds)
 
     def share_of_rest(self, share: float) -> float:
         """What `spent` will be once this share of what is left has gone."""
@@ -158,14 +160,14 @@ class Walker:
 
     def return_to_best(self) -> None:
         """The best of any thread."""
-        self.team.offer(self)
-        go_to(self.w, self.team.best.steps)
+        self.search.offer(self)
+        go_to(self.t, self.search.best.assignments)
 
     def running(self) -> bool:
-        self.team.offer(self)
+        self.search.offer(self)
         self._slices += 1
-        if self.team.settings.steps is None:
+        if self.search.settings.steps is None:
             now = time.perf_counter()
             factor = 1.25 if now - self._checked < SLICE_SECONDS else 0.8
             self.slice, self._checked = min(100_000, max(200, int(self.slice * factor))), now
-        return not self.team.stopped and self.spent < 1
+        return not self.search.stopped and self.spent < 1

@@ -1,4 +1,4 @@
-"""One rule over one set of lessons, and the ways in which it can enter the plan."""
+"""A rule instance, which is one rule over one set of lessons, and the primitives that can express it."""
 
 from __future__ import annotations
 
@@ -7,19 +7,19 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
-from solver.kernel.assembly.plan import Charge, Gauge, Link, Plan, Probe, Variant, mask
-from solver.kernel.layout import BY_ROOM, BY_START, NO_LIMIT, NONE, READS_ROOM, RECOUNT, TOUCH
+from solver.kernel.assembly.plan import Accumulator, Charge, Link, Plan, Probe, Variant, mask
+from solver.kernel.codes import BY_ROOM, BY_START, NO_LIMIT, NONE, READS_ROOM, RECOUNT, TOUCH
 from solver.problem import UNAVAILABLE, Grid
 from solver.rules.selection import LessonSet
 
 Reading = tuple[int, int, Probe]  # track, day, probe
 
 
-class Term:
+class RuleInstance:
     """The rule's count is the sum of whatever is added here.
 
     A linear count is priced where it arises, in cost tables and cells. Any other, and any that fairness watches, is
-    gathered in a root gauge first. `copies` is the number of identical leaves that this term stands for.
+    gathered in a root accumulator first. `copies` is the number of identical leaves that this instance stands for.
     """
 
     def __init__(self, plan: Plan, lessons: LessonSet, copies: int, watched: bool) -> None:
@@ -53,15 +53,17 @@ class Term:
 
     @cached_property
     def root(self) -> int:
-        """A gauge whose total is the rule's count."""
+        """An accumulator whose total is the rule's count."""
         growth = self.rule.growth
         shape: dict[str, Any] = {"square": int(growth == "square"), "cap": 1 if growth == "step" else NO_LIMIT}
-        return self.plan.add(Gauge(self.lessons, hard=self.hard, soft=self.soft, teacher=self.teacher, **shape))
+        return self.plan.add(Accumulator(self.lessons, hard=self.hard, soft=self.soft, teacher=self.teacher, **shape))
 
-    def gauge(self, low: int = 0, high: int | None = 0, **fields: Any) -> int:
-        """A gauge whose distance from `low`..`high` adds to the count."""
+    def accumulator(self, low: int = 0, high: int | None = 0, **fields: Any) -> int:
+        """An accumulator whose distance from `low`..`high` adds to the count."""
         price: dict[str, Any] = {"hard": self.hard, "soft": self.soft} if self.direct else {"parent": self.root}
-        return self.plan.add(Gauge(self.lessons, low=low, high=NO_LIMIT if high is None else high, **price, **fields))
+        return self.plan.add(
+            Accumulator(self.lessons, low=low, high=NO_LIMIT if high is None else high, **price, **fields)
+        )
 
     def by_offering(self) -> list[tuple[int, ...]]:
         found = defaultdict(list)
@@ -72,10 +74,10 @@ class Term:
     def daily(self, probe: Probe | Callable[[int], Probe]) -> list[Reading]:
         return [(self.track, day, probe(day) if callable(probe) else probe) for day in range(self.plan.days)]
 
-    def feed(self, gauge: int, readings: Iterable[Reading]) -> None:
+    def feed(self, accumulator: int, readings: Iterable[Reading]) -> None:
         for track, day, probe in readings:
             if probe.window or probe.low:
-                self.plan.tracks[track].probes[day].append(probe._replace(gauge=gauge))
+                self.plan.tracks[track].probes[day].append(probe._replace(accumulator=accumulator))
 
     def count_each(self, readings: Iterable[Reading]) -> None:
         """Each reading adds to the count."""
@@ -87,46 +89,49 @@ class Term:
     def count_sum(
         self, readings: Sequence[Reading], low: int = 0, high: int | None = 0, empty_ok: bool = False
     ) -> None:
-        """The distance of the readings' sum from `low`..`high` adds to the count."""
+        """The distance of the readings' sum from `low`..`high` adds to the count.
+
+        A single probe can take the bounds itself, and needs no accumulator, unless it has bounds of its own.
+        """
         readings = [reading for reading in readings if reading[2].window]
         if low == 0 and high is None:
             return
         if low == 0 and high == 0:
             self.count_each(readings)
-        elif len(readings) == 1:
+        elif len(readings) == 1 and readings[0][2].is_unbounded:
             track, day, probe = readings[0]
             limited = probe._replace(low=low, high=NO_LIMIT if high is None else high, empty_ok=int(empty_ok))
             self.count_each([(track, day, limited)])
         else:
-            self.feed(self.gauge(low, high, empty_ok=int(empty_ok)), readings)
+            self.feed(self.accumulator(low, high, empty_ok=int(empty_ok)), readings)
 
     def recount_tracks(self, kind: int, tracks: Sequence[int], high: int = 0, **fields: Any) -> None:
-        gauge = self.gauge(high=high, kind=kind, sources=tuple(tracks), **fields)
+        accumulator = self.accumulator(high=high, kind=kind, sources=tuple(tracks), **fields)
         probe = Probe(RECOUNT, self.plan.whole_day)
-        self.feed(gauge, ((track, day, probe) for track in tracks for day in range(self.plan.days)))
+        self.feed(accumulator, ((track, day, probe) for track in tracks for day in range(self.plan.days)))
 
     def recount_lessons(self, kind: int, variants: tuple[int, ...], high: int = 0, **fields: Any) -> None:
         if len(variants) > 1:
-            self.plan.link(variants, Link(TOUCH, self.gauge(high=high, kind=kind, sources=variants, **fields)))
+            self.plan.link(variants, Link(TOUCH, self.accumulator(high=high, kind=kind, sources=variants, **fields)))
 
     def count_pairs(self, kind: int, value: int = 0) -> None:
         if len(self.lessons) > 1:
             self.plan.link(self.variants, Link(kind, self.root, value, self.variants))
 
     def count_starts(
-        self, key: Callable[[Variant], Hashable], tally: Callable[[Variant, int, int], int], gauge: int = NONE
+        self, key: Callable[[Variant], Hashable], tally: Callable[[Variant, int, int], int], accumulator: int = NONE
     ) -> None:
-        """Adds `tally(variant, day, period)` to the count, or to `gauge`. Variants of equal `key` share a row."""
+        """Adds `tally(variant, day, period)` to the count, or to `accumulator`. Variants of equal `key` share a row."""
         for number in self.variants:
             variant = self.plan.variants[number]
             row = self.plan.start_rows.get(
                 (self.set.number, key(variant)),
                 lambda: (tally(variant, *time) for time in self.plan.times),  # noqa: B023
             )
-            if row != NONE and self.direct and gauge == NONE:
+            if row != NONE and self.direct and accumulator == NONE:
                 variant.by_start.append(Charge(row, self.hard, self.soft))
             elif row != NONE:
-                variant.links.append(Link(BY_START, self.root if gauge == NONE else gauge, row))
+                variant.links.append(Link(BY_START, self.root if accumulator == NONE else accumulator, row))
 
     def count_rooms(self, key: Callable[[Variant], Hashable], tally: Callable[[Variant, str | None], int]) -> None:
         for number in self.variants:
@@ -141,10 +146,10 @@ class Term:
                 variant.links.append(Link(BY_ROOM, self.root, row, reads=READS_ROOM))
 
 
-FORMS: dict[str, Callable[[Term], None]] = {}
+FORMS: dict[str, Callable[[RuleInstance], None]] = {}
 
 
-def form(translate: Callable[[Term], None]) -> Callable[[Term], None]:
+def form(translate: Callable[[RuleInstance], None]) -> Callable[[RuleInstance], None]:
     """Enters the kernel's form of the catalogue kind that has the function's name."""
     FORMS[translate.__name__] = translate
     return translate
