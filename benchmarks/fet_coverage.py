@@ -55,7 +55,7 @@ def open_database(folder: str) -> None:
 
 
 def through_database(problem: Problem) -> Problem:
-    from timetable.services.documents import create_term, load_problem
+    from timetable.terms.documents import create_term, load_problem
 
     return load_problem(create_term(problem))
 

@@ -26,10 +26,10 @@ def measure(case: str, count: int) -> None:
     from django.urls import reverse
 
     from solver.document import from_document
+    from timetable.accounts import audit
+    from timetable.editor.desk import Desk
     from timetable.models import Role, User
-    from timetable.services import audit
-    from timetable.services.desk import Desk
-    from timetable.services.documents import create_term
+    from timetable.terms.documents import create_term
 
     call_command("migrate", verbosity=0)
     file = files("timetable") / "examples" / f"{case}.json"

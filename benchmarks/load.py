@@ -138,7 +138,9 @@ def measure(options: argparse.Namespace, port: int) -> Tally:
 
     from tests.support.terms import example_problem
     from timetable.models import Role, User
-    from timetable.services import documents, publishing, runs, versions
+    from timetable.runs import queue
+    from timetable.terms import documents, timetables
+    from timetable.versions import publishing
 
     def visitor(name: str, role: Role, teacher: str = "") -> Visitor:
         client, person = Client(), Visitor(port, **{"Accept-Language": "pt-BR"})
@@ -148,9 +150,9 @@ def measure(options: argparse.Namespace, port: int) -> Tally:
         return person
 
     term, admin = documents.create_term(example_problem("campus")), User.objects.get(role=Role.ADMIN)
-    runs.start_run(term, admin, seconds=3)
+    queue.start_run(term, admin, seconds=3)
     draft = wait_for(term.timetables.first, 900)
-    publishing.publish_timetable(draft, admin, versions.today(term), accept_conflicts=True)
+    publishing.publish_timetable(draft, admin, timetables.today(term), accept_conflicts=True)
     teachers = list(term.teachers.filter(offerings__isnull=False).distinct())
     readers = [visitor(f"t{row.pk}", Role.TEACHER, row.name) for row in teachers[: options.teachers]]
     edited = teachers[: options.coordinators]
@@ -158,7 +160,7 @@ def measure(options: argparse.Namespace, port: int) -> Tally:
 
     for person in readers[:WARM_UP]:
         person.ask("GET", reverse("my_week"))
-    search = runs.start_run(term, admin, seconds=options.seconds + 600)
+    search = queue.start_run(term, admin, seconds=options.seconds + 600)
     searching = search.searches.filter(status="running", phase="searching")
     wait_for(searching.exists)
     tally = Tally(time.monotonic() + options.seconds, options.pause)
@@ -178,7 +180,7 @@ def measure(options: argparse.Namespace, port: int) -> Tally:
             tally.errors.append(f"the last save of {row.name} is not in the database")
     if not searching.exists():
         tally.errors.append("the search did not last through the measurement")
-    runs.stop_run(search)
+    queue.stop_run(search)
     return tally
 
 

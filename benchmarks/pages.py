@@ -34,7 +34,7 @@ def measure(file: Path, repeat: int) -> None:
 
     from solver.formats import read_problem
     from timetable.models import User
-    from timetable.services.documents import create_term
+    from timetable.terms.documents import create_term
 
     call_command("migrate", verbosity=0)
     term = create_term(read_problem(file.name, file.read_bytes()))

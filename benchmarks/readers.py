@@ -44,8 +44,8 @@ def prepare(count: int) -> tuple[list[Reader], Reader]:
     from solver.formats import read_problem
     from timetable.models import Feed, PublicLink, User
     from timetable.reports.catalogue import REPORTS
-    from timetable.services.documents import create_term
-    from timetable.services.publishing import publish_timetable
+    from timetable.terms.documents import create_term
+    from timetable.versions.publishing import publish_timetable
 
     def session(name: str, **fields: str) -> str:
         client = Client()

@@ -56,7 +56,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "timetable.security.security_headers",
+    "timetable.web.security.security_headers",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -65,7 +65,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
-    "timetable.security.request_limits",
+    "timetable.web.security.request_limits",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "timetable.urls"
@@ -87,7 +87,7 @@ AUTH_PASSWORD_VALIDATORS = [
     *({"NAME": _VALIDATOR.format(name)} for name in ("MinimumLength", "CommonPassword", "NumericPassword")),
 ]
 PASSWORD_RESET_TIMEOUT = 60 * 60
-CSRF_FAILURE_VIEW = "timetable.security.forged"
+CSRF_FAILURE_VIEW = "timetable.web.security.forged"
 
 # A whole school shares one address, and anyone can type a colleague's name: only the pair is made to wait.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
@@ -95,9 +95,9 @@ AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = AXES_ENABLE_ADMIN = AXES_VERBOSE = False
-AXES_USERNAME_CALLABLE = "timetable.security.attempted_name"
-AXES_CLIENT_IP_CALLABLE = "timetable.security.client_address"
-AXES_LOCKOUT_CALLABLE = "timetable.security.locked_out"
+AXES_USERNAME_CALLABLE = "timetable.web.security.attempted_name"
+AXES_CLIENT_IP_CALLABLE = "timetable.web.security.client_address"
+AXES_LOCKOUT_CALLABLE = "timetable.web.security.locked_out"
 AXES_SENSITIVE_PARAMETERS = ["username", "ip_address", "old_password", "new_password1", "new_password2"]
 
 TEMPLATES = [

@@ -14,11 +14,11 @@ from celery.signals import worker_ready, worker_shutting_down
 from django.db import Error
 
 from timetable.celery import WAKE, app
-from timetable.services import workers
-from timetable.services.repeating import in_background, patiently
-from timetable.services.searches import work_queue
-from timetable.services.sweep import sweep, sweep_interval
-from timetable.services.watch import leaving
+from timetable.runs import workers
+from timetable.runs.repeating import in_background, patiently
+from timetable.runs.searches import work_queue
+from timetable.runs.sweep import sweep, sweep_interval
+from timetable.runs.watch import leaving
 
 logger = logging.getLogger(__name__)
 

@@ -7,7 +7,7 @@ import pytest
 from solver.check import check
 from solver.control import Progress
 from tests.support.school import week
-from timetable.services.run_kinds import Found, RunKind
+from timetable.runs.kinds import Found, RunKind
 
 
 @pytest.fixture
@@ -16,7 +16,7 @@ def script(monkeypatch):
     steps = []
     monkeypatch.setattr("solver.solve.prepare", lambda method: None)
     monkeypatch.setattr(RunKind, "search", lambda self, run, *arguments: steps.pop(0)(*arguments))
-    monkeypatch.setattr("timetable.services.searches._BEAT", 60)  # another thread cannot see a test's transaction
+    monkeypatch.setattr("timetable.runs.searches._BEAT", 60)  # another thread cannot see a test's transaction
     return lambda *more: steps.extend(more)
 
 

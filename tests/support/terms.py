@@ -17,7 +17,7 @@ def example_problem(name):
 @pytest.fixture
 def example_term(db):
     """`example_term("small-school")` stores that example and returns its term."""
-    from timetable.services.documents import create_term
+    from timetable.terms.documents import create_term
 
     return lambda name="small-school": create_term(example_problem(name))
 
@@ -27,11 +27,11 @@ def work(db, monkeypatch):
     """`work()` does every queued run in this process, as a worker would."""
     from django.db import connection
 
-    from timetable.services.searches import work_queue
+    from timetable.runs.searches import work_queue
 
     def work():
         if connection.in_atomic_block:  # the heartbeat's thread would wait for the test's transaction, and not see it
-            monkeypatch.setattr("timetable.services.searches._BEAT", 3600)
+            monkeypatch.setattr("timetable.runs.searches._BEAT", 3600)
         work_queue()
 
     return work

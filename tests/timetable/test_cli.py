@@ -10,7 +10,7 @@ import sys
 from django.template import engines
 from django.urls import get_resolver
 from timetable.wsgi import application
-from timetable.services.run_kinds import KINDS, kind_of
+from timetable.runs.kinds import KINDS, kind_of
 get_resolver().url_patterns, engines.all(), list(map(kind_of, KINDS))
 print(sorted({"numba", "ortools", "solver"} & set(sys.modules)))
 """

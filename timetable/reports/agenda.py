@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
+from timetable.grids.schedule import Block
 from timetable.reports.dates import WEEK, Cycle, Stretch, TermDates
-from timetable.reports.schedule import Block
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from solver.problem import Time
+from timetable.grids.schedule import Schedule
 from timetable.reports import events, grids, rooms, teachers
-from timetable.reports.schedule import Schedule
 from timetable.reports.sheets import Printout, Sheet
 
 if TYPE_CHECKING:

@@ -9,8 +9,8 @@ from itertools import accumulate, pairwise
 from zoneinfo import ZoneInfo
 
 from solver.problem import Problem
+from timetable.grids.schedule import Block, Schedule
 from timetable.names import natural
-from timetable.reports.schedule import Block, Schedule
 
 WEEK = 7
 LAST_DATE = date(9998, 1, 1)  # leaves room to add weeks to a date with a mistyped year

@@ -8,9 +8,9 @@ from collections.abc import Iterable
 from django.utils.translation import gettext as _
 
 from solver.problem import Equipment, Time
+from timetable.grids.schedule import Block, Schedule
 from timetable.names import natural
 from timetable.reports.rooms import week_map
-from timetable.reports.schedule import Block, Schedule
 from timetable.reports.sheets import Cell, Sheet, heat, listing, share_cell
 
 

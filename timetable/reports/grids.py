@@ -11,9 +11,9 @@ from typing import TypeVar
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from timetable.reports.schedule import Block, Schedule
+from timetable.grids.schedule import Block, Schedule
 from timetable.reports.sheets import CLOSED, CONFLICT_MARK, Cell, Row, Sheet
-from timetable.services.colours import tint
+from timetable.terms.colours import tint
 
 DAYS_ACROSS = 7
 OWNERS_ACROSS = 8

@@ -10,8 +10,8 @@ from functools import lru_cache
 from django.utils.translation import gettext as _
 from icalendar import Calendar, Event, Timezone, vDuration
 
+from timetable.grids.schedule import Block, Schedule
 from timetable.reports.dates import LAST_DATE, WEEK, Cycle, Stretch, TermDates
-from timetable.reports.schedule import Block, Schedule
 from timetable.reports.sheets import one_line
 
 REFRESH = timedelta(hours=1)

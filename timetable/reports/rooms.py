@@ -9,9 +9,9 @@ from itertools import product
 from django.utils.translation import gettext as _
 
 from solver.problem import UNAVAILABLE, Time
+from timetable.grids.schedule import Schedule
 from timetable.names import shift_name
 from timetable.reports.grids import DAYS_ACROSS, bands
-from timetable.reports.schedule import Schedule
 from timetable.reports.sheets import CLOSED, Cell, Row, Sheet, listing, share_cell
 
 

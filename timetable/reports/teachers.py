@@ -15,8 +15,8 @@ from solver.problem import AVAILABLE, PREFERRED, RELUCTANT, Offering, Teacher
 from solver.rules.day import gaps
 from solver.rules.kind import Placed, View
 from solver.rules.selection import LessonSet
+from timetable.grids.schedule import Schedule
 from timetable.names import natural
-from timetable.reports.schedule import Schedule
 from timetable.reports.sheets import Cell, Sheet, figure, listing
 
 Line = list[Cell | str | float | None]

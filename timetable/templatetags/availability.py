@@ -2,7 +2,7 @@ from typing import Any
 
 from django import template
 
-from timetable.services.availability import own_records
+from timetable.accounts.permissions import own_records
 
 register = template.Library()
 

@@ -13,15 +13,15 @@ from solver.document.records import read_problem
 from solver.explanation import Explanation
 from solver.problem import Problem
 from timetable.models import Run, Term
-from timetable.services.documents import load_problem
-from timetable.services.explanations import Linker, may_apply, same_demands
+from timetable.runs.explanations import Linker, may_apply, same_demands
+from timetable.terms.documents import load_problem
 
 register = template.Library()
 
 _OPEN_FINDINGS, _MOST_FINDINGS = 4, 50
 
 
-@register.inclusion_tag("explanations/findings.html")
+@register.inclusion_tag("runs/explanations/findings.html")
 def findings(term: Term, problem: Problem | None = None) -> dict[str, Any]:
     problem = problem or load_problem(term)
     found = diagnose(problem)
@@ -29,7 +29,7 @@ def findings(term: Term, problem: Problem | None = None) -> dict[str, Any]:
     return {"count": len(found), "first": shown[:_OPEN_FINDINGS], "rest": shown[_OPEN_FINDINGS:]}
 
 
-@register.inclusion_tag("explanations/explanation.html", takes_context=True)
+@register.inclusion_tag("runs/explanations/explanation.html", takes_context=True)
 def explanation(context: Context, run: Run) -> dict[str, Any]:
     if not run.explanation:
         return {}

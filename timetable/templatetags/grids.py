@@ -9,10 +9,10 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import mark_safe
 from django.utils.translation import gettext
 
-from timetable.services.grids import Tile
-from timetable.services.lanes import Cell
-from timetable.services.results import grid_address
-from timetable.templatetags.layout import say
+from timetable.grids.blocks import Tile
+from timetable.grids.lanes import Cell
+from timetable.grids.results import grid_address
+from timetable.web.language import say
 
 register = template.Library()
 

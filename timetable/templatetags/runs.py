@@ -4,8 +4,8 @@ from django import template
 
 from solver.methods import METHODS
 from timetable.models import Run
-from timetable.services.run_kinds import kind_of
-from timetable.templatetags.layout import say
+from timetable.runs.kinds import kind_of
+from timetable.web.language import say
 
 register = template.Library()
 

@@ -6,8 +6,8 @@ from django.utils import timezone
 
 from solver.document import from_document
 from tests.timetable.reports.school import document, rows
-from timetable.services.documents import create_term
-from timetable.services.publishing import publish_timetable
+from timetable.terms.documents import create_term
+from timetable.versions.publishing import publish_timetable
 
 CALENDAR = {"starts": "2026-03-02", "ends": "2026-03-31", "time_zone": "America/Sao_Paulo"}
 

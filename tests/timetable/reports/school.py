@@ -2,8 +2,8 @@
 
 from solver.document import from_document
 from solver.solution import from_rows
+from timetable.grids.schedule import Schedule
 from timetable.reports.catalogue import REPORTS, Choice
-from timetable.reports.schedule import Schedule
 
 CLOCK = [("07:30", "08:20"), ("08:20", "09:10"), ("09:30", "10:20"), ("13:00", "13:50"), ("13:50", "14:40")]
 PLACES = {

@@ -5,9 +5,9 @@ import pytest
 
 from tests.solver.random_problems import random_problem, random_solution
 from tests.timetable.reports.school import plain_school, printout, school, texts
+from timetable.grids.schedule import SCOPES, Schedule
 from timetable.reports.catalogue import REPORTS
 from timetable.reports.grids import Week, week_sheets
-from timetable.reports.schedule import SCOPES, Schedule
 
 
 def test_a_class_week_joins_doubles_sets_halves_side_by_side_and_drops_unused_shifts():

@@ -6,7 +6,7 @@ from django.utils import translation
 from solver.check import check
 from tests.solver.random_problems import random_problem, random_solution
 from tests.timetable.reports.school import printout, school, texts
-from timetable.reports.schedule import Schedule
+from timetable.grids.schedule import Schedule
 
 
 def test_load_gaps_days_and_wishes():

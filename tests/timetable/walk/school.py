@@ -12,14 +12,14 @@ from solver.diagnosis import diagnose
 from solver.explanation import Change, Explanation, Relaxation
 from solver.messages import Text
 from solver.solution import Placement, Solution, to_rows
+from timetable.accounts import audit, invitations
+from timetable.accounts.api_tokens import issue_token
+from timetable.editor.desk import Desk
 from timetable.models import Feed, PublicLink, Run, Search, Term
-from timetable.services import accounts, audit
-from timetable.services.api_tokens import issue_token
-from timetable.services.desk import Desk
-from timetable.services.documents import create_term
-from timetable.services.publishing import publish_timetable
-from timetable.services.run_kinds import save_draft
-from timetable.services.runs import start_run
+from timetable.runs.kinds import save_draft
+from timetable.runs.queue import start_run
+from timetable.terms.documents import create_term
+from timetable.versions.publishing import publish_timetable
 
 # If any of it is read as markup, the page gains an element or attribute named `planted`, or a script.
 TRICK = "=1+1 \" planted ' planted </title></textarea></select><planted><script>alert(1)</script>\n{0}%s&amp;"
@@ -97,7 +97,7 @@ def build(cast):
     }
     audit.record(cast.admin, audit.CHANGED, first["teacher"], [(name("label"), name("before"), name("after"))])
     bearers = {user.username: issue_token(user, name("token")) for user in cast.users}
-    invited = accounts.create_teacher_accounts(cast.admin, term, [term.teachers.last().pk])[0]
+    invited = invitations.create_teacher_accounts(cast.admin, term, [term.teachers.last().pk])[0]
     return {key: record.pk for key, record in first.items()} | {
         "term": term.pk,
         "other_term": other_term.pk,
@@ -110,7 +110,7 @@ def build(cast):
         "feed": Feed.objects.create(term=term, teacher=first["teacher"]).token,
         "link": PublicLink.objects.create(term=term).token,
         "account": invited.pk,
-        "invitation": accounts.invite(cast.admin, [invited], "")[0].url.split("/")[-2],
+        "invitation": invitations.invite(cast.admin, [invited], "")[0].url.split("/")[-2],
         "uid": urlsafe_base64_encode(str(invited.pk).encode()),
         "reset": default_token_generator.make_token(invited),
         "api_token": cast.coordinator.api_tokens.get().pk,

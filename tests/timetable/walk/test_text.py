@@ -10,7 +10,7 @@ from tests.support.markup import Page
 from tests.timetable.walk.expectations import ROUTES
 from tests.timetable.walk.school import TRICK
 from tests.timetable.walk.walking import is_html, reader, status, undone, visit
-from timetable.security import POLICY
+from timetable.web.security import POLICY
 
 JUNK = ("", "²", "9" * 30, "-1", "nan", "\0", "\n" + "x" * 300)
 

@@ -5,7 +5,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import OperationalError
 
-from timetable.services.backups import BackupError, save_backup, write_backup
+from timetable.operations.backups import BackupError, save_backup, write_backup
 
 
 class Command(BaseCommand):

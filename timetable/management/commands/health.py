@@ -3,7 +3,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
-from timetable.services.health import CHECKS, PARTS, health
+from timetable.operations.health import CHECKS, PARTS, health
 
 
 class Command(BaseCommand):

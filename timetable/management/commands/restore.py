@@ -8,7 +8,7 @@ from typing import IO, Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import OperationalError
 
-from timetable.services.backups import BackupError, restore_backup
+from timetable.operations.backups import BackupError, restore_backup
 
 
 class Command(BaseCommand):

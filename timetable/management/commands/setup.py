@@ -4,9 +4,9 @@ from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import OperationalError, connection, transaction
 
-from timetable.services.backups import BackupError, back_up_before_migrating
-from timetable.services.demo import load_demo
-from timetable.services.first_accounts import create_first_admin
+from timetable.accounts.first_accounts import create_first_admin
+from timetable.operations.backups import BackupError, back_up_before_migrating
+from timetable.operations.demo import load_demo
 
 
 class Command(BaseCommand):

@@ -11,7 +11,7 @@ from django.db import connection
 from django.utils.module_loading import import_string
 from waitress import create_server
 
-from timetable.supervisor import supervised_workers
+from timetable.operations.supervisor import supervised_workers
 
 _WEB_THREADS = 8
 _EVERYWHERE = ("0.0.0.0", "::")

@@ -4,8 +4,8 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandParser
 
-from timetable.services.repeating import repeat
-from timetable.services.sweep import sweep, sweep_interval
+from timetable.runs.repeating import repeat
+from timetable.runs.sweep import sweep, sweep_interval
 
 
 class Command(BaseCommand):

@@ -1,0 +1,1 @@
+"""People, roles, signing in, tokens and the change log."""

@@ -1,0 +1,79 @@
+"""An administrator's pages about accounts."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import cast
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.cache import add_never_cache_headers
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from timetable.accounts import invitations
+from timetable.accounts.forms.accounts import AccountForm
+from timetable.accounts.views.access import admin_only
+from timetable.accounts.views.sign_in import site_url
+from timetable.models import Term, User
+from timetable.web.paging import matching, page_of
+
+
+@admin_only
+def account_list(request: HttpRequest) -> HttpResponse:
+    users = matching(
+        request,
+        User.objects.select_related("invitation"),
+        lambda user: [user.name, user.username, user.email, user.get_role_display(), user.teacher_name, *user.courses],
+    )
+    context = {"page": page_of(request, users), "now": timezone.now(), "terms": Term.objects.only("name")[:8]}
+    return render(request, "accounts/list.html", context)
+
+
+@admin_only
+def account_edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
+    account = None if pk is None else get_object_or_404(User, pk=pk)
+    data = request.POST if request.method == "POST" else None
+    form = AccountForm(data, instance=account, editor=cast(User, request.user))
+    if form.commit(request.user):
+        if account is None:
+            return _invite(request, [form.instance])
+        messages.success(request, _("Saved."))
+        return redirect("account_list")
+    return render(request, "accounts/edit.html", {"form": form, "account": account, "section": "account_list"})
+
+
+@admin_only
+@require_POST
+def account_invite(request: HttpRequest, pk: int) -> HttpResponse:
+    return _invite(request, [get_object_or_404(User, pk=pk, is_active=True)])
+
+
+@admin_only
+@require_POST
+def account_revoke(request: HttpRequest, pk: int) -> HttpResponse:
+    invitations.revoke(cast(User, request.user), get_object_or_404(User, pk=pk))
+    messages.success(request, _("The link no longer works."))
+    return redirect("account_edit", pk)
+
+
+@admin_only
+def invite_teachers(request: HttpRequest, term_id: int) -> HttpResponse:
+    term = get_object_or_404(Term, pk=term_id)
+    if request.method == "POST":
+        chosen = {int(pk) for pk in request.POST.getlist("teachers") if pk.isdecimal() and len(pk) < 20}
+        if users := invitations.create_teacher_accounts(cast(User, request.user), term, chosen):
+            return _invite(request, users)
+        messages.warning(request, _("Tick at least one teacher who has no account."))
+    context = {"term": term, "teachers": invitations.teachers_without_account(term), "section": "availability"}
+    return render(request, "accounts/invite_teachers.html", context)
+
+
+def _invite(request: HttpRequest, users: Sequence[User]) -> HttpResponse:
+    links = invitations.invite(cast(User, request.user), users, site_url(request))
+    context = {"links": links, "days": invitations.INVITATION_DAYS, "section": "account_list"}
+    response = render(request, "accounts/links.html", context)
+    add_never_cache_headers(response)
+    return response

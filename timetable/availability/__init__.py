@@ -1,0 +1,1 @@
+"""When teachers, classes and rooms can be used, and what teachers wish for."""

@@ -1,0 +1,55 @@
+"""A draft as one person has it open in the editor."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+from solver.check import Report
+from solver.editing.narrowing import of_courses
+from timetable.accounts import permissions
+from timetable.models import Timetable
+from timetable.terms.snapshots import snapshot
+
+
+class Desk:
+    """Lessons go by their numbers in `index`, which mean the same for as long as `state` does."""
+
+    def __init__(self, draft: Timetable, user: Any, advising_on: str = "") -> None:
+        """`advising_on` is the `state` of a page that asks a question and will change nothing."""
+        self.draft, self.user = draft, user
+        self.data = snapshot(draft.term, advising_on.partition(":")[2])
+        self.problem = self.data.problem
+        self.index = self.problem.index
+        self.board = self.data.board(draft.lessons)
+
+    @property
+    def state(self) -> str:
+        return f"{self.draft.revision}:{self.data.stamp}"
+
+    @cached_property
+    def report(self) -> Report:
+        return self.data.scorer.check(self.board.solution)
+
+    @cached_property
+    def pinned(self) -> set[int]:
+        entries = (self.index.by_key.get((offering, position)) for offering, position in self.draft.pins)
+        return {entry.number for entry in entries if entry and self.board.placements[entry.number]}
+
+    @cached_property
+    def foreign(self) -> set[int]:
+        """The lessons of courses that the user does not coordinate."""
+        if permissions.is_admin(self.user):
+            return set()
+        courses = {course.name for course in permissions.own_courses(self.user, self.draft.term)}
+        return set(range(len(self.index.lessons))) - of_courses(self.index, courses)
+
+    @cached_property
+    def held(self) -> set[int]:
+        return self.pinned | self.foreign
+
+    def lessons_of(self, scope: str, name: str) -> list[int]:
+        """What stands in the grid of a class, teacher or room."""
+        owners = {"groups": self.index.leaves, "rooms": self.index.parts}.get(scope, lambda own: (own,))(name)
+        agendas = (((scope, owner), day) for owner in owners for day in range(self.index.day_count))
+        return sorted({one.entry.number for agenda in agendas for one in self.board.agendas.get(agenda, ())})

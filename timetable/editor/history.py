@@ -1,0 +1,141 @@
+"""Writes each edit of a draft together with its reverse, and undoes and redoes them."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from typing import Any
+
+from django.utils.translation import gettext, gettext_lazy
+
+from solver.editing.board import Changes
+from solver.messages import Text
+from solver.problem import Problem
+from solver.solution import Solution, from_rows, to_rows
+from timetable.accounts import audit
+from timetable.editor.desk import Desk
+from timetable.models import Edit
+from timetable.runs.kinds import in_both_languages
+from timetable.terms.documents import edit_term
+
+KEPT_EDITS = 500
+UNDID, REDID = gettext_lazy("undid an edit of"), gettext_lazy("redid an edit of")
+
+State = list[dict[str, Any]]  # the rows of some lessons, each with `pinned`
+
+
+class Refused(Exception):
+    """Nothing was changed. The message says why, in the active language."""
+
+
+def commit(
+    desk: Desk,
+    summary: Text,
+    changes: Changes | None = None,
+    *,
+    pins: Mapping[int, bool] | None = None,
+    staff: Mapping[int, tuple[str, ...]] | None = None,
+) -> None:
+    """One step of the history. `staff` gives lessons other named teachers, which changes their offer sheet."""
+    changes, pins, staff = changes or {}, pins or {}, staff or {}
+    numbers = sorted({*changes, *pins, *staff})
+    _require_own(desk, numbers)
+    before = _state(desk, desk.board.solution, numbers)
+    after = _state(desk, desk.board.moved(changes).solution, numbers)
+    for number, row in zip(numbers, after, strict=True):
+        row["pinned"] = pins.get(number, row["pinned"])
+        row["teachers"] = list(staff.get(number, row["teachers"]))
+    if after == before:
+        return
+    draft = desk.draft
+    _write(desk, after)
+    draft.edits.filter(undone=True).delete()
+    draft.edits.create(
+        user=desk.user, summary=in_both_languages(summary), before=before, after=after, revision=draft.revision
+    )
+    draft.edits.filter(pk__in=list(draft.edits.reverse().values_list("pk", flat=True)[KEPT_EDITS:])).delete()
+    audit.record(desk.user, audit.CHANGED, draft, [(gettext_lazy("Lessons"), "", summary)])
+
+
+def to_undo(desk: Desk) -> Edit | None:
+    return desk.draft.edits.filter(undone=False).last()
+
+
+def to_redo(desk: Desk) -> Edit | None:
+    return desk.draft.edits.filter(undone=True).first()
+
+
+def undo(desk: Desk) -> str:
+    if (edit := to_undo(desk)) is None:
+        raise Refused(gettext("There is nothing to undo."))
+    _step(desk, edit, edit.after, edit.before)
+    return gettext("Undone: %(edit)s") % {"edit": audit.said(edit.summary)}
+
+
+def redo(desk: Desk) -> str:
+    if (edit := to_redo(desk)) is None:
+        raise Refused(gettext("There is nothing to redo."))
+    _step(desk, edit, edit.before, edit.after)
+    return gettext("Redone: %(edit)s") % {"edit": audit.said(edit.summary)}
+
+
+def _step(desk: Desk, edit: Edit, expected: State, wanted: State) -> None:
+    index = desk.index
+    numbers = [entry.number for row in wanted if (entry := index.by_key.get((row["offering"], row["lesson"])))]
+    if _state(desk, desk.board.solution, numbers) != expected or not _still_possible(desk.problem, wanted):
+        raise Refused(
+            gettext("The data of these lessons has changed since that edit, so it can no longer be reversed.")
+        )
+    _require_own(desk, numbers)
+    _write(desk, wanted)
+    edit.undone, edit.revision, edit.user = not edit.undone, desk.draft.revision, desk.user
+    edit.save(update_fields=["undone", "revision", "user"])
+    summary = Text(edit.summary["en"], edit.summary["pt"])
+    audit.record(desk.user, UNDID if edit.undone else REDID, desk.draft, [(gettext_lazy("Lessons"), "", summary)])
+
+
+def _still_possible(problem: Problem, rows: State) -> bool:
+    index, places = problem.index, from_rows(problem, rows).placements
+    return all(
+        (row["day"] is None or places[index.by_key[row["offering"], row["lesson"]].number])
+        and (row["room"] is None or row["room"] in index.rooms)
+        and all(name in index.teachers for name in row["teachers"])
+        for row in rows
+    )
+
+
+def _require_own(desk: Desk, numbers: Collection[int]) -> None:
+    if not desk.foreign.isdisjoint(numbers):
+        raise Refused(gettext("That would change a lesson of a course that you do not coordinate."))
+
+
+def _state(desk: Desk, solution: Solution, numbers: Collection[int]) -> State:
+    rows = to_rows(desk.problem, solution)
+    return [rows[number] | {"pinned": number in desk.pinned} for number in numbers]
+
+
+def _write(desk: Desk, state: State) -> None:
+    """Rows of other lessons are left as they are, so a sheet that is inactive for now keeps its places."""
+    draft, sheets = desk.draft, desk.index.offerings
+    wanted = {(row["offering"], row["lesson"]): row for row in state}
+    draft.lessons = [row for row in draft.lessons if (row["offering"], row["lesson"]) not in wanted]
+    draft.lessons += [{key: value for key, value in row.items() if key != "pinned"} for row in state]
+    draft.pins = [pin for pin in draft.pins if tuple(pin) not in wanted]
+    draft.pins += [list(key) for key, row in wanted.items() if row["pinned"]]
+    draft.revision += 1
+    draft.save(update_fields=["lessons", "pins", "revision", "updated_at"])
+    staffs = {row["offering"]: tuple(row["teachers"]) for row in state}
+    for name, teachers in staffs.items():
+        if not sheets[name].assign_teacher and teachers != sheets[name].teachers:
+            _restaff(desk, name, teachers)
+
+
+def _restaff(desk: Desk, name: str, teachers: tuple[str, ...]) -> None:
+    def change(problem: Problem) -> Problem:
+        sheets = (replace(row, teachers=teachers) if row.id == name else row for row in problem.offerings)
+        return replace(problem, offerings=tuple(sheets))
+
+    term = desk.draft.term
+    edit_term(term, change)
+    detail = gettext_lazy("Teachers"), ", ".join(desk.index.offerings[name].teachers), ", ".join(teachers)
+    audit.record(desk.user, audit.CHANGED, term.offerings.get(name=name), [detail])

@@ -1,0 +1,191 @@
+"""Kinds of cell: how each is read, how it is written, and the hint that the template gives for it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from solver import limits
+from solver.messages import Text
+from timetable.exchange.spreadsheets.context import Context
+from timetable.exchange.spreadsheets.words import (
+    CellError,
+    Names,
+    Numeric,
+    bare,
+    fold,
+    in_quotes,
+    printable,
+    quote,
+    quoted,
+    tidy,
+    unquote,
+)
+from timetable.exchange.spreadsheets.words import split as split_text
+
+Cell = str | int | float
+EMPTY_LIST = "()"
+
+_TOO_LONG = Text("has {count} characters; the limit is {most}", "tem {count} caracteres; o limite é {most}")
+_NO_NUMBER = Text('"{value}" is not a number from {least} to {most}', '"{value}" não é um número de {least} a {most}')
+_NOT_WHOLE = Text('"{value}" is not a whole number', '"{value}" não é um número inteiro')
+_THOUSANDS = Text(
+    '"{value}" may be a thousand or a fraction: write {whole} or {fraction}',
+    '"{value}" pode ser milhar ou fração: escreva {whole} ou {fraction}',
+)
+_NO_DATE = Text('"{value}" is not a date like 2027-02-15', '"{value}" não é uma data como 15/02/2027')
+_TWO_DATES = Text(
+    '"{value}" may be day/month or month/day: write it like 2027-02-15',
+    '"{value}" pode ser dia/mês ou mês/dia: escreva como 2027-02-15',
+)
+_NO_CHOICE = Text('"{value}" is not one of: {choices}', '"{value}" não é uma das opções: {choices}')
+_NOT_LISTED = Text('"{value}" is not in the list', '"{value}" não está na lista')
+_UNKNOWN = Text('there is no {noun} "{name}"', 'não existe {noun} "{name}"')
+_NAME_IN = Text("A name from the sheet {sheet}", "Um nome da aba {sheet}")
+_SEVERAL = Text("{hint}; separate several with ;", "{hint}; separe vários com ;")
+NOUNS = {
+    "courses": (Text("course", "curso"), Text("Courses", "Cursos")),
+    "subjects": (Text("subject", "disciplina"), Text("Subjects", "Disciplinas")),
+    "teachers": (Text("teacher", "docente"), Text("Teachers", "Docentes")),
+    "groups": (Text("class", "turma"), Text("Classes", "Turmas")),
+    "rooms": (Text("room", "sala"), Text("Rooms", "Salas")),
+    "equipment": (Text("equipment", "equipamento"), Text("Equipment", "Equipamentos")),
+    "offerings": (Text("offer sheet", "oferta"), Text("Offer sheets", "Ofertas")),
+}
+
+
+@dataclass(frozen=True)
+class Codec:
+    hint: Text
+    read: Callable[[str, Context], Any]
+    write: Callable[[Any, Context], Cell] = lambda value, context: value
+    choices: tuple[Text, ...] = ()  # for a drop-down list
+    numeric: bool = False
+
+
+def _within(text: str, most: int) -> str:
+    if len(text) > most:
+        raise CellError(_TOO_LONG.fill(count=len(text), most=most))
+    return text
+
+
+def read_number(text: str, whole: bool = False, least: int = 0) -> float:
+    digits = tidy(text)
+    if not isinstance(text, Numeric) and re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", digits):
+        if not whole:
+            raise CellError(_THOUSANDS.fill(value=digits, whole=re.sub("[.,]", "", digits), fraction=digits + "0"))
+        raise CellError(_NOT_WHOLE.fill(value=digits))
+    valid = isinstance(text, Numeric) or (re.fullmatch(r"\+?[0-9]*[.,]?[0-9]+", digits[:41]) and len(digits) <= 40)
+    value = float(digits.replace(",", ".")) if valid else -1
+    if not least <= value <= limits.MAX_NUMBER:
+        raise CellError(_NO_NUMBER.fill(value=quoted(text), least=least, most=limits.MAX_NUMBER))
+    if whole and value != int(value):
+        raise CellError(_NOT_WHOLE.fill(value=quoted(text)))
+    return int(value) if value == int(value) else value
+
+
+def _read_date(text: str, context: Context) -> str:
+    found = re.fullmatch(r"([0-9]{1,4})[-/.]([0-9]{1,2})[-/.]([0-9]{1,4})(?:[ T]0?0:00(?::00)?)?", tidy(text))
+    if found and (len(found[1]) == 4 or len(found[3]) in (2, 4)):
+        day, month, year = map(int, found.groups()[:: -1 if len(found[1]) == 4 else 1])
+        if len(found[1]) < 4 and not context.day_first:
+            if day <= 12 and month <= 12 and day != month:
+                raise CellError(_TWO_DATES.fill(value=quoted(text)))
+            day, month = max(day, month), min(day, month)
+        try:
+            return date(year + 2000 if year < 100 else year, month, day).isoformat()
+        except ValueError:
+            pass
+    raise CellError(_NO_DATE.fill(value=quoted(text)))
+
+
+TEXT = Codec(Text("Text", "Texto"), lambda text, _: _within(tidy(text), limits.MAX_NAME))
+NOTE = Codec(Text("Text", "Texto"), lambda text, _: _within(printable(text).strip(), limits.MAX_TEXT))
+NUMBER = Codec(Text("A number", "Um número"), lambda text, _: read_number(text), numeric=True)
+WHOLE = Codec(Text("A whole number", "Um número inteiro"), lambda text, _: read_number(text, True), numeric=True)
+COUNT = Codec(WHOLE.hint, lambda text, _: read_number(text, True, 1), numeric=True)
+DATE = Codec(Text("A date like 2027-02-15", "Uma data como 15/02/2027"), _read_date)
+
+
+def choice(options: Mapping[Any, Text], also: Mapping[str, Any] | None = None) -> Codec:
+    """One of a few words, in either language. `also` holds other spellings."""
+    meanings = {bare(word) or word: value for word, value in (also or {}).items()}
+    meanings |= {bare(word): value for value, text in options.items() for word in (text.say("en"), text.say("pt"))}
+    listed = Text.joined(", ", options.values())
+
+    def read(text: str, context: Context) -> Any:
+        word = bare(text) or fold(text)
+        if word in meanings:
+            return meanings[word]
+        known = Names(option.say(context.language) for option in options.values())
+        cause = _NO_CHOICE if len(options) <= 7 else _NOT_LISTED
+        raise CellError(known.suggest(cause.fill(value=quoted(text), choices=listed), text))
+
+    hint = listed if len(options) <= 7 else Text("Choose from the list", "Escolha na lista")
+    return Codec(hint, read, lambda value, context: options[value].say(context.language), tuple(options.values()))
+
+
+FLAG = choice(
+    {True: Text("yes", "sim"), False: Text("no", "não")},
+    dict.fromkeys(("y", "s", "x", "1", "true", "verdadeiro"), True)
+    | dict.fromkeys(("n", "0", "false", "falso"), False),
+)
+
+
+def name_in(table: str) -> Codec:
+    noun, sheet = NOUNS[table]
+
+    def read(text: str, context: Context) -> str:
+        if (name := context.names[table].find(text)) is None:
+            raise CellError(context.names[table].suggest(_UNKNOWN.fill(noun=noun, name=quoted(text)), text))
+        return name
+
+    return Codec(_NAME_IN.fill(sheet=sheet), read)
+
+
+def word(vocabulary: str) -> Codec:
+    """Free text that takes the spelling which the term already has, so that "Lab" and "lab" are one kind of room."""
+
+    def read(text: str, context: Context) -> str:
+        names = context.names[vocabulary]
+        return names.find(text) or names.add(TEXT.read(text, context))
+
+    return Codec(TEXT.hint, read)
+
+
+def several(item: Codec, table: str | None = None) -> Codec:
+    """Items between semicolons, commas or line breaks. A name of `table` may itself hold a comma."""
+
+    def pieces(text: str, context: Context) -> list[str]:
+        if table and context.names[table].find(text) is not None:
+            return [text]
+        found = []
+        for part in split_text(text, ";\n"):
+            whole = in_quotes(part) or (table and context.names[table].find(part) is not None)
+            found += [unquote(piece) for piece in ([part] if whole else split_text(part, ","))]
+        return found
+
+    def read(text: str, context: Context) -> list[Any]:
+        values, causes = [], list[Text]()
+        for piece in pieces(text, context) if tidy(text) != EMPTY_LIST else ():
+            try:
+                values.append(item.read(piece, context))
+            except CellError as error:
+                causes += error.causes
+                if len(causes) >= 10:
+                    break
+        if causes:
+            raise CellError(*causes)
+        return values
+
+    def write(values: Any, context: Context) -> str:
+        return "; ".join(quote(str(item.write(value, context))) for value in values) or EMPTY_LIST
+
+    return Codec(_SEVERAL.fill(hint=item.hint), read, write)
+
+
+def names_in(table: str) -> Codec:
+    return several(name_in(table), table)

@@ -1,0 +1,134 @@
+"""Availability: each row paints a stretch of one grid."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator
+from dataclasses import replace
+from itertools import groupby
+
+from solver.messages import Text
+from solver.problem import AVAILABLE, PREFERRED, RELUCTANT, UNAVAILABLE
+from timetable.exchange.spreadsheets.cells import Codec, choice, names_in
+from timetable.exchange.spreadsheets.context import NAMED_BY, Context, Record
+from timetable.exchange.spreadsheets.table import Column, Row, Table, Work
+from timetable.exchange.spreadsheets.time_cells import DAYS, TIMES
+from timetable.exchange.spreadsheets.week import Week, clock_of
+from timetable.exchange.spreadsheets.words import quote
+
+LEVELS = {
+    UNAVAILABLE: Text("unavailable", "indisponível"),
+    RELUCTANT: Text("reluctant", "evitar"),
+    AVAILABLE: Text("available", "disponível"),
+    PREFERRED: Text("preferred", "preferido"),
+}
+_SPELLINGS = {mark: mark for mark in LEVELS} | {
+    **dict.fromkeys(("não", "no", "não pode", "fechado", "bloqueado", "closed"), UNAVAILABLE),
+    **dict.fromkeys(("relutante", "se necessário", "avoid", "if needed"), RELUCTANT),
+    **dict.fromkeys(("sim", "yes", "pode", "livre", "free"), AVAILABLE),
+    **dict.fromkeys(("preferencial", "prefere", "preferência"), PREFERRED),
+}
+_OWNERS = {
+    "teachers": (Text("Teacher", "Docente"), "Docentes, Professor, Professores, Professor(a)"),
+    "groups": (Text("Class", "Turma"), "Classes, Turmas"),
+    "rooms": (Text("Room", "Sala"), "Salas"),
+    "offerings": (Text("Offer sheet", "Oferta"), "Ofertas"),
+}
+_NOBODY = Text("name a teacher, class, room or offer sheet", "indique docente, turma, sala ou oferta")
+_FROM = Text(
+    "A time (07:30), a period's number or a shift; empty for the whole day",
+    "Uma hora (7h30), o número de um período ou um turno; vazio para o dia todo",
+)
+_TO = Text("When the stretch ends; empty for one period", "Quando o trecho termina; vazio para um só período")
+
+
+def _grids(document: Record) -> Iterator[tuple[str, str, list[str]]]:
+    for table in _OWNERS:
+        for record in document[table]:
+            yield table, record[NAMED_BY[table]], record.get("availability", [])
+
+
+def _read_side(text: str, context: Context) -> str:
+    if not (clock_of(text) and all(context.week.starts)):
+        context.week.period(text)
+    return text
+
+
+_SIDE = Codec(_TO, _read_side)
+
+
+class Availability(Table):
+    name, title = "availability", Text("Availability", "Disponibilidade")
+    aliases = "Disponibilidades, Indisponibilidade, Indisponibilidades"
+    about = Text(
+        'Each row paints a stretch of the week. To open one again, give it the level "available".',
+        'Cada linha pinta um trecho da semana. Para reabrir um trecho, dê a ele o nível "disponível".',
+    )
+    columns = (
+        *(
+            Column(table, title, replace(names_in(table), write=lambda name, _: quote(name)), aliases)
+            for table, (title, aliases) in _OWNERS.items()
+        ),
+        Column("day", Text("Day", "Dia"), DAYS, "Days, Dias, Dia da semana, Weekday", required=True),
+        Column(
+            "from",
+            Text("From", "Início"),
+            Codec(_FROM, lambda text, context: context.week.span(text)),
+            "Start, De, Das, Horário, Hora, Time, Turno, Shift, Período, Period",
+        ),
+        Column("to", Text("To", "Fim"), _SIDE, "End, Até, Término"),
+        Column(
+            "level",
+            Text("Level", "Nível"),
+            choice(LEVELS, _SPELLINGS),
+            "Disponibilidade, Availability, Situação, Status",
+            required=True,
+        ),
+    )
+
+    def records(self, document: Record) -> list[Record]:
+        week, found = Week(document), []
+        for table, name, grid in _grids(document):
+            for day, marks in enumerate(grid):
+                for mark, run in groupby(range(len(marks)), marks.__getitem__):
+                    periods = list(run)
+                    stretch = {"from": week.start_of(periods[0]), "to": week.end_of(periods[-1])}
+                    if mark != AVAILABLE:
+                        found.append(
+                            {table: name, "day": [day], "level": mark} | ({} if len(periods) == len(marks) else stretch)
+                        )
+        return found
+
+    def summary(self, document: Record, context: Context) -> dict[Hashable, tuple[str, dict[Text, str]]]:
+        found: dict[Hashable, tuple[str, dict[Text, str]]] = {}
+        for table, name, grid in _grids(document):
+            marked = [(mark, (day, period)) for day, marks in enumerate(grid) for period, mark in enumerate(marks)]
+            times = {level: [time for mark, time in marked if mark == level] for level in LEVELS if level != AVAILABLE}
+            found[table, name] = name, {LEVELS[m]: str(TIMES.write(t, context)) for m, t in times.items() if t}
+        return found
+
+    def merge(self, rows: list[Row], work: Work) -> None:
+        week = work.context.week
+        records = {(t, record[NAMED_BY[t]]): record for t in _OWNERS for record in work.document[t]}
+        places = {(t, row[NAMED_BY[t]]): f"{t}[{i}]" for t in _OWNERS for i, row in enumerate(work.document[t])}
+        blank = [AVAILABLE * len(week.periods)] * len(week.days)
+        for row in rows:
+            owners = [(table, name) for table in _OWNERS for name in work.read(row, table) or ()]
+            if not owners and not row.failed:
+                work.fail(row, next((table for table in _OWNERS if table in row.headers), "teachers"), _NOBODY)
+            days, periods, mark = work.read(row, "day"), self._periods(row, work), work.read(row, "level")
+            for owner in owners if not row.failed else ():
+                grid = list(records[owner].get("availability", blank))
+                for day in days:
+                    grid[day] = "".join(mark if period in periods else old for period, old in enumerate(grid[day]))
+                if grid != records[owner].get("availability", blank):
+                    records[owner]["availability"] = grid
+                    work.origins[f"{places[owner]}.availability"] = row
+
+    def _periods(self, row: Row, work: Work) -> list[int]:
+        week, end = work.context.week, work.read(row, "to")
+        if end is None and "to" not in row.failed:
+            return work.read(row, "from") or week.span("")
+        start = work.read(row, "from", _SIDE) or ""
+        if row.failed & {"from", "to"}:
+            return []
+        return work.read(row, "to", Codec(_TO, lambda text, _: week.between(start, text))) or []

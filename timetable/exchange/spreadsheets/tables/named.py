@@ -1,0 +1,131 @@
+"""The sheets whose rows are known by a name: courses, subjects, teachers, classes, rooms and equipment."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from solver.messages import Text
+from timetable.exchange.spreadsheets.cells import NOUNS, NUMBER, TEXT, WHOLE, Codec, name_in, names_in, several, word
+from timetable.exchange.spreadsheets.context import Context, Record
+from timetable.exchange.spreadsheets.table import Column, Row, Table, Work, assign
+from timetable.exchange.spreadsheets.week import ordinal_of
+from timetable.exchange.spreadsheets.words import CellError, fold, quoted, tidy
+
+_NO_EMAIL = Text('"{value}" is not an e-mail address', '"{value}" não é um endereço de e-mail')
+
+
+def _read_email(text: str, context: Context) -> str:
+    address = str(TEXT.read(text, context))
+    if not re.fullmatch(r"[^@\s,;<>]+@[^@\s,;<>]+", address):
+        raise CellError(_NO_EMAIL.fill(value=quoted(text)))
+    return address
+
+
+SEMESTER = replace(WHOLE, read=lambda text, context: ordinal_of(text) or WHOLE.read(text, context))
+TAGS = Column("tags", Text("Tags", "Etiquetas"), several(word("tags")), "Tag, Marcadores")
+
+
+class Named(Table):
+    key = ("name",)
+
+    def __init__(self, name: str, aliases: str, header: str, about: Text, *columns: Column) -> None:
+        noun, self.title = NOUNS[name]
+        self.name, self.aliases, self.about = name, aliases, about
+        title = Text(noun.en.capitalize(), noun.pt.capitalize())
+        others = f"Nome, Nome completo, Nome do {noun.pt}, Nome da {noun.pt}, {noun.en} name, {header}"
+        self.columns = (Column("name", title, TEXT, others.strip(", "), required=True), *columns)
+
+    def records(self, document: Record) -> list[Record]:
+        return list(document.get(self.name, ()))
+
+    def declare(self, rows: list[Row], work: Work) -> None:
+        names = work.context.names[self.name]
+        for row in rows:
+            name = work.read(row, "name")
+            if name is not None and names.find(row.cells["name"]) is None and names.find(name) is None:
+                work.document.setdefault(self.name, []).append({"name": names.add(name)})
+
+    def merge(self, rows: list[Row], work: Work) -> None:
+        records, names = self.records(work.document), work.context.names[self.name]
+        positions = {record["name"]: position for position, record in enumerate(records)}
+        for row in rows:
+            name = None if "name" in row.failed else names.find(row.cells["name"])
+            if name is None:
+                work.changes(row, {}, but=["name"])  # for the errors of its other cells
+            elif work.is_first(row, "name", name):
+                record = records[positions[name]]
+                assign(record, work.changes(row, record, but=["name"]))
+                work.origins[f"{self.name}[{positions[name]}]"] = row
+
+
+COURSES = Named("courses", "", "", Text("Courses of study.", "Os cursos."))
+SUBJECTS = Named(
+    "subjects",
+    "Matérias, Componentes curriculares",
+    "Matéria, Componente curricular",
+    Text(
+        "What is taught, and meetings and other activities.", "O que se ensina, além de reuniões e outras atividades."
+    ),
+    Column("area", Text("Area", "Área"), word("areas")),
+    TAGS,
+    Column(
+        "colour",
+        Text("Colour", "Cor"),
+        Codec(Text("Like #1a73e8", "Como #1a73e8"), lambda text, context: "#" + fold(tidy(text)[:20]).lstrip("#")),
+        "Color",
+    ),
+)
+TEACHERS = Named(
+    "teachers",
+    "Professores, Professoras",
+    "Professor, Professora, Professor(a), Nome do professor",
+    Text("Their availability has a sheet of its own.", "A disponibilidade tem uma aba própria."),
+    Column("email", Text("E-mail", "E-mail"), Codec(TEXT.hint, _read_email)),
+    Column("areas", Text("Areas", "Áreas"), several(word("areas")), "Area"),
+    Column(
+        "subject_ranks",
+        Text("Ranked subjects", "Disciplinas preferidas"),
+        names_in("subjects"),
+        "Subjects, Disciplinas",
+        about=Text("Up to five, best first", "Até cinco, a preferida primeiro"),
+    ),
+    Column("min_hours", Text("Minimum hours", "Carga mínima"), NUMBER, "Carga horária mínima, Horas mínimas"),
+    Column("max_hours", Text("Maximum hours", "Carga máxima"), NUMBER, "Carga horária máxima, Horas máximas"),
+    Column("priority", Text("Priority", "Prioridade"), WHOLE),
+    Column("duties", Text("Duties", "Encargos"), several(TEXT), "Funções, Atribuições"),
+)
+GROUPS = Named(
+    "groups",
+    "",
+    "Group",
+    Text("Classes and their sub-groups, a row each.", "Turmas e seus subgrupos, um por linha."),
+    Column("size", Text("Students", "Estudantes"), WHOLE, "Alunos, Tamanho, Nº de alunos, Número de alunos"),
+    Column("course", Text("Course", "Curso"), name_in("courses")),
+    Column("semester", Text("Semester", "Semestre"), SEMESTER, "Série, Ano, Year"),
+    Column("members", Text("Sub-groups", "Subgrupos"), names_in("groups"), "Subturmas"),
+)
+ROOMS = Named(
+    "rooms",
+    "",
+    "",
+    Text("Rooms and laboratories.", "Salas e laboratórios."),
+    Column("kind", Text("Room kind", "Tipo de sala"), word("room_kinds"), "Tipo, Type"),
+    Column("capacity", Text("Seats", "Lugares"), WHOLE, "Capacidade"),
+    Column("building", Text("Building", "Prédio"), word("buildings"), "Bloco, Edifício"),
+    Column(
+        "parts",
+        Text("Made of", "Formada por"),
+        names_in("rooms"),
+        about=Text("Only for a room that combines others", "Só para uma sala que reúne outras"),
+    ),
+)
+EQUIPMENT = Named(
+    "equipment",
+    "Recursos",
+    "Equipamentos",
+    Text(
+        "Projectors, vehicles and whatever else lessons share.", "Projetores, veículos e o que mais as aulas dividem."
+    ),
+    Column("quantity", Text("Quantity", "Quantidade"), WHOLE, "Qtd, Qtde, Qty"),
+)

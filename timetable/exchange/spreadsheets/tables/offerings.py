@@ -1,0 +1,180 @@
+"""Offer sheets, with what all the lessons of one have in common."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Hashable
+from itertools import count
+
+from solver import limits
+from solver.messages import Text
+from timetable.exchange.spreadsheets.cells import COUNT, FLAG, NOTE, TEXT, WHOLE, name_in, names_in, word
+from timetable.exchange.spreadsheets.context import Context, Record
+from timetable.exchange.spreadsheets.table import EMPTY, Column, Row, Table, Work, assign
+from timetable.exchange.spreadsheets.tables.named import TAGS
+from timetable.exchange.spreadsheets.time_cells import BLOCKS
+
+_NO_HOURS = Text("give the periods a week, or the blocks", "informe os períodos por semana ou os blocos")
+_SUM = Text("the blocks add up to {total}, not {weekly}", "os blocos somam {total}, e não {weekly}")
+_BOTH = Text(
+    "name the teachers or have one assigned, not both", "indique os docentes ou peça a atribuição, não os dois"
+)
+_TOO_MANY = Text("a term has at most {most} lessons", "um período letivo tem no máximo {most} aulas")
+_OR_BLOCKS = Text("Lessons of one period each; or give the blocks", "Aulas de um período cada; ou informe os blocos")
+
+NEEDS = (
+    Column("room_kind", Text("Room kind", "Tipo de sala"), word("room_kinds")),
+    Column(
+        "rooms", Text("Rooms", "Salas"), names_in("rooms"), "Room, Sala", about=Text("Best first", "A melhor primeiro")
+    ),
+    Column("room_optional", Text("Room is optional", "Sala opcional"), FLAG),
+    Column("equipment", Text("Equipment", "Equipamentos"), names_in("equipment"), "Equipamento"),
+)
+
+
+def shared_needs(offering: Record) -> Record:
+    """The needs on which all of a sheet's lessons agree."""
+    lessons = offering["lessons"]
+    names = [column.field for column in NEEDS] if lessons else []
+    return {n: lessons[0].get(n) for n in names if all(lesson.get(n) == lessons[0].get(n) for lesson in lessons)}
+
+
+def _flat(offering: Record) -> Record:
+    lengths = [lesson["length"] for lesson in offering["lessons"]]
+    hours = {"weekly": len(lengths)} if set(lengths) == {1} else {"lessons": lengths}
+    return offering | {"groups": offering.get("groups") or None, "lessons": None} | hours | shared_needs(offering)
+
+
+class Offerings(Table):
+    name, title, key = "offerings", Text("Offer sheets", "Ofertas"), ("id",)
+    aliases = "Oferta de disciplinas, Distribuição de aulas, Atribuição de aulas"
+    about = Text("Who has which subject with whom, and how much.", "Quem tem qual disciplina com quem, e quanto.")
+    columns = (
+        Column(
+            "id",
+            Text("Code", "Código"),
+            TEXT,
+            "Offer sheet, Oferta",
+            about=Text(
+                "Without one, a row is known by its subject and classes",
+                "Sem código, a linha é reconhecida pela disciplina e pelas turmas",
+            ),
+        ),
+        Column("subject", Text("Subject", "Disciplina"), name_in("subjects"), "Matéria, Componente curricular"),
+        Column("groups", Text("Classes", "Turmas"), names_in("groups"), "Class, Turma"),
+        Column(
+            "teachers",
+            Text("Teachers", "Docentes"),
+            names_in("teachers"),
+            "Teacher, Docente, Professor, Professores, Professor(a)",
+        ),
+        Column("assign_teacher", Text("Assign a teacher", "Atribuir docente"), FLAG),
+        Column(
+            "weekly",
+            Text("Periods a week", "Períodos por semana"),
+            COUNT,
+            "Aulas por semana, Aulas semanais, Aulas, Nº de aulas, Lessons a week, Lessons",
+            about=_OR_BLOCKS,
+        ),
+        Column("lessons", Text("Blocks", "Blocos"), BLOCKS, "Divisão, Split"),
+        *NEEDS,
+        Column("size", Text("Places", "Vagas"), WHOLE),
+        Column("may_overflow", Text("Room may be too small", "Aceita sala pequena"), FLAG),
+        Column("cross_shifts", Text("May cross shifts", "Pode cruzar turnos"), FLAG),
+        Column("pinned_teacher", Text("Assigned teacher", "Docente atribuído"), name_in("teachers")),
+        TAGS,
+        Column("course", Text("Course", "Curso"), name_in("courses")),
+        Column("active", Text("Active", "Ativa"), FLAG),
+        Column("note", Text("Note", "Observação"), NOTE, "Notes, Observações, Obs"),
+    )
+
+    def records(self, document: Record) -> list[Record]:
+        return [_flat(offering) for offering in document["offerings"]]
+
+    def describe(self, record: Record, context: Context) -> tuple[str, dict[Text, str]]:
+        """A code alone tells a reader little."""
+        code, cells = super().describe(record, context)
+        return " · ".join(
+            [code, *(name for name in (record["subject"], *(record["groups"] or ())) if name not in code)]
+        ), cells
+
+    def merge(self, rows: list[Row], work: Work) -> None:
+        offerings, names = work.document["offerings"], work.context.names["offerings"]
+        positions = {offering["id"]: position for position, offering in enumerate(offerings)}
+        coded = {names.find(row.cells["id"]) for row in rows if "id" in row.cells}
+        unclaimed: dict[Hashable, list[Record]] = defaultdict(list)
+        for offering in offerings:
+            if offering["id"] not in coded:
+                unclaimed[offering["subject"], frozenset(offering["groups"])].append(offering)
+        lessons = sum(len(offering["lessons"]) for offering in offerings)
+        for row in sorted(rows, key=lambda row: "id" not in row.cells):  # so that no made-up code takes a given one
+            code = self._code(row, work, unclaimed)
+            if code is None:
+                work.changes(row, {}, but=[name for name in row.failed if name])
+                continue
+            if not work.is_first(row, "id", code):
+                continue
+            if is_new := code not in positions:
+                positions[names.add(code)] = len(offerings)
+                offerings.append({"id": code, "subject": "", "lessons": []})
+            offering = offerings[positions[code]]
+            work.origins[f"offerings[{positions[code]}]"] = row
+            lessons -= len(offering["lessons"])
+            self._fill(offering, row, work, is_new, limits.MAX_LESSONS - lessons)
+            lessons += len(offering["lessons"])
+
+    def _code(self, row: Row, work: Work, unclaimed: dict[Hashable, list[Record]]) -> str | None:
+        names = work.context.names["offerings"]
+        if code := names.find(row.cells.get("id", "")) or work.read(row, "id"):
+            return str(code)
+        subject, groups = work.read(row, "subject"), work.read(row, "groups") or []
+        if subject is None and "subject" not in row.failed:
+            work.fail(row, "subject", EMPTY)
+        if row.failed:
+            return None
+        if alike := unclaimed[subject, frozenset(groups)]:
+            teachers = row.cells.get("teachers", "")
+            same = [o for o in alike if o.get("teachers") == [work.context.names["teachers"].find(teachers)]]
+            found = (same or alike)[0]
+            alike.remove(found)
+            return str(found["id"])
+        stem = "-".join(filter(None, ["+".join(groups), subject]))[: limits.MAX_NAME - 10]
+        codes = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
+        return next(code for code in codes if names.find(code) is None)
+
+    def _fill(self, offering: Record, row: Row, work: Work, is_new: bool, room_left: int) -> None:
+        present, shared = {} if is_new else _flat(offering), shared_needs(offering)
+        values = work.changes(row, present, but=["id"])
+        if not values.get("subject", offering["subject"]):
+            values.pop("subject", None)
+            if "subject" not in row.failed:
+                work.fail(row, "subject", EMPTY)
+        lengths = self._lengths(offering, row, work, values.pop("weekly", None), values.pop("lessons", None))
+        if lengths is None and is_new and not row.failed & {"weekly", "lessons"}:
+            work.fail(row, "lessons" if "lessons" in row.headers else "weekly", _NO_HOURS)
+        elif lengths is not None and len(lengths) > room_left:
+            work.fail(row, "lessons" if "lessons" in row.cells else "weekly", _TOO_MANY.fill(most=limits.MAX_LESSONS))
+        elif lengths is not None:
+            kept, needs = offering["lessons"], {name: value for name, value in shared.items() if value is not None}
+            offering["lessons"] = [(kept[i] if i < len(kept) else needs) | {"length": n} for i, n in enumerate(lengths)]
+        needs = {column.field: values.pop(column.field) for column in NEEDS if column.field in values}
+        for lesson in offering["lessons"]:
+            assign(lesson, needs)
+        if values.get("teachers") and "assign_teacher" not in row.cells:
+            values |= {"assign_teacher": None, "pinned_teacher": None}
+        assign(offering, values)
+        if offering.get("teachers") and offering.get("assign_teacher"):
+            work.fail(row, "teachers", _BOTH)
+
+    def _lengths(
+        self, offering: Record, row: Row, work: Work, weekly: int | None, blocks: list[int] | None
+    ) -> list[int] | None:
+        """The new lengths, if the row changes them."""
+        present = [lesson["length"] for lesson in offering["lessons"]]
+        if weekly is None:
+            return blocks
+        if blocks is None and (row.cells.get("lessons", "-").strip() == "-" or "lessons" in row.failed):
+            return None if weekly == sum(present) and "lessons" not in row.cells else [1] * weekly
+        if weekly != sum(blocks or present):
+            work.fail(row, "weekly", _SUM.fill(total=sum(blocks or present), weekly=weekly))
+        return blocks

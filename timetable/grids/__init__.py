@@ -1,0 +1,1 @@
+"""A timetable laid out by class, teacher or room, with its conflicts."""

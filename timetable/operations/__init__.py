@@ -1,0 +1,1 @@
+"""Starting Quadro, its health and its backups."""

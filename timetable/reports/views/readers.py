@@ -1,0 +1,158 @@
+"""What teachers, calendars and the public read."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from datetime import date, timedelta
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import cache_control
+from django.views.decorators.http import conditional_page, require_safe
+
+from timetable.accounts.views.access import public, signed_in
+from timetable.models import Feed, PublicLink
+from timetable.reports.agenda import agenda
+from timetable.reports.dates import LAST_DATE, WEEK, weekdays_of
+from timetable.reports.grids import Week, week_sheets
+from timetable.reports.reading import Owner, Published, frozen, teacher_records
+from timetable.reports.render.html import to_html
+from timetable.reports.sheets import Printout
+from timetable.reports.views.printouts import download
+from timetable.reports.views.reports import source_of
+from timetable.reports.views.sharing import address
+from timetable.versions import notices
+
+NOTICES_KEPT, NEWS_FOR = 20, timedelta(days=14)
+UNLISTED = {"X-Robots-Tag": "noindex"}
+ask_again = cache_control(private=True, no_cache=True)  # no proxy may go on serving a revoked address
+
+
+def _first_date(request: HttpRequest, published: Published) -> date:
+    try:
+        asked = date.fromisoformat(request.GET.get("from", ""))
+    except ValueError:
+        asked = published.today
+    return min(max(asked, published.first_day), LAST_DATE)
+
+
+def _week(
+    request: HttpRequest, template: str, published: Published, owner: Owner, extra: Mapping[str, Any]
+) -> HttpResponse:
+    first, dates = _first_date(request, published), published.dates
+    version, after = published.version_on(first), first + timedelta(WEEK)
+    name, schedule = published.name_in(version, owner), frozen(version).schedule
+    sheets = week_sheets(Week(schedule, owner.scope, name, staff=False)) if name is not None else []
+    if "format" in request.GET:
+        if not sheets:
+            raise Http404
+        return download(Printout(_("Timetable"), source_of(version), sheets), request.GET["format"], owner.name)
+    over = dates.ends is not None and dates.ends < first
+    days = agenda(dates, published.stretches(owner, first, after), first, timezone.now())
+    context = {
+        "term": published.term,
+        "owner": owner,
+        "version": version,
+        "sheets": [(sheet, to_html(sheet)) for sheet in sheets],
+        "days": days if weekdays_of(schedule.problem) and not over else [],
+        "begins": published.first_day if published.today < published.first_day else None,
+        "over": over,
+        "earlier": first > published.first_day and date.fromordinal(max(1, first.toordinal() - WEEK)),
+        "later": (dates.ends is None or after <= dates.ends) and after,
+        "changes": next((start for start in published.starts_on if start > first), None),
+    }
+    return render(request, template, {**context, **extra})
+
+
+@signed_in
+@require_safe
+def my_week(request: HttpRequest) -> HttpResponse:
+    records = teacher_records(request.user)
+    asked = [record for record in records if str(record.term_id) == request.GET.get("term")]
+    teacher = next(iter(asked + records), None)
+    published = Published(teacher.term) if teacher else None
+    if teacher is None or published is None or not published.versions:
+        return render(request, "reports/readers/no_week.html")
+    feed = Feed.objects.filter(teacher=teacher).first()
+    told, since = notices.notices_of(teacher)[:NOTICES_KEPT], published.today - NEWS_FOR
+    news = [notice for notice in told if max(notice.starts_on, notice.created_at.date()) >= since]
+    extra = {
+        "section": "my_week",
+        "notices": news,
+        "old_notices": [notice for notice in told if notice not in news],
+        "other_terms": [record.term for record in records if record != teacher],
+        "feed": feed and address(request, feed.get_absolute_url()),
+    }
+    return _week(request, "reports/readers/my_week.html", published, Owner.of(teacher), extra)
+
+
+def _calendar(published: Published, owner: Owner) -> HttpResponse:
+    return HttpResponse(published.feed(owner), "text/calendar; charset=utf-8", headers=UNLISTED)
+
+
+@public
+@require_safe
+@ask_again
+@conditional_page
+def feed(request: HttpRequest, token: str) -> HttpResponse:
+    row = get_object_or_404(Feed.objects.select_related("term", "teacher", "group", "room"), token=token)
+    return _calendar(Published(row.term), Owner.of(row.record))
+
+
+def _opened(token: str) -> Published:
+    return Published(get_object_or_404(PublicLink.objects.select_related("term"), token=token).term)
+
+
+def _class(published: Published, key: int) -> Owner:
+    """Under its name in the version of today, or else in the newest that has it."""
+    today = [published.version_on(published.today)] if published.versions else []
+    for version in (*today, *reversed(published.versions)):
+        if name := frozen(version).names["groups"].get(str(key)):
+            return Owner("groups", key, name)
+    raise Http404
+
+
+def _keys(published: Published) -> dict[str, str]:
+    return {name: key for key, name in frozen(published.version_on(published.today)).names["groups"].items()}
+
+
+@public
+@require_safe
+@ask_again
+def public_classes(request: HttpRequest, token: str) -> HttpResponse:
+    published = _opened(token)
+    courses: dict[str, list[tuple[str, str]]] = {}
+    if published.versions:
+        schedule, keys = frozen(published.version_on(published.today)).schedule, _keys(published)
+        for name in schedule.owners("groups"):
+            courses.setdefault(schedule.index.groups[name].course or "", []).append((keys[name], name))
+    context = {"term": published.term, "courses": sorted(courses.items())}
+    return render(request, "reports/readers/classes.html", context)
+
+
+@public
+@require_safe
+@ask_again
+def public_class(request: HttpRequest, token: str, key: int) -> HttpResponse:
+    published = _opened(token)
+    owner, keys = _class(published, key), _keys(published)
+    group = frozen(published.version_on(published.today)).schedule.index.groups.get(owner.name)
+    extra = {
+        "token": token,
+        "members": [(keys[name], name) for name in (group.members if group else ())],
+        "feed": address(request, reverse("public_feed", args=[token, key])),
+    }
+    return _week(request, "reports/readers/class.html", published, owner, extra)
+
+
+@public
+@require_safe
+@ask_again
+@conditional_page
+def public_feed(request: HttpRequest, token: str, key: int) -> HttpResponse:
+    published = _opened(token)
+    return _calendar(published, _class(published, key))

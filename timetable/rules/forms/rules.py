@@ -1,0 +1,166 @@
+"""The form of any kind of rule, built from its entry in the catalogue."""
+
+from __future__ import annotations
+
+from typing import Any, cast
+
+from django import forms
+from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
+
+from solver.check import tidy
+from solver.limits import MAX_NUMBER, MAX_TEXT, WEIGHT_DECIMALS
+from solver.rules import CATALOGUE
+from timetable.accounts.forms.revisions import RevisionedForm
+from timetable.models import Rule
+from timetable.rules import listing
+from timetable.rules.forms.parameters import NumbersField, field_for
+from timetable.terms.week_marks import Week
+from timetable.web.choices import NamesField, Picker
+
+SCOPES = {
+    "teachers": _("Teachers"),
+    "groups": _("Classes"),
+    "offerings": _("Offer sheets"),
+    "lessons": _("Single lessons"),
+    "rooms": _("Rooms"),
+}
+GROWTHS = {
+    "linear": _("Each breach costs the same"),
+    "square": _("Each further breach costs more"),
+    "step": _("Any number of breaches costs as one"),
+}
+MUST, OTHER = "must", "other"
+STRENGTHS = {MUST if weight is None else str(weight): weight for weight in listing.STRENGTHS}
+NARROWING = ("tags", "subjects", "lengths")
+
+
+class NoteField(forms.CharField):
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return (initial or "").split() != (data or "").split()  # a browser rewrites line breaks
+
+
+class RuleForm(RevisionedForm):
+    """`instance` has at least its term, kind and scope. A field that was not touched keeps its stored value exactly."""
+
+    scope = forms.ChoiceField(label=_("Applies to"), widget=forms.RadioSelect)
+    everyone = forms.BooleanField(label=_("All of them, and any added later"), required=False)
+    targets = NamesField(label=_("Which ones"), required=False)
+    strength = forms.ChoiceField(
+        label=_("How much it matters"),
+        widget=forms.RadioSelect,
+        help_text=_("A timetable that breaks a must is not clean. The others are wishes, traded off by weight."),
+        choices=[
+            (MUST, listing.STRENGTHS[None]),
+            *(
+                (key, format_lazy("{} ({})", listing.STRENGTHS[weight], key))
+                for key, weight in STRENGTHS.items()
+                if weight
+            ),
+            (OTHER, _("Another weight")),
+        ],
+    )
+    weight = forms.FloatField(label=_("Weight"), required=False, min_value=0, max_value=MAX_NUMBER)
+    tags = NamesField(label=_("Only lessons with all these tags"), required=False)
+    subjects = NamesField(label=_("Only these subjects"), required=False)
+    together = forms.BooleanField(label=_("Count their lessons together, not each one's apart"), required=False)
+    growth = forms.ChoiceField(label=_("Repeated breaches"), choices=list(GROWTHS.items()))
+    note = NoteField(label=_("Note"), required=False, max_length=MAX_TEXT, widget=forms.Textarea({"rows": 2}))
+    active = forms.BooleanField(label=_("In force"), required=False)
+
+    class Meta:
+        model = Rule
+        fields: tuple[str, ...] = ()
+
+    def __init__(self, *args: Any, scope: str | None = None, **kwargs: Any) -> None:
+        """`scope` is the one whose targets to offer, if not the rule's own."""
+        super().__init__(*args, **kwargs)
+        rule, fields = self.instance, cast(dict[str, Any], self.fields)
+        term, self.kind = rule.term, CATALOGUE[rule.kind]
+        self.week = Week.of(term)
+        self.scope_shown = scope if scope in self.kind.scopes else rule.scope
+        fields["scope"].choices = [(name, SCOPES[name]) for name in self.kind.scopes]
+        fields["targets"].widget = Picker(ordered=self.scope_shown in ("offerings", "lessons"))
+        fields["targets"].offer(listing.target_labels(term, self.scope_shown))
+        fields["tags"].offer(sorted(listing.known_tags(term).union(rule.tags)))
+        fields["subjects"].offer(listing.target_labels(term, "subjects"))
+        lengths = sorted({*range(1, len(self.week.periods) + 1), *(rule.lengths or ())})
+        fields["lengths"] = NumbersField(
+            ((length, str(length)) for length in lengths), label=_("Only lessons of these lengths"), required=False
+        )
+        if "lessons" not in self.kind.scopes:
+            del fields["together"]
+        for param in self.kind.params:
+            fields[f"param_{param.name}"] = field_for(param, term, self.week)
+            value = rule.params.get(param.name, param.default)
+            self.initial[f"param_{param.name}"] = list(value) if isinstance(value, tuple) else value
+        stored = {name: getattr(rule, name) for name in (*NARROWING, "together", "growth", "note", "active")}
+        self.initial.update(stored | self._whom_and_weight())
+
+    def _whom_and_weight(self) -> dict[str, Any]:
+        rule = self.instance
+        targets = [] if rule.targets == "all" or self.scope_shown != rule.scope else rule.targets
+        strength = next((key for key, weight in STRENGTHS.items() if weight == rule.weight), OTHER)
+        return {
+            "scope": rule.scope,
+            "everyone": rule.targets == "all",
+            "targets": [listing.lesson_name(*key) for key in targets] if rule.scope == "lessons" else targets,
+            "strength": strength,
+            "weight": tidy(rule.weight) if strength == OTHER else None,
+        }
+
+    def parameters(self) -> list[forms.BoundField]:
+        return [self[f"param_{param.name}"] for param in self.kind.params]
+
+    def refined(self) -> bool:
+        """Whether the folded part of the form has anything to show."""
+        values = [self[name].value() for name in (*NARROWING, "together") if name in self.fields]
+        return any(values) or self["growth"].value() != "linear" or bool(self.errors)
+
+    def clean(self) -> None:
+        super().clean()
+        if self.errors:
+            return
+        data, touched = self.cleaned_data, set(self.changed_data if self.instance.pk else self.fields)
+        if touched & {"scope", "everyone", "targets"} and not (data["everyone"] or data["targets"]):
+            self.add_error("targets", _("Choose at least one, or tick all."))
+        if data["strength"] == OTHER and data["weight"] is None:
+            self.add_error("weight", _("Give the weight."))
+        if data["scope"] == "rooms":
+            for name in (*NARROWING, "together"):
+                if data.get(name):
+                    self.add_error(name, _("A rule on rooms looks at each room alone, and at all its lessons."))
+        self._check_parameters(touched)
+
+    def _check_parameters(self, touched: set[str]) -> None:
+        values = {param.name: self.cleaned_data[f"param_{param.name}"] for param in self.kind.params}
+        times = [f"param_{param.name}" for param in self.kind.params if param.default == ()]
+        if touched & set(times) and not any(self.cleaned_data[name] for name in times):
+            self.add_error(times[0], _("Choose at least one period or time."))
+        least, most = values.get("minimum"), values.get("limit")
+        if touched & {"param_minimum", "param_limit"} and least is not None and most is not None and most < least:
+            self.add_error("param_limit", _("This is under the minimum."))
+        stretches = len(values.get("windows") or self.week.days)
+        if values.get("bounds") and len(values["bounds"]) != stretches:
+            cause = _("Give one pair for each of the %(count)s stretches, or none.")
+            self.add_error("param_bounds", cause % {"count": stretches})
+
+    def save(self, commit: bool = True) -> Any:
+        rule, data = self.instance, self.cleaned_data
+        touched = set(self.changed_data if rule.pk else self.fields)
+        if touched & {"scope", "everyone", "targets"}:
+            names = [*map(listing.lesson_key, data["targets"])] if data["scope"] == "lessons" else data["targets"]
+            rule.scope, rule.targets = data["scope"], "all" if data["everyone"] else names
+        rule.weight = (
+            round(data["weight"], WEIGHT_DECIMALS) if data["strength"] == OTHER else STRENGTHS[data["strength"]]
+        )
+        for name in touched & {"tags", "together", "growth", "note", "active"}:
+            setattr(rule, name, data[name])
+        for name in touched & {"subjects", "lengths"}:
+            setattr(rule, name, data[name] or None)
+        for param in self.kind.params:
+            if (name := f"param_{param.name}") in touched:
+                rule.params.pop(param.name, None)
+                if data[name] not in (None, []) and (param.required or data[name] != param.default):
+                    rule.params[param.name] = data[name]
+        return super().save(commit)

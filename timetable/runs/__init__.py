@@ -1,0 +1,1 @@
+"""Generating: the queue, the searches, the sweep, explanations and what-if questions."""

@@ -1,0 +1,116 @@
+"""What a run does. The plain kind solves its snapshot and saves a draft; other kinds override a step."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from django.utils.module_loading import import_string
+from django.utils.translation import gettext_lazy
+
+from solver.control import Monitor, Settings
+from solver.document import from_document
+from solver.messages import Text
+from solver.problem import Problem
+from solver.solution import Solution
+from timetable.models import Run, Timetable
+from timetable.terms.run_upkeep import WEEK
+
+if TYPE_CHECKING:
+    from django.http import HttpRequest
+    from django_stubs_ext import StrOrPromise
+
+KINDS = {
+    "generate": "timetable.runs.kinds.RunKind",
+    "improve": "timetable.runs.rerun_kinds.Improve",
+    "partial": "timetable.runs.rerun_kinds.Remake",
+    "repair": "timetable.runs.rerun_kinds.Repair",
+    "alternatives": "timetable.runs.rerun_kinds.Alternatives",
+    "what_if": "timetable.runs.what_if.WhatIf",
+}
+Rows = list[dict[str, Any]]
+
+
+@dataclass(frozen=True)
+class Found:
+    """The end of one search. It is scored by `check`, and the best search's becomes the run's."""
+
+    solution: Solution | None = None
+    outcome: str = ""  # optimal, feasible, conflicts or impossible
+    first_feasible_seconds: float | None = None
+    explanation: dict[str, Any] | None = None
+    result: dict[str, Any] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, solved: Any, **result: Any) -> Found:
+        """From a `solver.solve.Result`."""
+        explanation = solved.explanation.to_json() if solved.explanation else None
+        return cls(solved.solution, solved.status, solved.first_feasible_seconds, explanation, result)
+
+
+class RunKind:
+    title: StrOrPromise = gettext_lazy("From scratch")
+    template: str | None = None  # shown on the finished run's page, with `context`
+    fans_out = True  # several workers may each search, and the best score wins
+    resumes = True  # after a worker's death, `search` gets the best so far and the time left, not a fresh start
+
+    def search(self, run: Run, problem: Problem, settings: Settings, monitor: Monitor) -> Found:
+        """Runs in a worker, outside any transaction, and perhaps more than once: it must not write."""
+        from solver.solve import solve
+
+        return Found.of(solve(problem, settings, monitor))
+
+    def finish(self, run: Run) -> None:
+        """Runs once, in the transaction that ends the run and in the language of whoever asked for it."""
+        if run.lessons is not None:
+            save_draft(run, run.lessons)
+
+    def context(self, request: HttpRequest, run: Run) -> dict[str, Any]:
+        return {}
+
+
+def kind_of(name: str) -> RunKind:
+    kind: RunKind = import_string(KINDS[name])()
+    return kind
+
+
+def save_draft(run: Run, rows: Rows, name: str = "", pins: Iterable[Sequence[Any]] = ()) -> Timetable:
+    """Keeps rows of the run's snapshot as a draft, in the week and under the names that the term has today."""
+    pinned = set(map(tuple, pins))
+    keys = [(row["offering"], row["lesson"]) for row in rows]
+    for table, *change in run.renames:
+        if table == WEEK:
+            lessons = from_document(run.document).index.by_key
+            rows = [_moved(row, lessons[key].length, *change) for key, row in zip(keys, rows, strict=True)]
+        else:
+            rows = [_renamed(row, table, *change) for row in rows]
+    held = [row for key, row in zip(keys, rows, strict=True) if key in pinned and row["day"] is not None]
+    return Timetable.objects.create(
+        term_id=run.term_id,
+        run=run,
+        name=name or str(run),
+        lessons=rows,
+        pins=[[row["offering"], row["lesson"]] for row in held],
+        created_by_id=run.created_by_id,
+    )
+
+
+def _moved(row: dict[str, Any], length: int, days: list[int | None], periods: list[int | None]) -> dict[str, Any]:
+    """A lesson loses its time if its start is gone or it would run past the end of the day."""
+    starts = periods[: max(len(periods) - length + 1, 0)]
+    if row["day"] is not None and row["day"] in days and row["period"] in starts:
+        return row | {"day": days.index(row["day"]), "period": starts.index(row["period"])}
+    return row | {"day": None, "period": None}
+
+
+def _renamed(row: dict[str, Any], table: str, old: str, new: str) -> dict[str, Any]:
+    if table == "teachers":
+        return row | {"teachers": [new if name == old else name for name in row["teachers"]]}
+    key = {"offerings": "offering", "rooms": "room"}.get(table)
+    return row | {key: new} if key and row[key] == old else row
+
+
+def in_both_languages(text: Text) -> dict[str, str]:
+    """A sentence as a run stores it. The template filter `say` reads it."""
+    return {"en": text.say("en"), "pt": text.say("pt")}

@@ -1,0 +1,51 @@
+"""Copying and deleting a term."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from django.db import transaction
+from django.utils.translation import gettext_lazy as _
+
+from solver.problem import Calendar, Offering, Problem
+from timetable.accounts import audit
+from timetable.models import Term, User
+from timetable.terms.documents import create_term, load_problem, locked
+from timetable.terms.edits.references import NAME_ONLY, without
+
+
+@transaction.atomic
+def copy_term(source: Term, name: str, user: User | None, *, sheets: bool = True, availability: bool = True) -> Term:
+    """The data without the dates, timetables and answers. `sheets` and `availability` say whether those come along."""
+    problem = load_problem(source)
+    if not sheets:
+        problem = replace(without(problem, "offerings", *(row.id for row in problem.offerings)), left_out=(), origin={})
+    if not availability:
+        problem = replace(problem, teachers=tuple(replace(row, availability=None) for row in problem.teachers))
+    term = create_term(_undated(replace(problem, name=name, offerings=tuple(map(_unscheduled, problem.offerings)))))
+    for table in NAME_ONLY:
+        rows = getattr(term, table)
+        unused = getattr(source, table).exclude(name__in=rows.values("name"))
+        rows.bulk_create([rows.model(term=term, name=row.name) for row in unused])
+    for account in User.objects.exclude(former_names={}):  # the copy calls people and courses what its source does
+        for by_term in (by_term for table in account.former_names.values() for by_term in table.values()):
+            if str(source.pk) in by_term:
+                by_term[str(term.pk)] = by_term[str(source.pk)]
+        account.save(update_fields=["former_names"])
+    audit.record(user, audit.ADDED, term, [(_("Copy of"), "", str(source))])
+    return term
+
+
+def _undated(problem: Problem) -> Problem:
+    old = problem.calendar
+    return replace(problem, calendar=old and Calendar(time_zone=old.time_zone, weekdays=old.weekdays))
+
+
+def _unscheduled(offering: Offering) -> Offering:
+    return replace(offering, lessons=tuple(replace(lesson, previous=None) for lesson in offering.lessons))
+
+
+def delete_term(term: Term, user: User | None) -> None:
+    with locked(term):
+        audit.record(user, audit.DELETED, term)
+        term.delete()

@@ -1,0 +1,67 @@
+"""Deleting a record, after saying what depends on it."""
+
+from __future__ import annotations
+
+from hashlib import sha256
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from solver.problem import Rule
+from solver.rules.wording import describe
+from timetable.accounts import permissions
+from timetable.accounts.views.access import planners_only
+from timetable.models import Term
+from timetable.terms import records
+from timetable.terms.documents import TermData
+from timetable.terms.views.common import in_term
+from timetable.terms.views.registry import TABLES, Table
+
+_MOST_SHOWN = 30
+
+
+@planners_only
+@in_term
+def record_delete(request: HttpRequest, term: Term, table: Table, pk: int) -> HttpResponse:
+    record = get_object_or_404(getattr(term, table.name), pk=pk)
+    permissions.require(table.can_delete(request.user, record))
+    data = TermData(term)
+    found = records.dependants(data.problem, table.name, record.name)
+    seen = sha256(repr((record.revision, found)).encode()).hexdigest()
+    if request.POST.get("seen") == seen:
+        user: Any = request.user
+        messages.success(request, _("Deleted: %(name)s.") % {"name": record.name})
+        records.delete_record(record, user)
+        return redirect(table.routes["list"], term.pk)
+    context = {
+        "term": term,
+        "table": table,
+        "section": table.section,
+        "record": record,
+        "seen": seen,
+        "stale": request.method == "POST",
+        "deleted": _lists(data, found.deleted, found.deleted_rules),
+        "changed": _lists(data, found.changed, found.changed_rules),
+        "distances": found.distances,
+    }
+    return render(request, "terms/tables/delete.html", context)
+
+
+def _lists(data: TermData, names: dict[str, list[str]], rules: list[Rule]) -> list[dict[str, Any]]:
+    lists = []
+    for name, keys in names.items():
+        table, ids = TABLES[name], data.ids(name)
+        items = [(key, reverse(table.routes["edit"], args=[data.term.pk, ids[key]])) for key in keys[:_MOST_SHOWN]]
+        lists.append({"title": table.title, "count": len(keys), "items": items})
+    if rules:
+        rule_ids = dict(zip(map(id, data.problem.rules), data.row_ids("rules"), strict=True))
+        links = [
+            (describe(data.problem, rule), reverse("rule_edit", args=[data.term.pk, rule_ids[id(rule)]]))
+            for rule in rules[:_MOST_SHOWN]
+        ]
+        lists.append({"title": _("Rules"), "count": len(rules), "items": links})
+    return lists

@@ -1,0 +1,1 @@
+"""Drafts and published versions: copying, comparing, publishing and generating again."""

@@ -1,0 +1,71 @@
+"""Telling each teacher what a publication changed for them."""
+
+from __future__ import annotations
+
+import logging
+import smtplib
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from datetime import date
+
+from django.conf import settings
+from django.core.mail import EmailMessage, get_connection
+from django.db.models import QuerySet
+from django.template.loader import render_to_string
+from django.utils.translation import gettext
+
+from solver.editing.compare import Change, by_resource
+from solver.messages import Text
+from timetable.accounts.permissions import accounts_by_teacher
+from timetable.models import Notice, Teacher, Timetable
+from timetable.runs.kinds import in_both_languages
+
+_FIRST = Text("Your timetable is out, with {count} periods a week", "Seu horário saiu, com {count} períodos por semana")
+_FIRST_OF_ONE = Text("Your timetable is out, with 1 period a week", "Seu horário saiu, com 1 período por semana")
+
+logger = logging.getLogger(__name__)
+
+
+def notices_of(teacher: Teacher) -> QuerySet[Notice]:
+    """Newest first."""
+    return teacher.notices.all()
+
+
+def write(
+    version: Timetable, changes: Iterable[Change], starts_on: date, *, first: bool = False, withdrawal: bool = False
+) -> list[Notice]:
+    concerned, found = by_resource(changes), []
+    for teacher in version.term.teachers.all():
+        if own := [change.as_seen_by(teacher.name) for change in concerned.get(("teachers", teacher.name), ())]:
+            own.sort(key=lambda change: (change.before or change.event).order)
+            periods = sum(change.event.length for change in own)
+            opening = _FIRST_OF_ONE if periods == 1 else _FIRST.fill(count=periods)
+            lines = [opening] if first else [change.text for change in own]
+            notice = Notice(teacher=teacher, timetable=version, withdrawal=withdrawal, starts_on=starts_on)
+            notice.lines = [in_both_languages(line) for line in lines]
+            found.append(notice)
+    return Notice.objects.bulk_create(found)
+
+
+def mail(notices: Sequence[Notice], link: str) -> tuple[int, list[str]]:
+    """Sends one message a teacher, if mail is configured. Returns how many went, and who could not be reached."""
+    if not settings.MAIL_CONFIGURED or not notices:
+        return 0, []
+    term = notices[0].timetable.term
+    accounts = accounts_by_teacher(term)
+    subject = " ".join((gettext("Your timetable has changed: %(term)s") % {"term": term}).split())
+    connection, reached = get_connection(), set()
+    try:
+        connection.open()
+        for notice in notices:
+            account = accounts.get(notice.teacher.name)
+            if address := (account and account.email) or notice.teacher.email:
+                body = render_to_string("versions/notice_mail.txt", {"notice": notice, "term": term, "link": link})
+                # One bad address must not keep the others from being told.
+                with suppress(smtplib.SMTPRecipientsRefused, smtplib.SMTPDataError, ValueError):
+                    EmailMessage(subject, body, to=[address], connection=connection).send()
+                    reached.add(notice.teacher.name)
+        connection.close()
+    except OSError as error:
+        logger.warning("Notices could not be e-mailed: %s", error)
+    return len(reached), [notice.teacher.name for notice in notices if notice.teacher.name not in reached]

@@ -1,0 +1,111 @@
+"""Publishing a draft, and rolling a published version back."""
+
+from __future__ import annotations
+
+from datetime import date
+
+from django.conf import settings
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext, ngettext
+from django.views.decorators.http import require_http_methods
+
+from solver.check import check
+from solver.editing.compare import by_resource, events
+from solver.rules.wording import few
+from timetable.accounts.views.access import admin_only
+from timetable.editor.views.page import get_draft
+from timetable.models import Timetable
+from timetable.terms.timetables import in_force, read_version, standing, today
+from timetable.versions import notices, publishing
+from timetable.versions.forms.versions import PublishForm
+from timetable.versions.publishing import NotPublished, Publication
+from timetable.web.language import say
+
+_MOST_CONFLICTS_SHOWN = 10
+
+
+@admin_only
+@require_http_methods(["GET", "POST"])
+def publish(request: HttpRequest, pk: int) -> HttpResponse:
+    draft = get_draft(pk)
+    term = draft.term
+    day = min(max(today(term), term.starts or date.min), term.ends or date.max)
+    data = request.POST.copy() if request.method == "POST" else None
+    form = PublishForm(term, data, initial={"name": draft.name, "starts_on": day})
+    if form.is_valid():
+        try:
+            publication = publishing.publish_timetable(draft, request.user, **form.cleaned_data)
+        except NotPublished as refusal:
+            form.add_error(None, str(refusal))
+            draft, day = get_draft(pk), form.cleaned_data["starts_on"]
+        else:
+            return _announce(request, publication, gettext("“%(name)s” is published."))
+    # Taken before the draft is read for the page, so that a change in between can only make it look stale.
+    (form.initial if data is None else data)["seen"] = publishing.seen_state(draft)
+    problem, solution = read_version(draft)
+    report, previous = check(problem, solution), in_force(term, day)
+    changes = publishing.changes_from(previous, events(problem, solution))
+    hard = [violation for violation in report.violations if violation.hard]
+    context = {
+        "term": term,
+        "section": "versions",
+        "timetable": draft,
+        "form": form,
+        "report": report,
+        "conflicts": hard[:_MOST_CONFLICTS_SHOWN],
+        "unlisted": max(0, len(hard) - _MOST_CONFLICTS_SHOWN),
+        "previous": previous,
+        "later": standing(term).filter(starts_on__gt=day),
+        "changes": changes,
+        "teachers": [name for scope, name in by_resource(changes) if scope == "teachers"],
+        "mail": settings.MAIL_CONFIGURED,
+    }
+    return render(request, "versions/publish.html", context)
+
+
+@admin_only
+@require_http_methods(["GET", "POST"])
+def roll_back(request: HttpRequest, pk: int) -> HttpResponse:
+    version = get_object_or_404(Timetable.objects.select_related("term"), pk=pk, starts_on__isnull=False)
+    term = version.term
+    if request.method == "POST" or version.withdrawn_at:
+        try:
+            publication = publishing.roll_back(version, request.user, seen=request.POST.get("seen", ""))
+        except NotPublished as refusal:
+            messages.error(request, str(refusal))
+            return redirect("versions", term.pk)
+        return _announce(request, publication, gettext("“%(name)s” was rolled back."))
+    seen, day = publishing.publication_state(term), max(version.starts_on or date.min, today(term))
+    context = {
+        "term": term,
+        "section": "versions",
+        "timetable": version,
+        "seen": seen,
+        "day": day,
+        "holds": in_force(term, day) == version,
+        "instead": standing(term).filter(starts_on__lte=day).exclude(pk=pk).last(),
+    }
+    return render(request, "versions/roll_back.html", context)
+
+
+def _announce(request: HttpRequest, publication: Publication, headline: str) -> HttpResponse:
+    path, count = reverse("my_week"), len(publication.notices)
+    link = settings.SITE_URL + path if settings.SITE_URL else request.build_absolute_uri(path)
+    sent, missed = notices.mail(publication.notices, link)
+    told = ngettext(
+        "%(count)s teacher has a notice on their page.", "%(count)s teachers have a notice on their page.", count
+    )
+    parts = [
+        headline % {"name": publication.version.name},
+        told % {"count": count} if count else gettext("No teacher's week changes."),
+    ]
+    if sent:
+        parts.append(ngettext("%(count)s e-mail was sent.", "%(count)s e-mails were sent.", sent) % {"count": sent})
+    messages.success(request, " ".join(parts))
+    if missed:
+        warning = gettext("No e-mail reached %(names)s: they have no address, or the mail server did not take it.")
+        messages.warning(request, warning % {"names": ", ".join(map(say, few(missed, 12)))})
+    return redirect("versions", publication.version.term_id)

@@ -1,0 +1,1 @@
+"""What the pages of every feature share: guards, paging, pickers and the reader's language."""
