@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 from solver.index import Entry
@@ -13,12 +13,13 @@ from solver.limits import WEIGHT_DECIMALS
 from solver.messages import Text
 from solver.problem import Problem
 from solver.rules import basics
+from solver.rules.clashes import Found, clashes
 from solver.rules.kind import Breach, Placed, View
 from solver.rules.selection import LessonSet, lesson_sets
-from solver.rules.wording import sentence
+from solver.rules.wording import in_weeks, sentence
 from solver.solution import Placement, Solution
 
-Resource = tuple[str, str]  # ("teachers", "Adriana"); also groups, rooms, offerings, equipment
+Resource = tuple[str, str]  # ("teachers", "Adriana"); also groups, rooms, offerings, equipment, and a `parallel` label
 Timetable = Sequence[Placed | None]
 
 _GROWTH: dict[str, Callable[[float], float]] = {"square": lambda n: n * n, "step": lambda n: 1}
@@ -26,7 +27,10 @@ _GROWTH: dict[str, Callable[[float], float]] = {"square": lambda n: n * n, "step
 
 @dataclass(frozen=True)
 class Violation:
-    """`count` breaches of one demand. A hard one adds `count` to `hard` and costs nothing."""
+    """`count` breaches of one demand. A hard one adds `count` to `hard` and costs nothing.
+
+    `count` is for one week. A soft one's `cost` is its mean over the term, so half as much if only A weeks have it.
+    """
 
     kind: str  # of the catalogue, or one of `solver.rules.basics.TITLES`
     rule: int | None  # its place in `problem.rules`; None for a demand that always holds
@@ -35,11 +39,12 @@ class Violation:
     cost: float
     lessons: tuple[int, ...]  # numbers in `problem.index.lessons`
     resource: Resource | None
-    _wording: Callable[[], Text] = field(compare=False, repr=False)
+    _wording: Callable[[int], Text] = field(compare=False, repr=False)  # given `weeks`
+    weeks: int = 0  # the kinds of week that have it, as a mask of `Index.weeks`; 0 if it is not counted by the week
 
     @property
     def text(self) -> Text:
-        return self._wording()
+        return self._wording(self.weeks)
 
 
 @dataclass(frozen=True)
@@ -49,6 +54,11 @@ class Report:
     @cached_property
     def hard(self) -> int:
         return int(sum(violation.count for violation in self.violations if violation.hard))
+
+    @cached_property
+    def hard_by_week(self) -> int:
+        """As the search counts: a breach that several kinds of week have counts once in each."""
+        return int(sum(one.count * max(1, one.weeks.bit_count()) for one in self.violations if one.hard))
 
     @cached_property
     def cost(self) -> float:
@@ -91,15 +101,15 @@ class Checker:
         for resource, lessons in agendas.items():
             found += self.of_resource(resource, lessons)
         for lesson_set in self.sets:
-            if lesson_set.rule.kind != "fairness":
+            if not lesson_set.kind.reads_costs:
                 found += self.of_set(lesson_set, timetable)
         burdens = self.burdens(found)
         for lesson_set in self.sets:
-            if lesson_set.rule.kind == "fairness":
+            if lesson_set.kind.reads_costs:
                 found += self.of_set(lesson_set, timetable, burdens)
         for row in self.problem.left_out:
             if row.hard:
-                wording = partial(basics.LEFT_OUT.fill, count=row.count, kind=row.kind)
+                wording = _always(basics.LEFT_OUT.fill(count=row.count, kind=row.kind))
                 found.append(Violation("left_out", None, True, row.count, 0, (), None, wording))
         return Report(tuple(found))
 
@@ -110,7 +120,8 @@ class Checker:
         if not 0 <= place.period <= self.index.period_count - entry.length:
             return None
         teachers = place.teachers if entry.offering.assign_teacher else entry.offering.teachers
-        return Placed(entry, place.day, place.period, place.period + entry.length, place.room, teachers, place.apart)
+        end, weeks = place.period + entry.length, entry.weeks_given(place.weeks)
+        return Placed(entry, place.day, place.period, end, place.room, teachers, place.apart, weeks)
 
     def resources(self, lesson: Placed) -> Iterator[Resource]:
         yield from (("teachers", name) for name in lesson.teachers if name in self.index.teachers)
@@ -118,6 +129,8 @@ class Checker:
         yield from (("rooms", name) for name in self.index.parts(lesson.room))
         yield from (("equipment", name) for name in lesson.entry.lesson.equipment)
         yield "offerings", lesson.entry.offering.id
+        if lesson.entry.offering.parallel is not None:
+            yield "parallel", lesson.entry.offering.parallel
 
     def agendas(self, timetable: Timetable) -> dict[Resource, list[Placed]]:
         found = defaultdict(list)
@@ -138,52 +151,85 @@ class Checker:
         if lesson := timetable[entry.number]:
             return self._basic(basics.of_lesson(self.index, lesson), None)
         values = {"number": entry.position + 1, "subject": entry.offering.subject, "who": basics.audience(entry)}
-        return [Violation("unplaced", None, True, 1, 0, (entry.number,), None, partial(basics.UNPLACED.fill, **values))]
+        return [Violation("unplaced", None, True, 1, 0, (entry.number,), None, _always(basics.UNPLACED.fill(**values)))]
 
     def of_resource(self, resource: Resource, lessons: Sequence[Placed]) -> list[Violation]:
-        return self._basic(basics.of_resource(self.index, *resource, lessons), resource)
+        scope, name = resource
+        found = (
+            [] if scope == "equipment" else self._basic(basics.of_resource(self.index, *resource, lessons), resource)
+        )
+        if scope in ("offerings", "parallel"):
+            return found
+        weekly = (
+            self._basic(clashes(self.index, scope, name, self._given_in(weeks, lessons)), resource, weeks)
+            for weeks in self._told_apart(lessons)
+        )
+        return found + _merged(list(weekly))
 
     def of_set(
         self, lesson_set: LessonSet, timetable: Timetable, burdens: Mapping[str, float] | None = None
     ) -> list[Violation]:
-        rule, name = lesson_set.rule, lesson_set.name
+        index, kind = self.index, lesson_set.kind
         lessons = [
             lesson
             for entry in lesson_set.entries
-            if (lesson := timetable[entry.number])
-            and lesson_set.admits(self.index, entry, lesson.teachers, lesson.room)
+            if (lesson := timetable[entry.number]) and lesson_set.admits(index, entry, lesson.teachers, lesson.room)
         ]
-        planned = sum(entry.length for entry in lesson_set.entries) if rule.kind == "grouped" else 0
+        planned = sum(entry.length for entry in lesson_set.entries) if kind.reads_total else 0
         borne = {owner: burdens.get(owner, 0) for owner in lesson_set.owners} if burdens is not None else {}
-        view = View(self.index, rule.scope, name, lessons, planned, timetable, borne)
+
+        def counted(weeks: int) -> list[Violation]:
+            given = self._given_in(weeks, lessons) if weeks else lessons
+            absent = _periods(lessons) - _periods(given) if kind.reads_total else 0
+            scope, name, lunches = lesson_set.rule.scope, lesson_set.name, lesson_set.lunches
+            view = View(index, scope, name, given, planned - absent, timetable, borne, weeks or -1, lunches)
+            return self._priced(lesson_set, view, weeks)
+
+        if kind.whole_term:
+            return counted(0)
+        seen = filter(None, timetable) if kind.reads_classmates else lessons
+        return _merged([counted(weeks) for weeks in self._told_apart(seen)])
+
+    def _told_apart(self, lessons: Iterable[Placed]) -> list[int]:
+        """Masks of the kinds of week that have the same ones of these lessons."""
+        weeks = self.index.weeks
+        return weeks.told_apart(lesson.weeks for lesson in lessons) if weeks.in_use else [1]
+
+    def _given_in(self, weeks: int, lessons: Sequence[Placed]) -> list[Placed]:
+        if not self.index.weeks.in_use:
+            return lessons if isinstance(lessons, list) else list(lessons)
+        return [lesson for lesson in lessons if self.index.weeks.mask(lesson.weeks) & weeks]
+
+    def _priced(self, lesson_set: LessonSet, view: View, weeks: int) -> list[Violation]:
+        rule, term = lesson_set.rule, self.index.weeks
         breaches = [breach for breach in lesson_set.kind.count(view, lesson_set.params) if breach.amount]
-        resource = None if name is None else (rule.scope, name)
+        if not breaches:
+            return []
+        resource = None if lesson_set.name is None else (rule.scope, lesson_set.name)
+        share = term.weight(weeks) / term.total_weight if weeks and term.in_use else 1
 
         def violation(count: float, parts: Sequence[Breach]) -> Violation:
-            def wording() -> Text:
+            def wording(weeks: int) -> Text:
                 texts = [self._say(lesson_set.kind.breach, part, resource, lesson_set.params) for part in parts]
-                return texts[0] if len(texts) == 1 else Text.joined("; ", texts)
+                return in_weeks(self.index, weeks, texts[0] if len(texts) == 1 else Text.joined("; ", texts))
 
             count = math.ceil(count) if rule.weight == "hard" else count
-            cost = 0 if rule.weight == "hard" else count * rule.weight
-            return Violation(rule.kind, lesson_set.number, rule.hard, count, cost, _numbers(parts), resource, wording)
+            cost = 0 if rule.weight == "hard" else count * rule.weight * share
+            lessons = _numbers(parts)
+            return Violation(rule.kind, lesson_set.number, rule.hard, count, cost, lessons, resource, wording, weeks)
 
-        if rule.growth != "linear" and breaches:
+        if rule.growth != "linear":
             return [violation(_GROWTH[rule.growth](sum(breach.amount for breach in breaches)), breaches)]
         return [violation(breach.amount, [breach]) for breach in breaches]
 
-    def _basic(self, found: basics.Found, resource: Resource | None) -> list[Violation]:
+    def _basic(self, found: Found, resource: Resource | None, weeks: int = 0) -> list[Violation]:
+        owner = None if resource and resource[0] == "parallel" else resource
+
+        def wording(breach: Breach, weeks: int) -> Text:
+            return in_weeks(self.index, weeks, self._say(None, breach, owner, {}))
+
         return [
-            Violation(
-                kind,
-                None,
-                True,
-                breach.amount,
-                0,
-                _numbers([breach]),
-                resource,
-                partial(self._say, None, breach, resource, {}),
-            )
+            Violation(kind, None, True, breach.amount, 0, _numbers([breach]), owner, partial(wording, breach), weeks)
             for kind, breach in found
         ]
 
@@ -196,5 +242,29 @@ class Checker:
         return sentence(self.index, template, list(breach.lessons), values)
 
 
+def _always(text: Text) -> Callable[[int], Text]:
+    return lambda weeks: text
+
+
 def _numbers(breaches: Iterable[Breach]) -> tuple[int, ...]:
     return tuple(dict.fromkeys(lesson.entry.number for breach in breaches for lesson in breach.lessons))
+
+
+def _periods(lessons: Iterable[Placed]) -> int:
+    return sum(lesson.entry.length for lesson in lessons)
+
+
+def _merged(weekly: Sequence[list[Violation]]) -> list[Violation]:
+    """The violations of several kinds of week. One that is the same in two of them is told once."""
+    if len(weekly) == 1:
+        return weekly[0]
+    found: dict[object, Violation] = {}
+    for violations in weekly:
+        repeats: Counter[object] = Counter()
+        for violation in violations:
+            likeness = (violation.kind, violation.count, violation.lessons, repr(violation._wording(0).values))
+            repeats[likeness] += 1
+            if twin := found.get(key := (likeness, repeats[likeness])):
+                violation = replace(twin, cost=twin.cost + violation.cost, weeks=twin.weeks | violation.weeks)
+            found[key] = violation
+    return list(found.values())

@@ -304,7 +304,10 @@ class Index:
     def in_one_shift(self, period: int, length: int) -> bool:
         return len(set(self.shifts[period : period + length])) == 1
 
-    def period_name(self, period: int) -> str:
+    def period_name(self, period: int, entry: Entry | None = None) -> str:
+        """A period's start, by the bells of `entry` if one is given; without a clock, its name or number."""
+        if entry and entry.bells != (None,) and (span := self.clock.span(entry.bells, period)):
+            return time_of(span[0])
         row = self.problem.periods[period]
         return row.start or row.name or str(period + 1)
 

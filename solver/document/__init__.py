@@ -7,13 +7,19 @@ from typing import Any
 from solver.document.consistency import validate
 from solver.document.records import read_problem, write_problem
 from solver.problem import Problem
+from solver.staffing import in_step
 
 __all__ = ["from_document", "to_document", "validate"]
 
 
 def from_document(document: object) -> Problem:
-    """Raises InputError, with every fault found, for a malformed or inconsistent document."""
-    return validate(read_problem(document))
+    """Raises InputError, with every fault found, for a malformed or inconsistent document.
+
+    Planning sheets and the teachers of meetings are brought up to date.
+    """
+    problem = validate(read_problem(document))
+    completed = in_step(problem)
+    return problem if completed is problem else validate(completed)
 
 
 def to_document(problem: Problem) -> dict[str, Any]:

@@ -3,44 +3,20 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
-from datetime import date
-from itertools import groupby
+from collections.abc import Sequence
 from typing import Any, cast
-from zoneinfo import ZoneInfo
 
 from solver import limits
-from solver.document.values import MOST_FAULTS, TOO_MANY, with_nearest
-from solver.messages import Fault, InputError, Text
-from solver.problem import Calendar, Grid, Lesson, LessonKey, Offering, Problem, Rule, Time
+from solver.document.audit import EMPTY, GRID_DAYS, NOUNS, POSITIVE, RANGE, key_of
+from solver.document.times import NEEDS_CLOCK, TimeAudit
+from solver.messages import InputError, Text
+from solver.problem import Group, Lesson, LessonKey, Offering, Problem, Rule, Teacher
 from solver.rules import CATALOGUE
 
 MOST_RANKS = 5
-_CLOCK = re.compile(r"([01][0-9]|2[0-3]):[0-5][0-9]")
 _COLOUR = re.compile(r"#[0-9a-fA-F]{6}")
 
-_NOUNS = {
-    "teachers": Text("teacher"),
-    "groups": Text("class"),
-    "rooms": Text("room"),
-    "subjects": Text("subject"),
-    "offerings": Text("offer sheet"),
-    "equipment": Text("equipment", context="one kind"),
-    "courses": Text("course"),
-}
-_UNKNOWN = Text('there is no {noun} "{name}"')
-_TWICE = Text('"{name}" is given twice')
-_EMPTY = Text("must not be empty")
-_POSITIVE = Text("must be more than 0")
-_RANGE = Text("{value} is out of range: count from 0 to {last}")
-_GRID_DAYS = Text("has {found} rows, and the week has {count} days")
-_GRID_PERIODS = Text("has {found} marks, and a day has {count} periods")
-_GRID_MARK = Text('"{mark}" is not a mark: use + . ? or x')
-_NOT_CLOCK = Text('"{value}" is not a time like 07:30')
-_NOT_DATE = Text('"{value}" is not a date like 2027-02-15')
-_NOT_ZONE = Text('"{value}" is not a time zone like America/Sao_Paulo')
 _NOT_COLOUR = Text('"{value}" is not a colour like #1a73e8')
-_BEFORE = Text("{end} is before the start, {start}")
 _UNDER = Text("{most} is under the minimum, {least}")
 _CYCLE = Text('"{name}" contains itself')
 _DEEP = Text("sub-groups go more than {most} levels deep")
@@ -51,11 +27,16 @@ _LONG = {
 }
 _PAST_DAY = Text("a lesson of {length} periods here runs past the end of the day")
 _BOTH = Text("give teachers or assign_teacher, not both")
+_PLANNING_TWICE = Text("give planning hours as periods or as a share, not both")
+_PAST_WEEK = Text("{found} periods do not fit in a week of {most}")
+_PAST_LAST_PERIOD = Text("{found} periods run past the end of the day, which leaves this class {most}")
+_NOT_A_SHARE = Text("{value} is not a share under 1, such as 0.33")
+_MEETING = Text("a meeting of all teachers, or of an area, has no teacher to assign")
+_NOT_PLANNING = Text("planning hours have one teacher and no class")
 _NEEDS_ASSIGN = Text("needs assign_teacher")
 _NOT_TOGETHER = Text("this rule cannot take its targets together")
 _ROOM_FILTER = Text("a rule on rooms sees all their lessons")
 _BOUNDS = Text("has {found} pairs for {count} stretches")
-_DECIMALS = Text("has more than {most} decimal places")
 _SLOTS = Text("the week has {count} periods; the limit is {most}")
 _LESSONS = Text("there are {count} lessons; the limit is {most}")
 
@@ -63,81 +44,18 @@ _LESSONS = Text("there are {count} lessons; the limit is {most}")
 def validate(problem: Problem) -> Problem:
     """Returns the problem, or raises InputError with every inconsistency."""
     audit = _Audit(problem)
-    for step in (audit.week, audit.records):
+    for step in (audit.week, audit.records, audit.weeks_of_term):
         step()
         if audit.faults:
             raise InputError(audit.faults)
     return problem
 
 
-class _Audit:
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.faults: list[Fault] = []
-        self.days, self.periods = len(problem.days), len(problem.periods)
-        self.tables: dict[str, dict[str, Any]] = {
-            table: {_key(row): row for row in getattr(problem, table)} for table in _NOUNS
-        }
-        runs = groupby(period.shift for period in problem.periods)
-        self.longest_shift = max((len(list(run)) for _, run in runs), default=0)
-
-    def need(self, holds: object, place: str, cause: Text, **values: object) -> bool:
-        if not holds and len(self.faults) < MOST_FAULTS:
-            self.faults.append(Fault(place, cause.fill(**values) if values else cause))
-        return bool(holds)
-
-    def distinct(self, items: Iterable[Hashable], place: Callable[[int], str]) -> None:
-        seen = set()
-        for i, item in enumerate(items):
-            if item in seen:
-                self.need(False, place(i), _TWICE, name=item)
-            seen.add(item)
-
-    def name(self, table: str, name: str | None, place: str) -> None:
-        if name is not None and name not in self.tables[table] and len(self.faults) < MOST_FAULTS:
-            self.need(
-                False, place, with_nearest(_UNKNOWN.fill(noun=_NOUNS[table], name=name), name, self.tables[table])
-            )
-
-    def names(self, table: str, names: Sequence[str] | None, place: str, repeats: bool = False) -> None:
-        for i, name in enumerate(names or ()):
-            self.name(table, name, f"{place}[{i}]")
-        if names and not repeats:
-            self.distinct(names, lambda i: f"{place}[{i}]")
-
-    def indexes(self, values: Sequence[int], count: int, place: str) -> None:
-        for i, value in enumerate(values):
-            self.need(value < count, f"{place}[{i}]", _RANGE, value=value, last=count - 1)
-
-    def time(self, time: Time, place: str) -> bool:
-        day = self.need(time[0] < self.days, f"{place}[0]", _RANGE, value=time[0], last=self.days - 1)
-        return self.need(time[1] < self.periods, f"{place}[1]", _RANGE, value=time[1], last=self.periods - 1) and day
-
-    def times(self, times: Sequence[Time], place: str) -> None:
-        for i, time in enumerate(times):
-            if time[0] >= self.days or time[1] >= self.periods:
-                self.time(time, f"{place}[{i}]")
-        self.distinct(times, lambda i: f"{place}[{i}]")
-
-    def at_most(self, items: Collection[object], most: int, place: str) -> None:
-        self.need(len(items) <= most, place, TOO_MANY, count=len(items), most=most)
-
-    def decimals(self, value: float, place: str) -> None:
-        self.need(round(value, limits.WEIGHT_DECIMALS) == value, place, _DECIMALS, most=limits.WEIGHT_DECIMALS)
-
-    def grid(self, grid: Grid | None, place: str) -> None:
-        if grid is not None and self.need(len(grid) == self.days, place, _GRID_DAYS, found=len(grid), count=self.days):
-            for day, row in enumerate(grid):
-                self.need(
-                    len(row) == self.periods, f"{place}[{day}]", _GRID_PERIODS, found=len(row), count=self.periods
-                )
-                strange = row.strip("+.?x")
-                self.need(not strange, f"{place}[{day}]", _GRID_MARK, mark=strange[:1])
-
+class _Audit(TimeAudit):
     def week(self) -> None:
         problem = self.problem
         for field, most in (("days", limits.MAX_DAYS), ("periods", limits.MAX_PERIODS)):
-            self.need(getattr(problem, field), field, _EMPTY)
+            self.need(getattr(problem, field), field, EMPTY)
             self.at_most(getattr(problem, field), most, field)
         slots, lessons = self.days * self.periods, sum(len(row.lessons) for row in problem.offerings)
         self.need(slots <= limits.MAX_SLOTS, "periods", _SLOTS, count=slots, most=limits.MAX_SLOTS)
@@ -146,18 +64,22 @@ class _Audit:
     def records(self) -> None:
         problem = self.problem
         self.distinct(problem.days, lambda i: f"days[{i}]")
-        self.need(problem.hours_per_period > 0, "hours_per_period", _POSITIVE)
+        self.need(problem.hours_per_period > 0, "hours_per_period", POSITIVE)
         self.times(problem.breaks, "breaks")
-        self.clock()
+        self.clocks()
+        self.week_sets()
         if problem.calendar:
             self.calendar(problem.calendar)
-        for table in _NOUNS:
+        for table in NOUNS:
             rows, key = getattr(problem, table), "id" if table == "offerings" else "name"
-            self.distinct(map(_key, rows), f"{table}[{{}}].{key}".format)
+            self.distinct(map(key_of, rows), f"{table}[{{}}].{key}".format)
             for i, row in enumerate(rows):
-                self.need(_key(row).strip(), f"{table}[{i}].{key}", _EMPTY)
+                self.need(key_of(row).strip(), f"{table}[{i}].{key}", EMPTY)
                 self.grid(getattr(row, "availability", None), f"{table}[{i}].availability")
                 self.name("courses", getattr(row, "course", None), f"{table}[{i}].course")
+                self.names("shifts", getattr(row, "shifts", None), f"{table}[{i}].shifts")
+                short = getattr(row, "short", None)
+                self.need(short is None or short.strip(), f"{table}[{i}].short", EMPTY)
         self.people()
         self.places()
         for i, subject in enumerate(problem.subjects):
@@ -171,47 +93,34 @@ class _Audit:
         for i, rule in enumerate(problem.rules):
             self.rule(rule, f"rules[{i}]")
 
-    def clock(self) -> None:
-        for i, period in enumerate(self.problem.periods):
-            valid = [
-                self.need(_CLOCK.fullmatch(value), f"periods[{i}].{field}", _NOT_CLOCK, value=value)
-                for field, value in (("start", period.start), ("end", period.end))
-                if value is not None
-            ]
-            if valid == [True, True]:
-                self.need(
-                    str(period.start) <= str(period.end),
-                    f"periods[{i}].end",
-                    _BEFORE,
-                    start=period.start,
-                    end=period.end,
-                )
-
-    def calendar(self, calendar: Calendar) -> None:
-        dates = {"starts": calendar.starts, "ends": calendar.ends}
-        dates |= {f"holidays[{i}].date": holiday.date for i, holiday in enumerate(calendar.holidays)}
-        for field, value in dates.items():
-            self.need(value is None or _is_date(value), f"calendar.{field}", _NOT_DATE, value=value)
-        if calendar.starts and calendar.ends:
-            self.need(
-                calendar.starts <= calendar.ends, "calendar.ends", _BEFORE, start=calendar.starts, end=calendar.ends
-            )
-        zone = calendar.time_zone
-        self.need(zone is None or _is_zone(zone), "calendar.time_zone", _NOT_ZONE, value=zone)
-        found = len(calendar.weekdays)
-        self.need(found in (0, self.days), "calendar.weekdays", _GRID_DAYS, found=found, count=self.days)
-        self.indexes(calendar.weekdays, 7, "calendar.weekdays")
-
     def people(self) -> None:
         for i, teacher in enumerate(self.problem.teachers):
             self.names("subjects", teacher.subject_ranks, f"teachers[{i}].subject_ranks")
             self.at_most(teacher.subject_ranks, MOST_RANKS, f"teachers[{i}].subject_ranks")
             least, most = teacher.min_hours or 0, teacher.max_hours
             self.need(most is None or least <= most, f"teachers[{i}].max_hours", _UNDER, least=least, most=most)
+            self.planning(teacher, f"teachers[{i}]")
         depths: dict[str, int] = {}
         for i, group in enumerate(self.problem.groups):
+            self.name("bells", group.bells, f"groups[{i}].bells")
+            self.name("rooms", group.home_room, f"groups[{i}].home_room")
+            self.day_lengths(group, f"groups[{i}].day_lengths")
             self.names("groups", group.members, f"groups[{i}].members")
             self.depth(group.name, (), depths, f"groups[{i}].members")
+
+    def planning(self, teacher: Teacher, place: str) -> None:
+        periods, share, slots = teacher.planning_periods, teacher.planning_share, self.days * self.periods
+        self.need(periods is None or share is None, f"{place}.planning_share", _PLANNING_TWICE)
+        self.need((periods or 0) <= slots, f"{place}.planning_periods", _PAST_WEEK, found=periods, most=slots)
+        self.need((share or 0) < 1, f"{place}.planning_share", _NOT_A_SHARE, value=share)
+
+    def day_lengths(self, group: Group, place: str) -> None:
+        found = len(group.day_lengths)
+        if found and self.need(found == self.days, place, GRID_DAYS, found=found, count=self.days):
+            own = [i for i, row in enumerate(self.problem.periods) if not group.shifts or row.shift in group.shifts]
+            most = len(own) + self.periods - 1 - own[-1] if own else self.periods
+            for day, length in enumerate(group.day_lengths):
+                self.need(length <= most, f"{place}[{day}]", _PAST_LAST_PERIOD, found=length, most=most)
 
     def depth(self, name: str, path: tuple[str, ...], depths: dict[str, int], place: str) -> int:
         if name not in depths and name in self.tables["groups"]:
@@ -225,6 +134,7 @@ class _Audit:
 
     def places(self) -> None:
         for i, room in enumerate(self.problem.rooms):
+            self.need(room.at_once > 0, f"rooms[{i}].at_once", POSITIVE)
             self.names("rooms", room.parts, f"rooms[{i}].parts")
             for j, name in enumerate(room.parts):
                 part = self.tables["rooms"].get(name)
@@ -240,13 +150,23 @@ class _Audit:
         self.name("teachers", offering.pinned_teacher, f"{place}.pinned_teacher")
         self.need(not (offering.teachers and offering.assign_teacher), f"{place}.teachers", _BOTH)
         self.need(offering.assign_teacher or offering.pinned_teacher is None, f"{place}.pinned_teacher", _NEEDS_ASSIGN)
+        self.need(offering.parallel is None or offering.parallel.strip(), f"{place}.parallel", EMPTY)
+        meeting = offering.all_teachers or offering.teacher_areas
+        self.need(not (meeting and offering.assign_teacher), f"{place}.assign_teacher", _MEETING)
+        for i, area in enumerate(offering.teacher_areas):
+            self.name("areas", area, f"{place}.teacher_areas[{i}]")
+        if offering.planning:
+            alone = len(offering.teachers) == 1 and not offering.groups and not meeting
+            self.need(alone, f"{place}.planning", _NOT_PLANNING)
         for i, lesson in enumerate(offering.lessons):
             self.lesson(lesson, offering.cross_shifts, f"{place}.lessons[{i}]")
 
     def lesson(self, lesson: Lesson, cross_shifts: bool, place: str) -> None:
         most = self.periods if cross_shifts else self.longest_shift
-        self.need(lesson.length > 0, f"{place}.length", _POSITIVE)
+        self.need(lesson.length > 0, f"{place}.length", POSITIVE)
         fits = self.need(lesson.length <= most, f"{place}.length", _LONG[cross_shifts], length=lesson.length, most=most)
+        self.names("weeks", lesson.weeks, f"{place}.weeks")
+        self.name("weeks", lesson.previous.weeks if lesson.previous else None, f"{place}.previous.weeks")
         self.names("rooms", lesson.rooms, f"{place}.rooms")
         self.name("rooms", lesson.room, f"{place}.room")
         self.names("equipment", lesson.equipment, f"{place}.equipment", repeats=True)
@@ -268,6 +188,7 @@ class _Audit:
         self.need(not (narrowed and rule.scope == "rooms"), place, _ROOM_FILTER)
         if rule.weight != "hard":
             self.decimals(rule.weight, f"{place}.weight")
+        self.need(self.has_clock or not (kind.reads_clock and rule.active), f"{place}.kind", NEEDS_CLOCK)
         values = kind.values(rule)
         for param in kind.params:
             if values[param.name] is not None:
@@ -289,7 +210,7 @@ class _Audit:
             self.name("offerings", target[0], f"{place}[{i}][0]")
             if offering := self.tables["offerings"].get(target[0]):
                 count = len(offering.lessons)
-                self.need(target[1] < count, f"{place}[{i}][1]", _RANGE, value=target[1], last=count - 1)
+                self.need(target[1] < count, f"{place}[{i}][1]", RANGE, value=target[1], last=count - 1)
 
     def param(self, type_: str, value: Any, place: str) -> None:
         match type_:
@@ -299,26 +220,9 @@ class _Audit:
                 self.times(value, place)
             case "windows":
                 for i, window in enumerate(value):
-                    self.need(window, f"{place}[{i}]", _EMPTY)
+                    self.need(window, f"{place}[{i}]", EMPTY)
                     self.times(window, f"{place}[{i}]")
-            case "rooms":
-                self.names("rooms", value, place)
-
-
-def _key(row: Any) -> str:
-    return str(row.id if isinstance(row, Offering) else row.name)
-
-
-def _is_date(text: str) -> bool:
-    try:
-        return date.fromisoformat(text).isoformat() == text
-    except ValueError:
-        return False
-
-
-def _is_zone(name: str) -> bool:
-    try:
-        ZoneInfo(name)
-    except (KeyError, ValueError, OSError):
-        return False
-    return True
+            case "rooms" | "shifts":
+                self.names(type_, value, place)
+            case "subject":
+                self.name("subjects", value, place)

@@ -21,7 +21,10 @@ from solver.rules import CATALOGUE, Kind
 
 PARAM_TYPES: dict[str, Any] = {
     "number": int,
+    "decimal": float,
     "flag": bool,
+    "subject": str,
+    "shifts": tuple[str, ...],
     "periods": tuple[int, ...],
     "days": tuple[int, ...],
     "times": tuple[Time, ...],
@@ -31,11 +34,12 @@ PARAM_TYPES: dict[str, Any] = {
     "rooms": tuple[str, ...],
 }
 _OPTIONS = ("tags", "lengths", "subjects", "together", "growth", "active", "note")
+_FIRST_WRITTEN = ("name", "about", "days", "periods", "hours_per_period", "breaks", "bells", "calendar", "weeks")
 _ALWAYS_WRITTEN = ("teachers", "groups", "rooms", "subjects", "offerings", "rules")
 
 _NOT_A_DOCUMENT = Text("a Quadro document is one JSON object")
 _NEWER = Text("this document is of format {found}, and this Quadro reads up to format {known}; upgrade Quadro")
-_NO_FORMAT = Text("expected {known}, found {found}")
+_NO_FORMAT = Text("expected a number from 1 to {known}, found {found}")
 _UNKNOWN_KIND = Text("{kind} is not a kind of rule")
 _ONE_SCOPE = Text("a {kind} rule names exactly one of: {scopes}")
 _WEIGHT = Text('a number or "hard"')
@@ -125,7 +129,7 @@ def write_problem(problem: Problem) -> dict[str, Any]:
     found = written(replace(problem, rules=())) | {"rules": [write_rule(rule) for rule in problem.rules]}
     for offering in found.get("offerings", ()):
         offering.setdefault("groups", [])
-    order = [name for name in ("name", "about", *declared(Problem)) if name in found or name in _ALWAYS_WRITTEN]
+    order = [name for name in (*_FIRST_WRITTEN, *declared(Problem)) if name in found or name in _ALWAYS_WRITTEN]
     return {"format": format_of(problem)} | {name: found.get(name, []) for name in order}
 
 

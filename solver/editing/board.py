@@ -45,7 +45,9 @@ class Scorer(Checker):
                     self._of_lesson[entry.number].append(found)
 
     def agendas_of(self, lesson: Placed) -> list[Agenda]:
-        return [(found, None if found[0] == "offerings" else lesson.day) for found in self.resources(lesson)]
+        return [
+            (found, None if found[0] in ("offerings", "parallel") else lesson.day) for found in self.resources(lesson)
+        ]
 
     def sets_of(self, number: int, lesson: Placed | None) -> Iterator[LessonSet]:
         entry = self.index.lessons[number]
@@ -199,7 +201,7 @@ class Board:
     def _plainly_fine(self, agenda: Agenda, lessons: list[Placed]) -> bool:
         """Most days that a move touches have no overlap and use no closed period, which is quick to see."""
         (scope, name), day = agenda
-        if day is None or scope == "equipment":
+        if day is None or scope == "equipment" or self.index.clock.overlaps:
             return False
         marks, taken = self.index.marks(scope, name)[day], 0
         for lesson in lessons:

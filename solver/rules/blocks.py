@@ -20,6 +20,8 @@ from solver.rules.kind import (
     flag,
     kind,
     limit,
+    limit_of_zero,
+    no_bounds,
     outside,
     windows_of,
 )
@@ -37,7 +39,8 @@ class Block(NamedTuple):
     lessons: list[Placed]
 
 
-def blocks_of(view: View) -> list[Block]:
+def blocks_of(view: View, cuts: bool = True) -> list[Block]:
+    """With `cuts`, a lesson that is placed `apart` begins a new block."""
     owners: dict[str, dict[Time, list[Placed]]] = defaultdict(lambda: defaultdict(list))
     for lesson in view.lessons:
         for period in lesson.periods:
@@ -45,7 +48,7 @@ def blocks_of(view: View) -> list[Block]:
     found: list[Block] = []
     for times in owners.values():
         for (day, period), lessons in sorted(times.items()):
-            cut = any(lesson.apart and lesson.start == period for lesson in lessons)
+            cut = cuts and any(lesson.apart and lesson.start == period for lesson in lessons)
             if (day, period - 1) in times and view.index.in_one_shift(period - 1, 2) and not cut:
                 last = found.pop()
                 found.append(Block(day, last.start, last.length + 1, last.lessons + lessons))
@@ -59,6 +62,7 @@ def blocks_of(view: View) -> list[Block]:
     Text("At least {limit} day(s) with a double"),
     Text("{who}: {found} double(s), short of {limit}"),
     limit(Text("Doubles")),
+    always_met=limit_of_zero,
 )
 def min_doubles(view: View, params: Params) -> Iterator[Breach]:
     found = sum(
@@ -78,6 +82,7 @@ def min_doubles(view: View, params: Params) -> Iterator[Breach]:
     Param("longest", "number", Text("Longest block")),
     scopes=("offerings",),
     reads_blocks=lambda params: True,
+    always_met=lambda index, params: no_bounds(index, params) and params["shortest"] <= 1 and params["longest"] is None,
 )
 def blocks(view: View, params: Params) -> Iterator[Breach]:
     """How far the number of blocks (of `length`, if given) is out of range, plus the blocks too short or too long."""
@@ -104,6 +109,21 @@ def block_starts(view: View, params: Params) -> Iterator[Breach]:
             yield Breach(block.length, block.lessons)
 
 
+@kind(
+    TOPIC,
+    Text("No double cut by the break"),
+    Text("{who}: {subject} on {when} has a break inside it"),
+    format=2,
+    reads_clock=True,
+)
+def unbroken_blocks(view: View, params: Params) -> Iterator[Breach]:
+    """Adjacent lessons of one sheet are a block here even if one is placed `apart`: the class sees no difference."""
+    for block in blocks_of(view, cuts=False):
+        bells, inside = block.lessons[0].entry.bells, range(block.start, block.start + block.length - 1)
+        if any(view.index.clock.pause_after(bells, period) for period in inside):
+            yield Breach(1, block.lessons)
+
+
 def window_bounds(params: Params, count: int) -> tuple[tuple[int, int | None], ...]:
     return params["bounds"] or ((params["minimum"], params["limit"]),) * count
 
@@ -118,6 +138,7 @@ def window_bounds(params: Params, count: int) -> tuple[tuple[int, int | None], .
     Param("bounds", "bounds", Text("Limits of each stretch, if they differ")),
     flag("blocks", Text("Adjacent lessons of one sheet count as one")),
     reads_blocks=lambda params: params["blocks"],
+    always_met=no_bounds,
 )
 def spread(view: View, params: Params) -> Iterator[Breach]:
     single = [Block(lesson.day, lesson.start, lesson.entry.length, [lesson]) for lesson in view.lessons]

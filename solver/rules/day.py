@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from solver.index import Index
 from solver.messages import Text
 from solver.rules.kind import (
     AT_MOST,
@@ -18,6 +19,9 @@ from solver.rules.kind import (
     flag,
     kind,
     limit,
+    limit_of_a_whole_day,
+    limit_of_zero,
+    no_bounds,
     outside,
     windows_of,
 )
@@ -37,14 +41,21 @@ def runs(periods: Iterable[int]) -> list[list[int]]:
 
 
 def gaps(view: View, day: int, per_shift: bool) -> int:
+    """Open, free periods between a day's lessons. Of those that a `lunch` rule names, the earliest are lunch."""
     parts = defaultdict(list)
     for period in view.busy[day]:
         parts[view.index.shifts[period] if per_shift else None].append(period)
-    return sum(
-        period not in part and view.is_open(day, period)
+    found = [
+        period
         for part in parts.values()
         for period in range(min(part) + 1, max(part))
-    )
+        if period not in part and view.is_open(day, period)
+    ]
+    if not view.lunches:
+        return len(found)
+    free = set(found) - view.busy[day]
+    excused = {period for periods, most in view.lunches for period in sorted(free.intersection(periods))[:most]}
+    return sum(period not in excused for period in found)
 
 
 @kind(
@@ -54,6 +65,7 @@ def gaps(view: View, day: int, per_shift: bool) -> int:
     limit(Text("Periods")),
     scopes=SETS_AND_ROOMS,
     growing=True,
+    always_met=limit_of_a_whole_day,
 )
 def max_periods_per_day(view: View, params: Params) -> Iterator[Breach]:
     for day, busy in view.busy.items():
@@ -67,6 +79,7 @@ def max_periods_per_day(view: View, params: Params) -> Iterator[Breach]:
     Text("{who}: {found} period(s) on {day}, short of {limit}"),
     limit(Text("Periods")),
     flag("every_day", Text("No open day may be empty")),
+    always_met=limit_of_zero,
 )
 def min_periods_per_day(view: View, params: Params) -> Iterator[Breach]:
     for day in range(view.index.day_count):
@@ -83,6 +96,7 @@ def min_periods_per_day(view: View, params: Params) -> Iterator[Breach]:
     limit(Text("Gaps")),
     PER_SHIFT,
     counts_gaps=True,
+    always_met=limit_of_a_whole_day,
 )
 def max_gaps_per_day(view: View, params: Params) -> Iterator[Breach]:
     for day in view.busy:
@@ -111,6 +125,7 @@ def max_gaps_per_week(view: View, params: Params) -> Iterator[Breach]:
     WINDOWS,
     MINIMUM,
     AT_MOST,
+    always_met=no_bounds,
 )
 def idle_periods(view: View, params: Params) -> Iterator[Breach]:
     """Summed over the windows. A window that covers several days is read a day at a time."""
@@ -130,6 +145,7 @@ def idle_periods(view: View, params: Params) -> Iterator[Breach]:
     Text("{who}: {found} periods in a row on {day}, over the limit of {limit}"),
     limit(Text("Periods")),
     growing=True,
+    always_met=limit_of_a_whole_day,
 )
 def max_run(view: View, params: Params) -> Iterator[Breach]:
     for day, busy in view.busy.items():
@@ -146,6 +162,7 @@ def max_run(view: View, params: Params) -> Iterator[Breach]:
     limit(Text("Periods")),
     Param("longer_days", "number", Text("Days that may last one more"), default=0),
     growing=True,
+    always_met=limit_of_a_whole_day,
 )
 def max_span_per_day(view: View, params: Params) -> Iterator[Breach]:
     """Periods over the limit, less one on each of the first `longer_days` days that are over it."""
@@ -180,3 +197,42 @@ def start_early(view: View, params: Params) -> Iterator[Breach]:
     late = [day for day, wait in waits.items() if wait]
     firsts = view.within((day, min(view.busy[day])) for day in late)
     yield Breach(sum(waits.values()) - min(len(late), params["limit"]), firsts, {"days": list(map(view.day, late))})
+
+
+@kind(
+    TOPIC,
+    Text("At most {limit} shift(s) a day"),
+    Text("{who}: {found} shift(s) on {day}, over the limit of {limit}"),
+    limit(Text("Shifts")),
+    Param("shifts", "shifts", Text("Count only these shifts")),
+    format=2,
+    growing=True,
+    always_met=lambda index, params: params["limit"] >= len(counted_shifts(index, params)),
+)
+def max_shifts_per_day(view: View, params: Params) -> Iterator[Breach]:
+    counted = counted_shifts(view.index, params)
+    for day, busy in view.busy.items():
+        if (found := len(counted & {view.index.shifts[period] for period in busy})) > params["limit"]:
+            yield Breach(found - params["limit"], view.on(day), {"found": found, "day": view.day(day)})
+
+
+def counted_shifts(index: Index, params: Params) -> set[str | None]:
+    return set(index.shifts if params["shifts"] is None else params["shifts"])
+
+
+@kind(
+    TOPIC,
+    Text("At least {limit} free period(s) for lunch"),
+    Text("{who}: {found} free period(s) for lunch on {day}, short of {limit}"),
+    Param("periods", "periods", Text("Lunch may be in"), required=True),
+    limit(Text("Free periods")),
+    format=2,
+    growing=True,
+    excuses_gaps=True,
+    always_met=limit_of_zero,
+)
+def lunch(view: View, params: Params) -> Iterator[Breach]:
+    for day in range(view.index.day_count):
+        if (found := len(set(params["periods"]) - view.busy.get(day, set()))) < params["limit"]:
+            lessons = view.within((day, period) for period in params["periods"])
+            yield Breach(1, lessons, {"found": found, "day": view.day(day)})

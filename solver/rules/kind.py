@@ -8,12 +8,16 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
+from solver.clock import Span
 from solver.index import Entry, Index
 from solver.messages import Text
 from solver.problem import UNAVAILABLE, Grid, Rule, Scope, Time
 
-ParamType = Literal["number", "flag", "periods", "days", "times", "windows", "bounds", "costs", "rooms"]
+ParamType = Literal[
+    "number", "decimal", "flag", "periods", "days", "times", "windows", "bounds", "costs", "rooms", "shifts", "subject"
+]
 Params = Mapping[str, Any]
+Lunch = tuple[tuple[int, ...], int]  # periods, in order, and how many of them are to be free
 
 SETS: tuple[Scope, ...] = ("teachers", "groups", "offerings", "lessons")
 SETS_AND_ROOMS: tuple[Scope, ...] = (*SETS, "rooms")
@@ -21,8 +25,9 @@ SETS_AND_ROOMS: tuple[Scope, ...] = (*SETS, "rooms")
 
 @dataclass(frozen=True)
 class Param:
-    """A parameter. By type: a whole `number`; a `flag`; a list of `periods`, `days` or `rooms`; `times`, a list of
-    [day, period]; `windows`, a list of such lists; `bounds`, a [minimum, limit] for each window; three `costs`.
+    """A parameter. By type: a whole `number`; a `decimal`; a `flag`; a `subject`; a list of `periods`, `days`, `shifts`
+    or `rooms`; `times`, a list of [day, period]; `windows`, a list of such lists; `bounds`, a [minimum, limit] for each
+    window; three `costs`.
     """
 
     name: str
@@ -43,6 +48,7 @@ class Placed(NamedTuple):
     room: str | None
     teachers: tuple[str, ...]
     apart: bool
+    weeks: str | None = None  # the set of weeks that it is given in; None is every week
 
     @property
     def periods(self) -> range:
@@ -59,7 +65,7 @@ class Breach(NamedTuple):
 
 @dataclass
 class View:
-    """One set of lessons, as one rule sees it. `name` is None for a set that has no single owner."""
+    """One set of lessons, as one rule sees it in one week. `name` is None for a set that has no single owner."""
 
     index: Index
     scope: Scope
@@ -68,6 +74,8 @@ class View:
     planned_periods: int  # of the set's lessons, placed or not
     everything: Sequence[Placed | None]  # the whole timetable, by lesson number
     burdens: Mapping[str, float]  # for `fairness`: the soft cost of each of its teachers
+    weeks: int = -1  # the kinds of week that it stands for, as a mask of `Index.weeks`
+    lunches: Sequence[Lunch] = ()  # what `lunch` rules keep free for the same people
 
     @cached_property
     def marks(self) -> Grid:
@@ -80,6 +88,16 @@ class View:
         for lesson in self.lessons:
             days[lesson.day].update(lesson.periods)
         return dict(sorted(days.items()))
+
+    def in_week(self, lesson: Placed) -> bool:
+        """Whether a lesson from `everything` is given in this view's week."""
+        return bool(self.index.weeks.mask(lesson.weeks) & self.weeks)
+
+    def span(self, lesson: Placed) -> Span:
+        """A lesson's start and end on the clock. A term that has a rule which `reads_clock` has every period's."""
+        span = self.index.span(lesson.entry, lesson.start)
+        assert span is not None
+        return span
 
     def is_open(self, day: int, period: int) -> bool:
         return self.marks[day][period] != UNAVAILABLE and (day, period) not in self.index.breaks
@@ -135,10 +153,19 @@ class Kind:
     reads_total: bool = False  # `View.planned_periods`
     reads_costs: bool = False  # what the other rules cost each teacher; it is scored last, as one set for them all
     counts_gaps: bool = False  # a `lunch` rule on the same people excuses some of them
+    excuses_gaps: bool = False  # the `limit` of its `periods` that it keeps free are no gaps
 
     # How it is usually meant.
     relates_sheets: bool = False  # sheets that are chosen for it are meant `together`
     sees_planning: bool = False  # "all" sheets or lessons takes in planning hours too
+
+    # When it can have no effect.
+    always_met: Callable[[Index, Params], bool] = lambda index, params: False  # whatever the lessons
+    needs: Callable[[Sequence[Entry], Params], bool] | None = None  # whether a set's lessons could break it
+
+    def has_enough(self, entries: Sequence[Entry], params: Params) -> bool:
+        """False if these lessons are too few, or too alike, to break it."""
+        return self.needs(entries, params) if self.needs else len(entries) > (self.by_pair or self.ordered)
 
     @property
     def never_falls(self) -> bool:
@@ -151,7 +178,9 @@ class Kind:
 
     @property
     def menu_title(self) -> Text:
-        return self.title.fill(**{param.name: "N" if param.type == "number" else "…" for param in self.params})
+        return self.title.fill(
+            **{param.name: "N" if param.type in ("number", "decimal") else "…" for param in self.params}
+        )
 
 
 CATALOGUE: dict[str, Kind] = {}
@@ -173,6 +202,22 @@ def kind(topic: Text, title: Text, breach: Text, *params: Param, **traits: Any) 
 
 def outside(value: float, minimum: float, limit: float | None) -> float:
     return max(0, minimum - value) + (0 if limit is None else max(0, value - limit))
+
+
+def limit_of_zero(index: Index, params: Params) -> bool:
+    return bool(params["limit"] == 0)
+
+
+def limit_of_a_whole_day(index: Index, params: Params) -> bool:
+    return bool(params["limit"] >= index.period_count)
+
+
+def limit_of_a_whole_week(index: Index, params: Params) -> bool:
+    return bool(params["limit"] >= index.day_count)
+
+
+def no_bounds(index: Index, params: Params) -> bool:
+    return not params["minimum"] and params["limit"] is None and not params.get("bounds")
 
 
 def windows_of(index: Index, params: Params) -> tuple[tuple[Time, ...], ...]:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import combinations, pairwise
 
 from solver.messages import Text
-from solver.rules.kind import Breach, Params, Placed, View, flag, kind, limit
+from solver.rules.kind import Breach, Param, Params, Placed, View, flag, kind, limit, limit_of_zero
 
 TOPIC = Text("Between lessons")
 
@@ -40,6 +40,7 @@ def teachable(view: View, day: int, start: int, end: int) -> int:
     limit(Text("Days")),
     flag("graded", Text("Count each day that is missing")),
     by_pair=True,
+    always_met=limit_of_zero,
 )
 def min_days_between(view: View, params: Params) -> Iterator[Breach]:
     most = params["limit"] if params["graded"] else 1
@@ -52,6 +53,7 @@ def min_days_between(view: View, params: Params) -> Iterator[Breach]:
     Text("{who}: {subject} on {when} and {other} on {other_when} are more than {limit} day(s) apart"),
     limit(Text("Days")),
     by_pair=True,
+    always_met=lambda index, params: params["limit"] >= index.day_count - 1,
 )
 def max_days_between(view: View, params: Params) -> Iterator[Breach]:
     return each_pair(view, lambda a, b: abs(a.day - b.day) > params["limit"])
@@ -194,5 +196,28 @@ def ends_day(view: View, params: Params) -> Iterator[Breach]:
     for lesson in view.lessons:
         others = (view.everything[entry.number] for entry in view.index.classmates(lesson.entry))
         yield from each(
-            ((lesson, other) for other in others if other), lambda a, b: a.day == b.day and a.end <= b.start
+            ((lesson, other) for other in others if other and view.in_week(other)),
+            lambda a, b: a.day == b.day and a.end <= b.start,
         )
+
+
+@kind(
+    TOPIC,
+    Text("No {then} right after {first}"),
+    Text("{who}: {then} on {other_when} comes right after {first}"),
+    Param("first", "subject", Text("After this subject"), required=True),
+    Param("then", "subject", Text("Not this one"), required=True),
+    format=2,
+    growing=True,
+    relates_sheets=True,
+    needs=lambda entries, params: (
+        len(entries) > 1 and {params["first"], params["then"]} <= {entry.offering.subject for entry in entries}
+    ),
+)
+def not_right_after(view: View, params: Params) -> Iterator[Breach]:
+    firsts = [lesson for lesson in view.lessons if lesson.entry.offering.subject == params["first"]]
+    for lesson in view.lessons:
+        if lesson.entry.offering.subject == params["then"]:
+            before = [one for one in firsts if (one.day, one.end) == (lesson.day, lesson.start)]
+            if before and view.index.in_one_shift(lesson.start - 1, 2):
+                yield Breach(1, [*before, lesson])

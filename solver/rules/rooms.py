@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 from solver.index import Entry, Index
 from solver.messages import Text
@@ -94,6 +94,7 @@ def missing_seats(view: View, params: Params) -> Iterator[Breach]:
     limit(Text("Rooms"), default=1),
     reads_rooms="name",
     growing=True,
+    needs=lambda entries, params: len(entries) > params["limit"],
 )
 def max_rooms(view: View, params: Params) -> Iterator[Breach]:
     found = len({lesson.room for lesson in view.lessons} - {None})
@@ -121,6 +122,23 @@ def same_room_if_adjacent(view: View, params: Params) -> Iterator[Breach]:
 )
 def travel(view: View, params: Params) -> Iterator[Breach]:
     return each_pair(view, lambda a, b: back_to_back(a, b) and view.index.minutes(a.room, b.room) > params["limit"])
+
+
+@kind(
+    TOPIC,
+    Text("Time enough to get from one building to the next"),
+    Text("{who}: {subject} on {when} and {other} on {other_when} leave {found} minute(s) for a trip of {trip}"),
+    format=2,
+    by_pair=True,
+    reads_rooms="building",
+    reads_clock=True,
+)
+def travel_time(view: View, params: Params) -> Iterator[Breach]:
+    for a, b in combinations(view.lessons, 2):
+        if a.day == b.day and (trip := view.index.minutes(a.room, b.room)):
+            (start, end), (other_start, other_end) = view.span(a), view.span(b)
+            if (found := max(0, other_start - end, start - other_end)) < trip:
+                yield Breach(1, (a, b) if start <= other_start else (b, a), {"found": found, "trip": trip})
 
 
 def _changes_building(view: View, room: str | None, other: str | None) -> bool:

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any, cast
 
 from solver.index import Entry, Index
-from solver.problem import LessonKey, Problem, Rule
-from solver.rules.kind import CATALOGUE, Kind, Params
+from solver.problem import LessonKey, Offering, Problem, Rule
+from solver.rules.kind import CATALOGUE, Kind, Lunch, Params
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +26,7 @@ class LessonSet:
     name: str | None  # None where the set has no single owner
     owners: tuple[str, ...]
     entries: tuple[Entry, ...]
+    lunches: tuple[Lunch, ...] = ()  # for a rule on gaps: what `lunch` rules keep free for all of `owners`
 
     def admits(self, index: Index, entry: Entry, teachers: Iterable[str], room: str | None) -> bool:
         if self.rule.scope == "rooms":
@@ -44,14 +45,17 @@ def lesson_sets(problem: Problem) -> Iterator[LessonSet]:
 def sets_of(index: Index, number: int, rule: Rule) -> Iterator[LessonSet]:
     kind = CATALOGUE[rule.kind]
     params = kind.values(rule)
+    lunches = _lunches(index, rule.scope) if kind.counts_gaps and rule.scope != "lessons" else []
 
     def made(name: str | None, owners: tuple[str, ...], entries: Iterable[Entry]) -> LessonSet:
         seen = tuple(entry for entry in dict.fromkeys(entries) if sees(rule, entry))
-        return LessonSet(number, rule, kind, params, name, owners, seen)
+        kept_free = dict.fromkeys(lunch for lunch, people in lunches if people.issuperset(owners))
+        return LessonSet(number, rule, kind, params, name, owners, seen, tuple(kept_free))
 
     if rule.scope == "lessons":
         keys = index.by_key if rule.targets == "all" else cast(tuple[LessonKey, ...], rule.targets)
-        yield made(None, (), (index.by_key[key] for key in keys if key in index.by_key))
+        entries = (index.by_key[key] for key in keys if key in index.by_key)
+        yield made(None, (), (entry for entry in entries if _takes_in(rule, entry.offering)))
         return
     owners = owners_of(index, rule)
     if rule.together or kind.reads_costs:
@@ -64,7 +68,22 @@ def owners_of(index: Index, rule: Rule) -> tuple[str, ...]:
     """The teachers, leaf groups, active offerings or rooms that a rule names."""
     table = getattr(index, rule.scope)
     names: Any = table if rule.targets == "all" else [name for name in rule.targets if name in table]
+    if rule.scope == "offerings":
+        return tuple(name for name in names if _takes_in(rule, table[name]))
     return index.leaves_of(names) if rule.scope == "groups" else tuple(names)
+
+
+def _takes_in(rule: Rule, offering: Offering) -> bool:
+    """What is asked of all sheets, such as two periods a day at most, is not asked of planning hours."""
+    return not offering.planning or rule.targets != "all" or CATALOGUE[rule.kind].sees_planning
+
+
+def _lunches(index: Index, scope: str) -> list[tuple[Lunch, frozenset[str]]]:
+    return [
+        ((tuple(sorted(set(rule.params["periods"]))), rule.params["limit"]), frozenset(owners_of(index, rule)))
+        for rule in index.problem.rules
+        if rule.active and rule.scope == scope and CATALOGUE[rule.kind].excuses_gaps
+    ]
 
 
 def sees(rule: Rule, entry: Entry) -> bool:

@@ -34,7 +34,7 @@ def subject_rank(view: View, params: Params) -> Iterator[Breach]:
         yield Breach(rank, lessons, {"choice": _UNRANKED if rank == AREA_RANK else _CHOICE.fill(rank=rank)})
 
 
-def hours_off(index: Index, teacher: str, periods: int) -> float:
+def hours_off(index: Index, teacher: str, periods: float) -> float:
     row = index.teachers[teacher]
     return round(outside(periods * index.problem.hours_per_period, row.min_hours or 0, row.max_hours), WEIGHT_DECIMALS)
 
@@ -48,9 +48,11 @@ def hours_off(index: Index, teacher: str, periods: int) -> float:
     timeless=True,
 )
 def load(view: View, params: Params) -> Iterator[Breach]:
-    periods = sum(lesson.entry.length for lesson in view.lessons)
+    """By the mean over the term's weeks. Planning hours are not teaching."""
+    lessons = [lesson for lesson in view.lessons if not lesson.entry.offering.planning]
+    periods = sum(lesson.entry.length * view.index.weeks.share(lesson.weeks) for lesson in lessons)
     hours = periods * view.index.problem.hours_per_period
-    yield Breach(hours_off(view.index, str(view.name), periods), view.lessons, {"found": hours})
+    yield Breach(hours_off(view.index, str(view.name), periods), lessons, {"found": hours})
 
 
 @kind(

@@ -31,6 +31,7 @@ def is_listed(params: Params, day: int, period: int) -> bool:
     Param("costs", "costs", Text("Cost of a period"), True, (0, 0, 1), tuple(LEVELS.values())),
     scopes=("teachers", "groups", "offerings", "rooms"),
     by_time=True,
+    always_met=lambda index, params: not any(params["costs"]),
 )
 def time_preference(view: View, params: Params) -> Iterator[Breach]:
     price = dict(zip(LEVELS, params["costs"], strict=True))
@@ -66,6 +67,7 @@ def starts(view: View, params: Params) -> Iterator[Breach]:
     PER_PERIOD,
     scopes=SETS_AND_ROOMS,
     by_time=True,
+    always_met=lambda index, params: not params["periods"] and not params["times"],
 )
 def avoid_periods(view: View, params: Params) -> Iterator[Breach]:
     for lesson in view.lessons:
@@ -81,6 +83,7 @@ def avoid_periods(view: View, params: Params) -> Iterator[Breach]:
     Param("times", "times", Text("Only at these times")),
     growing=True,
     relates_sheets=True,
+    needs=lambda entries, params: len(entries) > params["limit"],
 )
 def max_simultaneous(view: View, params: Params) -> Iterator[Breach]:
     running = Counter((lesson.day, period) for lesson in view.lessons for period in lesson.periods)
@@ -96,6 +99,7 @@ def max_simultaneous(view: View, params: Params) -> Iterator[Breach]:
     Text("{who}: only some of the parallel offer sheets use {amount} period(s)"),
     scopes=("offerings", "lessons"),
     relates_sheets=True,
+    needs=lambda entries, params: len({entry.offering.id for entry in entries}) > 1,
 )
 def same_times(view: View, params: Params) -> Iterator[Breach]:
     """Times that some, but not all, of the set's offerings use. An offering with nothing placed is not counted."""
@@ -122,12 +126,13 @@ def same_times(view: View, params: Params) -> Iterator[Breach]:
     by_room=True,
     reads_rooms="name",
     sees_planning=True,
+    always_met=lambda index, params: not any(params["costs"]),
 )
 def keep_previous(view: View, params: Params) -> Iterator[Breach]:
     for lesson in view.lessons:
         if before := lesson.entry.lesson.previous:
             changes = (
-                before.at != (lesson.day, lesson.start),
+                before.at != (lesson.day, lesson.start) or before.weeks not in (None, lesson.weeks),
                 before.room != lesson.room,
                 lesson.entry.offering.assign_teacher and before.teachers != lesson.teachers,
             )

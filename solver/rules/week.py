@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
+from itertools import pairwise
 
+from solver.limits import WEIGHT_DECIMALS
 from solver.messages import Text
 from solver.rules.kind import (
     AT_MOST,
@@ -17,6 +20,9 @@ from solver.rules.kind import (
     flag,
     kind,
     limit,
+    limit_of_a_whole_week,
+    limit_of_zero,
+    no_bounds,
     outside,
     windows_of,
 )
@@ -33,6 +39,9 @@ TOPIC = Text("The week")
     Param("periods", "periods", Text("Count only these periods")),
     scopes=SETS_AND_ROOMS,
     growing=True,
+    always_met=lambda index, params: (
+        params["limit"] >= len(range(index.day_count) if params["days"] is None else params["days"])
+    ),
 )
 def max_days(view: View, params: Params) -> Iterator[Breach]:
     worked = [
@@ -50,6 +59,7 @@ def max_days(view: View, params: Params) -> Iterator[Breach]:
     Text("Lessons on at least {limit} day(s)"),
     Text("{who}: lessons on {found} day(s), short of {limit}"),
     limit(Text("Days")),
+    always_met=limit_of_zero,
 )
 def min_days(view: View, params: Params) -> Iterator[Breach]:
     if len(view.busy) < params["limit"]:
@@ -62,6 +72,7 @@ def min_days(view: View, params: Params) -> Iterator[Breach]:
     Text("{who}: lessons run from {first} to {last}, more than {limit} day(s)"),
     limit(Text("Days")),
     growing=True,
+    always_met=limit_of_a_whole_week,
 )
 def max_day_span(view: View, params: Params) -> Iterator[Breach]:
     if view.busy:
@@ -77,6 +88,7 @@ def max_day_span(view: View, params: Params) -> Iterator[Breach]:
     Param("late", "periods", Text("Late periods"), required=True),
     Param("early", "periods", Text("Early periods"), required=True),
     growing=True,
+    always_met=lambda index, params: not params["late"] or not params["early"],
 )
 def late_then_early(view: View, params: Params) -> Iterator[Breach]:
     for day, busy in view.busy.items():
@@ -92,6 +104,7 @@ def late_then_early(view: View, params: Params) -> Iterator[Breach]:
     limit(Text("Periods")),
     flag("circular", Text("The first day follows the last")),
     growing=True,
+    always_met=limit_of_zero,
 )
 def min_rest(view: View, params: Params) -> Iterator[Breach]:
     for day, busy in view.busy.items():
@@ -106,6 +119,36 @@ def min_rest(view: View, params: Params) -> Iterator[Breach]:
 
 @kind(
     TOPIC,
+    Text("At least {limit} hour(s) of rest overnight"),
+    Text("{who}: only {found} of rest between {day} and {next}, short of {limit} hour(s)"),
+    Param("limit", "decimal", Text("Hours"), required=True),
+    format=2,
+    reads_clock=True,
+    growing=True,
+    always_met=limit_of_zero,
+)
+def rest_hours(view: View, params: Params) -> Iterator[Breach]:
+    """From each day with lessons to the next such day, and from the last to the first if the weekdays are known."""
+    index, midnights = view.index, view.index.clock.day_starts
+    worked = [(day, midnights[day]) for day in view.busy]
+    if worked and index.clock.cycle:
+        worked.append((worked[0][0], worked[0][1] + index.clock.cycle))
+    for (day, midnight), (following, next_midnight) in pairwise(worked):
+        last = max(view.on(day), key=lambda lesson: view.span(lesson)[1])
+        first = min(view.on(following), key=lambda lesson: view.span(lesson)[0])
+        rest = next_midnight + view.span(first)[0] - midnight - view.span(last)[1]
+        if rest < rest_minutes(params):
+            found = f"{rest // 60}h{rest % 60:02}"
+            yield Breach(1, (last, first), {"found": found, "day": view.day(day), "next": view.day(following)})
+
+
+def rest_minutes(params: Params) -> int:
+    """The fewest whole minutes that meet a `rest_hours` rule."""
+    return math.ceil(round(params["limit"] * 60, WEIGHT_DECIMALS))
+
+
+@kind(
+    TOPIC,
     Text("Limit the periods used in each stretch of the week"),
     Text("{who}: {found} period(s) used in a stretch that begins on {day}, {amount} off the limit"),
     WINDOWS,
@@ -113,6 +156,7 @@ def min_rest(view: View, params: Params) -> Iterator[Breach]:
     AT_MOST,
     flag("empty_ok", Text("A stretch with no lesson is fine")),
     scopes=SETS_AND_ROOMS,
+    always_met=no_bounds,
 )
 def busy_periods(view: View, params: Params) -> Iterator[Breach]:
     for window in windows_of(view.index, params):
@@ -128,7 +172,24 @@ def busy_periods(view: View, params: Params) -> Iterator[Breach]:
     WINDOWS,
     MINIMUM,
     AT_MOST,
+    always_met=no_bounds,
 )
 def busy_windows(view: View, params: Params) -> Iterator[Breach]:
     found = sum(any(map(view.is_busy, window)) for window in windows_of(view.index, params))
     yield Breach(outside(found, params["minimum"], params["limit"]), view.lessons, {"found": found})
+
+
+@kind(
+    TOPIC,
+    Text("Different subjects on different days"),
+    Text("{who}: {found} share a day, {day}"),
+    format=2,
+    growing=True,
+    relates_sheets=True,
+    needs=lambda entries, params: len({entry.offering.subject for entry in entries}) > 1,
+)
+def different_days(view: View, params: Params) -> Iterator[Breach]:
+    for day in view.busy:
+        lessons = view.on(day)
+        if len(subjects := dict.fromkeys(lesson.entry.offering.subject for lesson in lessons)) > 1:
+            yield Breach(1, lessons, {"found": list(subjects), "day": view.day(day)})

@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from solver.index import Index
+from solver.index import Entry, Index
 from solver.messages import Text
 from solver.problem import Problem, Rule
 from solver.rules.basics import TITLES, audience
 from solver.rules.kind import CATALOGUE, Param, Placed
 
 _WHEN = Text("{day} at {time}")
+_IN_WEEKS = Text("{breach} (weeks: {weeks})")
+_IN_SOME_WEEKS = Text("{breach} (in some weeks)")
 _MORE = Text("{count} more")
 _DETAIL = Text("{label}: {value}")
 _DETAILED = Text("{title} ({details})")
@@ -34,8 +36,16 @@ def title_of(kind: str) -> Text:
     return TITLES[kind] if kind in TITLES else CATALOGUE[kind].menu_title
 
 
-def when(index: Index, day: int, period: int) -> Text:
-    return _WHEN.fill(day=index.problem.days[day], time=index.period_name(period))
+def when(index: Index, day: int, period: int, entry: Entry | None = None) -> Text:
+    return _WHEN.fill(day=index.problem.days[day], time=index.period_name(period, entry))
+
+
+def in_weeks(index: Index, mask: int, breach: Text) -> Text:
+    """Says in which weeks something is so, unless it is in all."""
+    if not mask or mask == index.weeks.mask(None):
+        return breach
+    names = index.weeks.names_for(mask)
+    return _IN_WEEKS.fill(breach=breach, weeks=", ".join(names)) if names else _IN_SOME_WEEKS.fill(breach=breach)
 
 
 def few(items: Sequence[object], most: int = 4) -> list[object]:
@@ -93,8 +103,8 @@ def sentence(index: Index, template: Text, lessons: Sequence[Placed], values: Ma
     known = {
         "who": few(list(dict.fromkeys(audience(lesson.entry) for lesson in lessons))),
         "subject": first.entry.offering.subject,
-        "when": when(index, first.day, first.start),
+        "when": when(index, first.day, first.start, first.entry),
         "other": last.entry.offering.subject,
-        "other_when": when(index, last.day, last.start),
+        "other_when": when(index, last.day, last.start, last.entry),
     }
     return template.fill(**{**known, **values})

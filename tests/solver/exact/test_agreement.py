@@ -14,9 +14,8 @@ from solver.exact.engine import build, run
 from solver.exact.query import Query
 from solver.exact.set_view import MICRO
 from solver.methods import enumeration
-from solver.rules import CATALOGUE
 from tests.solver.exact.oracle import brute_force, by_cp_sat, tiny_problem
-from tests.solver.random_problems import random_problem, random_solution
+from tests.solver.random_problems import FORMAT_1_KINDS, random_problem, random_solution
 
 TINY_PROBLEMS, TIMETABLES = 3, 8  # for each kind
 
@@ -35,10 +34,10 @@ def agree(problem):
 
 
 def test_every_kind_has_a_form():
-    assert set(ENCODINGS) | {"fairness"} == set(CATALOGUE)
+    assert set(ENCODINGS) | {"fairness"} == set(FORMAT_1_KINDS)
 
 
-@pytest.mark.parametrize("kind", CATALOGUE)
+@pytest.mark.parametrize("kind", FORMAT_1_KINDS)
 def test_the_optimum_of_each_kind(kind):
     for seed in range(TINY_PROBLEMS):
         agree(tiny_problem(f"{kind}{seed}", company(kind)))
@@ -74,7 +73,7 @@ def score_of(problem, solution, free):
     return None if outcome.values is None else pytest.approx(model.cost.value(outcome.values) / MICRO, abs=1e-5)
 
 
-@pytest.mark.parametrize("kind", CATALOGUE)
+@pytest.mark.parametrize("kind", FORMAT_1_KINDS)
 def test_the_score_of_each_kind(kind):
     rng, broken, tried = random.Random(kind), 0, 0
     while tried < TIMETABLES or not broken:
@@ -88,7 +87,7 @@ def test_cp_sat_and_enumeration_agree_beyond_brute_force():
     proofs = []
     for seed in range(25):
         rng = random.Random(seed)
-        problem, solution = clash_free(rng, rng.choice(list(CATALOGUE)))
+        problem, solution = clash_free(rng, rng.choice(list(FORMAT_1_KINDS)))
         problem = hold_still(problem, solution, range(4, len(solution.placements)))
         exact, listed = by_cp_sat(problem), enumeration.search(problem, Settings(steps=3000), Monitor())
         if listed.proved:

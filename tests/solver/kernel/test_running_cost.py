@@ -13,10 +13,9 @@ from solver.kernel.model import Model, current, go_to
 from solver.kernel.tabu_conflicts import tabu_on_conflicts
 from solver.kernel.weights import decay_weights
 from solver.methods.move_selector import MoveSelector
-from solver.rules import CATALOGUE
 from solver.rules.selection import lesson_sets
 from solver.solve import prepare
-from tests.solver.random_problems import random_problem, random_solution
+from tests.solver.random_problems import FORMAT_1_KINDS, random_problem, random_solution
 from tests.solver.weeks import week
 
 
@@ -55,10 +54,10 @@ def assert_agreement(rng, problem):
 
 
 def test_every_kind_has_a_kernel_form():
-    assert set(FORMS) == set(CATALOGUE)
+    assert set(FORMS) == set(FORMAT_1_KINDS)
 
 
-@pytest.mark.parametrize("kind", CATALOGUE)
+@pytest.mark.parametrize("kind", FORMAT_1_KINDS)
 def test_one_kind(kind):
     for seed in range(12):
         rng = random.Random(f"{kind} {seed}")

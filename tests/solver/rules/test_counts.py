@@ -77,8 +77,17 @@ COUNTS = [
     ("building_gap", {"limit": 2}, "0:0@N1 0:2@S1 0:5@N1", 1),
     ("max_building_changes", {"limit": 1}, "0:0@N1 0:1 0:2@S1 0:5@N1 1:0@N1 1:1@S1", 1),
     ("max_building_changes", {"limit": 1, "per_week": True}, "0:0@N1 0:2@S1 0:5@N1 1:0@N1 1:1@S1", 2),
+    ("travel_time", {}, "0:0@N1 0:1@S1 0:3@N1 1:0@N1 1:1@N2", 1),
+    ("rest_hours", {"limit": 17}, "0:5 1:0 1:5 2:1", 1),
+    ("rest_hours", {"limit": 40.5}, "0:5 2:0", 1),
+    ("rest_hours", {"limit": 40}, "0:5 2:0", 0),
+    ("max_shifts_per_day", {"limit": 1}, "0:0 0:3 1:0 1:2 2:2-3", 2),
+    ("max_shifts_per_day", {"limit": 0, "shifts": ["afternoon"]}, "0:0 0:3 1:0", 1),
+    ("lunch", {"periods": [2, 3], "limit": 1}, "0:2 0:3 1:2 2:1-3", 2),
+    ("not_right_after", {"first": "Art", "then": "Art"}, "0:0 0:1 0:2 0:3 1:0 1:2", 2),
+    ("unbroken_blocks", {}, "0:0 0:1 0:2 0:3 1:3-4 2:0", 2),
 ]
-TESTED_BELOW = {"time_preference", "load", "fairness", "subject_rank", "same_times", "keep_previous"}
+TESTED_BELOW = {"different_days", "time_preference", "load", "fairness", "subject_rank", "same_times", "keep_previous"}
 
 
 def test_every_kind_has_a_worked_example():
@@ -131,6 +140,14 @@ def test_subject_rank_and_parallel_sheets():
     assert check(problem, solution).score == (0, 10 + 60 + 2)
 
 
+def test_two_subjects_may_not_share_a_day_but_two_lessons_of_one_may():
+    sheets = [{"id": name, "subject": name, "groups": ["A"], "lessons": [{"length": 1}] * 3} for name in ("Art", "Law")]
+    rule = {"kind": "different_days", "groups": "all", "weight": 1}
+    problem = from_document(document(rules=[rule], subjects=[{"name": "Art"}, {"name": "Law"}], offerings=sheets))
+    times = [(0, 0), (0, 1), (1, 0), (1, 1), (1, 2), (2, 0)]
+    assert check(problem, Solution(tuple(Placement(*time) for time in times))).score == (0, 1)
+
+
 def test_a_change_of_room_costs_less_than_a_change_of_time():
     problem, before = week("0:0@N1 1:0@N1")
     first, second = before.placements
@@ -143,7 +160,7 @@ def test_every_rule_and_breach_reads_in_both_languages(kind):
     sentences = []
     for seed in range(12):
         rng = random.Random(seed)
-        problem = random_problem(rng, [kind, kind, "time_preference"])
+        problem = random_problem(rng, [kind, kind, "time_preference"], new=seed % 2 == 1 or ())
         sentences += [violation.text for violation in check(problem, random_solution(rng, problem, 0.1)).violations]
         sentences += [describe(problem, rule) for rule in problem.rules]
     assert all("{" not in text.say("pt") and text.say("pt") != text.say("en") for text in sentences)

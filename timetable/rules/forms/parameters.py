@@ -17,7 +17,7 @@ from timetable.models import Term
 from timetable.rules.listing import target_labels
 from timetable.terms.forms.painting import CHOSEN, TICKS, WRONG_WEEK, TimesField, WeekGrid
 from timetable.terms.week_marks import Week
-from timetable.web.choices import NamesField, Picker
+from timetable.web.choices import NameField, NamesField, Picker
 from timetable.web.language import say
 
 say_lazy = lazy(say, str)
@@ -29,6 +29,16 @@ def field_for(param: Param, term: Term, week: Week) -> forms.Field:
     match param.type:
         case "number":
             return forms.IntegerField(min_value=0, max_value=MAX_NUMBER, **options)
+        case "decimal":
+            return forms.FloatField(min_value=0, max_value=MAX_NUMBER, **options)
+        case "subject":
+            subject = NameField(**options)
+            subject.offer(term.subjects.values_list("name", flat=True))
+            return subject
+        case "shifts":
+            shifts = NamesField(widget=Picker(), **options)
+            shifts.offer(dict.fromkeys(filter(None, term.periods.values_list("shift", flat=True))).keys())
+            return shifts
         case "flag":
             return forms.BooleanField(**options)
         case "periods" | "days":

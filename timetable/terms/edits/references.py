@@ -139,8 +139,10 @@ class _Rewriter:
             targets = self.many(rule.scope, targets)
         subjects = self.many("subjects", rule.subjects)
         listed = [param.name for param in CATALOGUE[rule.kind].params if param.type == "rooms"]
-        rooms = {name: self.many("rooms", rule.params[name]) for name in listed if rule.params.get(name)}
-        if (rule.targets and not targets) or (rule.subjects and not subjects) or not all(rooms.values()):
+        named = {name: self.many("rooms", rule.params[name]) for name in listed if rule.params.get(name)}
+        listed = [param.name for param in CATALOGUE[rule.kind].params if param.type == "subject"]
+        named |= {name: self.one("subjects", rule.params[name]) for name in listed}
+        if (rule.targets and not targets) or (rule.subjects and not subjects) or not all(named.values()):
             return None
-        changed: Rule = _changed(rule, targets=targets, subjects=subjects, params={**rule.params, **rooms})
+        changed: Rule = _changed(rule, targets=targets, subjects=subjects, params={**rule.params, **named})
         return changed

@@ -8,10 +8,10 @@ from benchmarks import fet_cl
 from solver.check import check
 from solver.formats import not_written, read_problem, read_solution, write_problem, write_result
 from solver.problem import Group, Lesson, Rule, Teacher
-from solver.rules import CATALOGUE
 from solver.solution import Placement, Solution
 from tests.solver.formats.fet.files import activity, constraint, school
 from tests.solver.formats.samples import clean_timetables, example
+from tests.solver.random_problems import FORMAT_1_KINDS
 
 UNKNOWN = constraint("ActivityBeginsStudentsDay", 90, Activity_Id=40)
 DATA = school([activity(40), activity(7)], [UNKNOWN])
@@ -62,7 +62,7 @@ def test_a_school_of_ours_opens_whole_as_a_fet_file(name):
     assert all(text.say("en") != text.say("pt") for text in not_written("a.fet", problem))
 
 
-@pytest.mark.parametrize("kind", CATALOGUE)
+@pytest.mark.parametrize("kind", FORMAT_1_KINDS)
 def test_a_clean_timetable_is_clean_in_the_new_file(kind):
     for problem, solution in clean_timetables(random.Random(kind), [kind], 4, hard_share=0.7):
         data = write_result("a.fet", problem, solution)

@@ -15,6 +15,8 @@ from timetable.exchange.spreadsheets.cells import (
     FLAG,
     NOTE,
     NOUNS,
+    NUMBER,
+    TEXT,
     WHOLE,
     Codec,
     choice,
@@ -76,6 +78,9 @@ def _read_weight(text: str, context: Context) -> float | str:
 _LESSONS = several(Codec(_NAMES, _read_lesson, lambda key, _: f"{key[0]}#{key[1] + 1}"))
 _PARAMS = {
     "number": WHOLE,
+    "decimal": NUMBER,
+    "subject": name_in("subjects"),
+    "shifts": several(TEXT),
     "periods": PERIODS,
     "days": DAYS,
     "times": TIMES,
@@ -127,6 +132,7 @@ def _write_options(options: Any, context: Context) -> Any:
 
 def _columns() -> tuple[Column, ...]:
     params = {param.name: param for kind in CATALOGUE.values() for param in _valued(kind)}
+    params |= {param.name: param for kind in CATALOGUE.values() for param in kind.params if param.type == "decimal"}
     order = [*(name for name in _TITLES if name in params), *(name for name in params if name not in _TITLES)]
     kinds = choice({name: kind.menu_title for name, kind in CATALOGUE.items()}, {name: name for name in CATALOGUE})
     scopes = choice(
@@ -170,7 +176,9 @@ def _columns() -> tuple[Column, ...]:
 
 def _identity(flat: Record) -> str:
     """What a rule is about. Its weight, numbers and options can change while it stays the same rule."""
-    places = [p.name for p in CATALOGUE[flat["kind"]].params if p.type not in ("number", "flag", "costs", "bounds")]
+    places = [
+        p.name for p in CATALOGUE[flat["kind"]].params if p.type not in ("number", "decimal", "flag", "costs", "bounds")
+    ]
     about = ("kind", "scope", "targets", "tags", "lengths", "subjects", "together", "length", *places)
     return json.dumps([flat.get(name) for name in about])
 
