@@ -38,6 +38,11 @@ class Text:
     def pt(self) -> str:
         return self._wording(language_for("pt"))[0]
 
+    @property
+    def translations(self) -> list[str]:
+        """The wording in every language, English first: for reading what a user may have typed in any of them."""
+        return list(dict.fromkeys(self._wording(language)[0] for language in languages()))
+
     def fill(self, **values: object) -> Text:
         return Text(self.en, values=values, context=self.context, wordings=self.wordings)
 

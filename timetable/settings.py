@@ -7,9 +7,10 @@ from urllib.parse import urlsplit
 from django.contrib.messages import constants as message_levels
 from django.core.exceptions import ImproperlyConfigured
 
+from solver.languages import languages
 from solver.limits import MAX_FILE_BYTES, MAX_ROWS
 from timetable import environment
-from timetable.catalogues import compile_catalogues
+from timetable.catalogues import compile_catalogues, language_choices
 from timetable.environment import env
 
 PACKAGE_DIR = Path(__file__).resolve().parent
@@ -124,10 +125,10 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS_DIR / "static"]
 WHITENOISE_USE_FINDERS = True  # served from where they are installed: there is nothing to collect
 
-LANGUAGE_CODE = env.str("QUADRO_LANGUAGE", "en")  # for a browser that asks for neither language
-LANGUAGES = [("en", "English"), ("pt-br", "Português")]
+LANGUAGE_CODE = env.str("QUADRO_LANGUAGE", "en")  # for a browser that asks for no language that Quadro has
+LANGUAGES = language_choices(languages())
 LANGUAGE_COOKIE_AGE = 365 * 24 * 60 * 60
-LOCALE_PATHS = [compile_catalogues(DATA_DIR / "cache" / "locale")]
+LOCALE_PATHS = [compile_catalogues(DATA_DIR / "cache" / "locale", languages())]
 TIME_ZONE = env.str("QUADRO_TIME_ZONE", "America/Sao_Paulo")
 
 MAIL_CONFIGURED = bool(env.str("EMAIL_URL", ""))

@@ -17,6 +17,7 @@ _FUNCTION = r"(?:_|n?p?gettext(?:_lazy|_noop)?)"
 _STRING = r"""u?(?:'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*")"""
 _CALL = re.compile(rf"\b{_FUNCTION}\({_STRING}(?:, ?(?:{_STRING}|count))*\)")
 _PLACEHOLDER = re.compile(r"%\(\w+\)[sd]|%[sd]|\{\w*\}")
+_TWO_WORDINGS = re.compile(rf"\bText\((?:\s*{_STRING})+,\s*{_STRING}")
 _LINE = re.compile(r"(?:\[(?P<context>[^]]+)\] )?(?P<english>.+?) => (?P<translation>.+)")
 
 
@@ -62,6 +63,9 @@ def faults(root=ROOT, locale="pt_BR"):
         if len(ways) > 1:
             listed = ", ".join(f"{forms[0]!r} in {name}" for forms, name in ways.items())
             found.append(f"{text!r} is translated in two ways: {listed}")
+    for file in sorted(file for package in ("solver", "timetable") for file in (root / package).rglob("*.py")):
+        if _TWO_WORDINGS.search(file.read_text()):
+            found.append(f"{file.relative_to(root)}: a Text holds its translation, which belongs in a .po file")
     for key, file in used_texts(root).items():
         text = f"{file}: {key[1]!r}{f' (context {key[0]!r})' if key[0] else ''}"
         if key not in known:

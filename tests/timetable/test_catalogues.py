@@ -2,8 +2,9 @@ import gettext
 
 import pytest
 
-from tests.support.translations import faults
-from timetable.catalogues import compile_catalogues
+from solver.languages import found_in
+from tests.support.translations import add, faults
+from timetable.catalogues import compile_catalogues, language_choices
 
 
 def write(root, name, text):
@@ -35,7 +36,7 @@ def test_the_check_finds_what_is_missing_doubled_or_broken(tmp_path):
 
 def test_the_files_are_merged_an_edit_shows_and_a_broken_one_spoils_only_itself(tmp_path):
     def said():
-        folder = compile_catalogues(tmp_path / "cache", tmp_path / "locale")
+        folder = compile_catalogues(tmp_path / "cache", found_in([tmp_path / "locale"]))
         return list(map(gettext.translation("django", folder, ["pt_BR"]).gettext, ("Run", "Day")))
 
     write(tmp_path, "locale/pt_BR/a.po", 'msgid "Run"\nmsgstr "Geração"')
@@ -44,3 +45,27 @@ def test_the_files_are_merged_an_edit_shows_and_a_broken_one_spoils_only_itself(
     write(tmp_path, "locale/pt_BR/b.po", "nonsense")
     with pytest.warns(UserWarning, match="b.po stay in English"):
         assert said() == ["Geração", "Day"]
+
+
+def test_the_check_covers_the_solver_and_what_is_added_satisfies_it(tmp_path):
+    write(tmp_path, "solver/a.py", 'Text("Gap"); Text("Room", context="verb"); Text("{a}: {b}"); Text("Day")')
+    write(tmp_path, "timetable/a.py", 'Text("One", "Um"); ngettext("A", "As", 2)')
+    add(tmp_path / "solver/locale/pt_BR/a.po", ["[verb] Room => Ensalar"])
+    add(tmp_path / "timetable/locale/pt_BR/a.po", ["Day => Dia\n", "A || As => Um || Uns"])
+    assert faults(tmp_path) == [
+        "timetable/a.py: a Text holds its translation, which belongs in a .po file",
+        "solver/a.py: 'Gap' is not translated",
+        "solver/a.py: 'Day' is translated only outside solver/locale",
+    ]
+
+
+def test_a_new_folder_is_a_language_with_its_own_name_and_plurals(tmp_path):
+    header = 'msgid ""\nmsgstr "Plural-Forms: nplurals=2; plural=(n > 1);\\n"\n'
+    write(tmp_path, "locale/fr/a.po", header)
+    add(
+        tmp_path / "locale/fr/a.po", ["[the name of this language] English => Français", "day || days => jour || jours"]
+    )
+    found = found_in([tmp_path / "locale"])
+    assert language_choices(found) == [("fr", "Français")]
+    french = gettext.translation("django", compile_catalogues(tmp_path / "cache", found), ["fr"])
+    assert [french.ngettext("day", "days", count) for count in (0, 2)] == ["jour", "jours"]

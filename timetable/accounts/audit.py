@@ -9,6 +9,7 @@ from django.db.models import Model
 from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
+from solver.languages import languages
 from solver.messages import Text
 from timetable.models import Change, Term, User
 from timetable.models.revisions import Revisioned
@@ -46,12 +47,12 @@ def last_editor(target: Revisioned) -> str:
 
 def said(kept: str | dict[str, str]) -> str:
     """A stored wording, in the active language."""
-    return kept if isinstance(kept, str) else Text(kept["en"], kept["pt"]).say(translation.get_language() or "en")
+    return kept if isinstance(kept, str) else Text.from_stored(kept).say(translation.get_language() or "en")
 
 
 def _kept(value: object | Callable[[], object]) -> str | dict[str, str]:
-    en, pt = _worded(value, "en"), _worded(value, "pt-br")
-    return en if en == pt else {"en": en, "pt": pt}
+    wordings = {language.key: _worded(value, language.code) for language in languages()}
+    return wordings if len(set(wordings.values())) > 1 else wordings["en"]
 
 
 def _worded(value: object, language: str) -> str:

@@ -26,7 +26,7 @@ from timetable.web.language import say
 
 router = Router(tags=["runs"])
 
-_NO_COURSE = Text('there is no course "{name}"', 'não existe curso "{name}"')
+_NO_COURSE = Text('there is no course "{name}"')
 
 
 def _run_out(pk: int) -> dict[str, Any]:

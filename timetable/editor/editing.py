@@ -22,10 +22,10 @@ from timetable.editor.history import Refused
 from timetable.models import Timetable
 from timetable.terms.documents import locked
 
-_PINNED = Text("Pinned: {what}", "Fixado: {what}")
-_UNPINNED = Text("Unpinned: {what}", "Liberado: {what}")
-_LESSON = Text("{subject}, {who}", "{subject}, {who}")
-_STAFFED = Text("{lesson}: taught by {teachers}", "{lesson}: com {teachers}")
+_PINNED = Text("Pinned: {what}")
+_UNPINNED = Text("Unpinned: {what}")
+_LESSON = Text("{subject}, {who}")
+_STAFFED = Text("{lesson}: taught by {teachers}")
 
 
 @contextmanager

@@ -15,7 +15,6 @@ from solver.solution import Solution, from_rows, to_rows
 from timetable.accounts import audit
 from timetable.editor.desk import Desk
 from timetable.models import Edit
-from timetable.runs.kinds import in_both_languages
 from timetable.terms.documents import edit_term
 
 KEPT_EDITS = 500
@@ -50,9 +49,7 @@ def commit(
     draft = desk.draft
     _write(desk, after)
     draft.edits.filter(undone=True).delete()
-    draft.edits.create(
-        user=desk.user, summary=in_both_languages(summary), before=before, after=after, revision=draft.revision
-    )
+    draft.edits.create(user=desk.user, summary=summary.stored(), before=before, after=after, revision=draft.revision)
     draft.edits.filter(pk__in=list(draft.edits.reverse().values_list("pk", flat=True)[KEPT_EDITS:])).delete()
     audit.record(desk.user, audit.CHANGED, draft, [(gettext_lazy("Lessons"), "", summary)])
 
@@ -90,7 +87,7 @@ def _step(desk: Desk, edit: Edit, expected: State, wanted: State) -> None:
     _write(desk, wanted)
     edit.undone, edit.revision, edit.user = not edit.undone, desk.draft.revision, desk.user
     edit.save(update_fields=["undone", "revision", "user"])
-    summary = Text(edit.summary["en"], edit.summary["pt"])
+    summary = Text.from_stored(edit.summary)
     audit.record(desk.user, UNDID if edit.undone else REDID, desk.draft, [(gettext_lazy("Lessons"), "", summary)])
 
 

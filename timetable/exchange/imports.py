@@ -21,8 +21,8 @@ from timetable.models import Term, User
 from timetable.terms.documents import edit_term, load_problem, locked
 
 _MOST_LOGGED = 200
-_CELL = Text("{table}: {record}: {column}", "{table}: {record}: {column}")
-_ADDED = Text("{count} added", "{count} a mais")
+_CELL = Text("{table}: {record}: {column}")
+_ADDED = Text("{count} added")
 
 
 @dataclass(frozen=True)

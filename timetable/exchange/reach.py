@@ -12,8 +12,8 @@ from solver.problem import Calendar, Course, Group, Offering, Problem, Teacher
 from timetable.accounts import permissions
 from timetable.models import Term, User
 
-_ADMINS = Text("only an administrator may change this", "só a administração pode alterar isto")
-_NOT_YOURS = Text('"{name}" does not belong to one of your courses', '"{name}" não pertence a um dos seus cursos')
+_ADMINS = Text("only an administrator may change this")
+_NOT_YOURS = Text('"{name}" does not belong to one of your courses')
 _NAMED = ("courses", "teachers", "groups", "rooms", "equipment", "subjects", "offerings")
 _OPEN_FIELDS = {Teacher: {"availability", "subject_ranks"}, Course: {"curriculum"}}
 

@@ -14,10 +14,7 @@ from timetable.models import Term, Upload, User
 Files = list[tuple[str, bytes]]
 
 _KEPT = timedelta(days=1)
-_GONE = Text(
-    "This file was imported already, or its preview has expired. Send it again.",
-    "Este arquivo já foi importado, ou a prévia expirou. Envie-o de novo.",
-)
+_GONE = Text("This file was imported already, or its preview has expired. Send it again.")
 
 
 def hold(user: User, term: Term | None, files: Files) -> int:

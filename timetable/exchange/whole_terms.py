@@ -24,7 +24,7 @@ from timetable.exchange.spreadsheets.cells import NOUNS
 from timetable.models import Term, User
 from timetable.terms.documents import load_problem, locked
 
-_REMOVED = Text("{table} removed", "{table}: exclusões")
+_REMOVED = Text("{table} removed")
 
 
 class OutOfReach(InputError):

@@ -10,7 +10,7 @@ from django.utils import timezone
 class Change(models.Model):
     """Names are copied, so an entry stays readable after its author or its record is gone.
 
-    `action`, `noun`, `name` and the cells of `details` are plain text or `{"en": ..., "pt": ...}`.
+    `action`, `noun`, `name` and the cells of `details` are plain text or `Text.stored()`.
     """
 
     at = models.DateTimeField(default=timezone.now)

@@ -33,9 +33,9 @@ class Work(models.Model):
     curve = models.JSONField(default=list, blank=True)  # [seconds, hard, cost] of each new best
     lessons = models.JSONField(null=True, blank=True)  # rows of `solver.solution.to_rows`
     explanation = models.JSONField(null=True, blank=True)
-    notes = models.JSONField(default=list, blank=True)  # {"en": ..., "pt": ...} each
+    notes = models.JSONField(default=list, blank=True)  # Text.stored() each
     result = models.JSONField(default=dict, blank=True)  # whatever else the run's kind keeps
-    error = models.JSONField(null=True, blank=True)  # {"en": ..., "pt": ...}
+    error = models.JSONField(null=True, blank=True)  # Text.stored()
 
     class Meta:
         abstract = True

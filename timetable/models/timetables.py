@@ -50,7 +50,7 @@ class Edit(models.Model):
 
     timetable = models.ForeignKey(Timetable, models.CASCADE, related_name="edits")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
-    summary = models.JSONField()  # {"en": ..., "pt": ...}
+    summary = models.JSONField()  # Text.stored()
     before = models.JSONField()
     after = models.JSONField()
     undone = models.BooleanField(default=False)
@@ -70,7 +70,7 @@ class Notice(models.Model):
     timetable = models.ForeignKey(Timetable, models.CASCADE, related_name="notices")
     withdrawal = models.BooleanField(default=False)
     starts_on = models.DateField()
-    lines = models.JSONField()  # {"en": ..., "pt": ...} each
+    lines = models.JSONField()  # Text.stored() each
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:

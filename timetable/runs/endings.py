@@ -11,10 +11,11 @@ from django.utils import timezone, translation
 
 from solver.check import check
 from solver.document import from_document
+from solver.languages import languages
 from solver.messages import InputError, Text
 from solver.solution import from_rows
 from timetable.models import Run, Search, Status
-from timetable.runs.kinds import in_both_languages, kind_of
+from timetable.runs.kinds import kind_of
 from timetable.runs.repeating import DROPPED
 from timetable.runs.watch import PROVED
 
@@ -23,7 +24,7 @@ logger = logging.getLogger(__name__)
 NO_PROGRESS: dict[str, Any] = {"elapsed": 0, "moves": 0, "curve": [], "hard": None, "cost": None}
 
 _FROM_THE_BEST = ("hard", "cost", "lessons", "curve", "notes", "result")
-_PART_FAILED = Text("One of the searches failed: {cause}", "Uma das buscas falhou: {cause}")
+_PART_FAILED = Text("One of the searches failed: {cause}")
 
 
 def lock_run(pk: int) -> bool:
@@ -33,8 +34,10 @@ def lock_run(pk: int) -> bool:
 
 def cause_of(error: Exception) -> dict[str, str]:
     if isinstance(error, InputError):
-        return {"en": error.say("en"), "pt": error.say("pt")}
-    return dict.fromkeys(("en", "pt"), f"{type(error).__name__}: {error}"[:2000].replace("\0", ""))
+        return {language.key: error.say(language.code) for language in languages()}
+    return dict.fromkeys(
+        (language.key for language in languages()), f"{type(error).__name__}: {error}"[:2000].replace("\0", "")
+    )
 
 
 def settle(pk: int) -> None:
@@ -56,7 +59,7 @@ def settle(pk: int) -> None:
     errors = [search.error for search in searches if search.error]
     if done := [search for search in searches if search.status == Status.DONE]:
         _take_the_best(run, done)
-        run.notes += [in_both_languages(_PART_FAILED.fill(cause=Text(**error))) for error in errors]
+        run.notes += [_PART_FAILED.fill(cause=Text.from_stored(error)).stored() for error in errors]
         _finish(run)
     else:
         run.status, run.error = (Status.FAILED, errors[0]) if errors else (Status.CANCELLED, None)

@@ -11,7 +11,6 @@ from django.utils.translation import gettext_lazy
 
 from solver.control import Monitor, Settings
 from solver.document import from_document
-from solver.messages import Text
 from solver.problem import Problem
 from solver.solution import Solution
 from timetable.models import Run, Timetable
@@ -109,8 +108,3 @@ def _renamed(row: dict[str, Any], table: str, old: str, new: str) -> dict[str, A
         return row | {"teachers": [new if name == old else name for name in row["teachers"]]}
     key = {"offerings": "offering", "rooms": "room"}.get(table)
     return row | {key: new} if key and row[key] == old else row
-
-
-def in_both_languages(text: Text) -> dict[str, str]:
-    """A sentence as a run stores it. The template filter `say` reads it."""
-    return {"en": text.say("en"), "pt": text.say("pt")}

@@ -29,12 +29,9 @@ from timetable.terms.documents import load_problem, locked
 MAX_SEARCHES = 32
 MAX_SEED = 2**31 - 1 - MAX_SEARCHES
 
-_RANGE = Text("must be from {least} to {most}", "deve ser de {least} a {most}")
-_METHOD = Text("must be one of {names}", "deve ser um destes: {names}")
-_EMPTY = Text(
-    "The term has no lessons yet. Add an offer sheet first.",
-    "O período letivo ainda não tem aulas. Cadastre uma oferta primeiro.",
-)
+_RANGE = Text("must be from {least} to {most}")
+_METHOD = Text("must be one of {names}")
+_EMPTY = Text("The term has no lessons yet. Add an offer sheet first.")
 
 
 def start_run(

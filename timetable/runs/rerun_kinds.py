@@ -35,9 +35,7 @@ if TYPE_CHECKING:
 _RESCORE_EVERY = 0.5  # seconds
 _HELD_IN_THE_WAY = Text(
     "No timetable without conflicts exists while the pinned lessons, and those of other courses and shifts, stay "
-    "where they are. Unpin some, or let more of the timetable change.",
-    "Não existe horário sem conflitos enquanto as aulas fixadas, e as de outros cursos e turnos, ficarem onde estão. "
-    "Libere algumas, ou deixe uma parte maior do horário mudar.",
+    "where they are. Unpin some, or let more of the timetable change."
 )
 
 

@@ -16,7 +16,7 @@ from solver.document import from_document
 from solver.solution import from_rows, to_rows
 from timetable.models import Run, Search, Status
 from timetable.runs.endings import NO_PROGRESS, cause_of, lock_run, settle
-from timetable.runs.kinds import in_both_languages, kind_of
+from timetable.runs.kinds import kind_of
 from timetable.runs.repeating import in_background, patiently
 from timetable.runs.watch import Watch, claimed, leaving
 
@@ -79,7 +79,7 @@ def _search(search: Search, watch: Watch) -> dict[str, Any]:
         hard, cost = check(problem, solution).score
         watch.plot(hard, cost)
         fields |= {"hard": hard, "cost": cost, "bound": solution.bound, "lessons": to_rows(problem, solution)}
-        fields |= {"moves": watch.earlier_moves + solution.moves, "notes": list(map(in_both_languages, solution.notes))}
+        fields |= {"moves": watch.earlier_moves + solution.moves, "notes": [note.stored() for note in solution.notes]}
     fields |= {"curve": watch.curve, "first_feasible_seconds": watch.first_feasible}
     if leaving.is_set() and not watch.called_off:  # the next worker goes on from here
         return {"status": Status.QUEUED, **(fields if kind.resumes else NO_PROGRESS)}

@@ -10,15 +10,12 @@ from solver.messages import Text
 from timetable.models import Search, Status, Worker
 from timetable.runs.broker import wake_workers
 from timetable.runs.endings import NO_PROGRESS, lock_run, settle
-from timetable.runs.kinds import in_both_languages
 from timetable.runs.workers import IDLE, live_workers, silence_limit
 
 MAX_DEATHS = 3
 
 _KILLER = Text(
-    "{count} workers died on this run, so it will not be tried again. The server may have too little memory for it.",
-    "{count} processos de geração pararam nesta geração, e ela não será tentada de novo. "
-    "O servidor pode ter pouca memória para ela.",
+    "{count} workers died on this run, so it will not be tried again. The server may have too little memory for it."
 )
 
 
@@ -51,7 +48,7 @@ def _abandoned() -> QuerySet[Search]:
 def _requeue(search: Search) -> None:
     deaths = search.deaths + 1
     if deaths >= MAX_DEATHS:
-        fields = {"status": Status.FAILED, "error": in_both_languages(_KILLER.fill(count=deaths))}
+        fields = {"status": Status.FAILED, "error": _KILLER.fill(count=deaths).stored()}
     else:
         fields = {"status": Status.QUEUED, **({} if search.lessons else NO_PROGRESS)}
     Search.objects.filter(pk=search.pk).update(deaths=deaths, **fields)

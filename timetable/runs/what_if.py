@@ -12,7 +12,7 @@ from solver.diagnosis.budget import Budget
 from solver.problem import Problem
 from solver.whatif import copies
 from timetable.models import Run
-from timetable.runs.kinds import Found, RunKind, in_both_languages
+from timetable.runs.kinds import Found, RunKind
 
 if TYPE_CHECKING:
     from solver.whatif.answer import Answer
@@ -57,8 +57,8 @@ class WhatIf(RunKind):
     def search(self, run: Run, problem: Problem, settings: Settings, monitor: Monitor) -> Found:
         answer = _answer(problem, run.options, settings, monitor)
         result = {
-            "headline": in_both_languages(answer.headline),
-            "details": list(map(in_both_languages, answer.details)),
-            "costs": [[in_both_languages(rule), before, after, after - before] for rule, before, after in answer.costs],
+            "headline": answer.headline.stored(),
+            "details": [detail.stored() for detail in answer.details],
+            "costs": [[rule.stored(), before, after, after - before] for rule, before, after in answer.costs],
         }
         return Found(result=result)

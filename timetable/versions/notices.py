@@ -18,10 +18,9 @@ from solver.editing.compare import Change, by_resource
 from solver.messages import Text
 from timetable.accounts.permissions import accounts_by_teacher
 from timetable.models import Notice, Teacher, Timetable
-from timetable.runs.kinds import in_both_languages
 
-_FIRST = Text("Your timetable is out, with {count} periods a week", "Seu horário saiu, com {count} períodos por semana")
-_FIRST_OF_ONE = Text("Your timetable is out, with 1 period a week", "Seu horário saiu, com 1 período por semana")
+_FIRST = Text("Your timetable is out, with {count} periods a week")
+_FIRST_OF_ONE = Text("Your timetable is out, with 1 period a week")
 
 logger = logging.getLogger(__name__)
 
@@ -42,7 +41,7 @@ def write(
             opening = _FIRST_OF_ONE if periods == 1 else _FIRST.fill(count=periods)
             lines = [opening] if first else [change.text for change in own]
             notice = Notice(teacher=teacher, timetable=version, withdrawal=withdrawal, starts_on=starts_on)
-            notice.lines = [in_both_languages(line) for line in lines]
+            notice.lines = [line.stored() for line in lines]
             found.append(notice)
     return Notice.objects.bulk_create(found)
 

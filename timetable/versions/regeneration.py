@@ -15,18 +15,11 @@ from timetable.runs.queue import start_run
 from timetable.terms.snapshots import snapshot
 from timetable.terms.timetables import pins_today, rows_today
 
-_NO_BASE = Text("Choose the timetable to start from.", "Escolha o horário de partida.")
-_NOTHING_FREE = Text(
-    "No lesson may move: those of the chosen courses and shifts are all pinned, or there are none.",
-    "Nenhuma aula pode mudar: as dos cursos e turnos escolhidos estão todas fixadas, ou não existem.",
-)
-_NOTHING_BROKEN = Text(
-    "This timetable has no conflict, so there is nothing to repair.",
-    "Este horário não tem conflitos, então não há o que reparar.",
-)
+_NO_BASE = Text("Choose the timetable to start from.")
+_NOTHING_FREE = Text("No lesson may move: those of the chosen courses and shifts are all pinned, or there are none.")
+_NOTHING_BROKEN = Text("This timetable has no conflict, so there is nothing to repair.")
 _OUT_OF_REACH = Text(
-    "Every conflict is among lessons that are pinned or outside the chosen courses and shifts. For example: {breach}",
-    "Todos os conflitos estão em aulas fixadas ou fora dos cursos e turnos escolhidos. Por exemplo: {breach}",
+    "Every conflict is among lessons that are pinned or outside the chosen courses and shifts. For example: {breach}"
 )
 
 

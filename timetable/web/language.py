@@ -17,7 +17,7 @@ def say(text: object) -> str:
     if isinstance(text, Text | Fault | InputError):
         return text.say(language)
     if isinstance(text, Mapping):
-        return str(text["pt" if language.startswith("pt") else "en"])
+        return Text.from_stored(text).say(language)
     return str(text)
 
 

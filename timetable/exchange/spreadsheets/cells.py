@@ -29,31 +29,25 @@ from timetable.exchange.spreadsheets.words import split as split_text
 Cell = str | int | float
 EMPTY_LIST = "()"
 
-_TOO_LONG = Text("has {count} characters; the limit is {most}", "tem {count} caracteres; o limite é {most}")
-_NO_NUMBER = Text('"{value}" is not a number from {least} to {most}', '"{value}" não é um número de {least} a {most}')
-_NOT_WHOLE = Text('"{value}" is not a whole number', '"{value}" não é um número inteiro')
-_THOUSANDS = Text(
-    '"{value}" may be a thousand or a fraction: write {whole} or {fraction}',
-    '"{value}" pode ser milhar ou fração: escreva {whole} ou {fraction}',
-)
-_NO_DATE = Text('"{value}" is not a date like 2027-02-15', '"{value}" não é uma data como 15/02/2027')
-_TWO_DATES = Text(
-    '"{value}" may be day/month or month/day: write it like 2027-02-15',
-    '"{value}" pode ser dia/mês ou mês/dia: escreva como 2027-02-15',
-)
-_NO_CHOICE = Text('"{value}" is not one of: {choices}', '"{value}" não é uma das opções: {choices}')
-_NOT_LISTED = Text('"{value}" is not in the list', '"{value}" não está na lista')
-_UNKNOWN = Text('there is no {noun} "{name}"', 'não existe {noun} "{name}"')
-_NAME_IN = Text("A name from the sheet {sheet}", "Um nome da aba {sheet}")
-_SEVERAL = Text("{hint}; separate several with ;", "{hint}; separe vários com ;")
+_TOO_LONG = Text("has {count} characters; the limit is {most}")
+_NO_NUMBER = Text('"{value}" is not a number from {least} to {most}')
+_NOT_WHOLE = Text('"{value}" is not a whole number')
+_THOUSANDS = Text('"{value}" may be a thousand or a fraction: write {whole} or {fraction}')
+_NO_DATE = Text('"{value}" is not a date like 2027-02-15', context="spreadsheet")
+_TWO_DATES = Text('"{value}" may be day/month or month/day: write it like 2027-02-15')
+_NO_CHOICE = Text('"{value}" is not one of: {choices}')
+_NOT_LISTED = Text('"{value}" is not in the list')
+_UNKNOWN = Text('there is no {noun} "{name}"')
+_NAME_IN = Text("A name from the sheet {sheet}")
+_SEVERAL = Text("{hint}; separate several with ;")
 NOUNS = {
-    "courses": (Text("course", "curso"), Text("Courses", "Cursos")),
-    "subjects": (Text("subject", "disciplina"), Text("Subjects", "Disciplinas")),
-    "teachers": (Text("teacher", "docente"), Text("Teachers", "Docentes")),
-    "groups": (Text("class", "turma"), Text("Classes", "Turmas")),
-    "rooms": (Text("room", "sala"), Text("Rooms", "Salas")),
-    "equipment": (Text("equipment", "equipamento"), Text("Equipment", "Equipamentos")),
-    "offerings": (Text("offer sheet", "oferta"), Text("Offer sheets", "Ofertas")),
+    "courses": (Text("course"), Text("Courses")),
+    "subjects": (Text("subject"), Text("Subjects")),
+    "teachers": (Text("teacher"), Text("Teachers")),
+    "groups": (Text("class"), Text("Classes")),
+    "rooms": (Text("room"), Text("Rooms")),
+    "equipment": (Text("equipment", context="one kind"), Text("Equipment")),
+    "offerings": (Text("offer sheet"), Text("Offer sheets")),
 }
 
 
@@ -102,18 +96,18 @@ def _read_date(text: str, context: Context) -> str:
     raise CellError(_NO_DATE.fill(value=quoted(text)))
 
 
-TEXT = Codec(Text("Text", "Texto"), lambda text, _: _within(tidy(text), limits.MAX_NAME))
-NOTE = Codec(Text("Text", "Texto"), lambda text, _: _within(printable(text).strip(), limits.MAX_TEXT))
-NUMBER = Codec(Text("A number", "Um número"), lambda text, _: read_number(text), numeric=True)
-WHOLE = Codec(Text("A whole number", "Um número inteiro"), lambda text, _: read_number(text, True), numeric=True)
+TEXT = Codec(Text("Text"), lambda text, _: _within(tidy(text), limits.MAX_NAME))
+NOTE = Codec(Text("Text"), lambda text, _: _within(printable(text).strip(), limits.MAX_TEXT))
+NUMBER = Codec(Text("A number"), lambda text, _: read_number(text), numeric=True)
+WHOLE = Codec(Text("A whole number"), lambda text, _: read_number(text, True), numeric=True)
 COUNT = Codec(WHOLE.hint, lambda text, _: read_number(text, True, 1), numeric=True)
-DATE = Codec(Text("A date like 2027-02-15", "Uma data como 15/02/2027"), _read_date)
+DATE = Codec(Text("A date like 2027-02-15"), _read_date)
 
 
 def choice(options: Mapping[Any, Text], also: Mapping[str, Any] | None = None) -> Codec:
     """One of a few words, in either language. `also` holds other spellings."""
     meanings = {bare(word) or word: value for word, value in (also or {}).items()}
-    meanings |= {bare(word): value for value, text in options.items() for word in (text.say("en"), text.say("pt"))}
+    meanings |= {bare(word): value for value, text in options.items() for word in text.stored().values()}
     listed = Text.joined(", ", options.values())
 
     def read(text: str, context: Context) -> Any:
@@ -124,12 +118,12 @@ def choice(options: Mapping[Any, Text], also: Mapping[str, Any] | None = None) -
         cause = _NO_CHOICE if len(options) <= 7 else _NOT_LISTED
         raise CellError(known.suggest(cause.fill(value=quoted(text), choices=listed), text))
 
-    hint = listed if len(options) <= 7 else Text("Choose from the list", "Escolha na lista")
+    hint = listed if len(options) <= 7 else Text("Choose from the list")
     return Codec(hint, read, lambda value, context: options[value].say(context.language), tuple(options.values()))
 
 
 FLAG = choice(
-    {True: Text("yes", "sim"), False: Text("no", "não")},
+    {True: Text("yes"), False: Text("no")},
     dict.fromkeys(("y", "s", "x", "1", "true", "verdadeiro"), True)
     | dict.fromkeys(("n", "0", "false", "falso"), False),
 )

@@ -23,23 +23,12 @@ _MOST_IN_CELL = 32_000
 _ORDER = ("teachers", "groups", "subjects", "rooms", "offerings", "availability", "rules", "lessons", "courses")
 _IN_TEMPLATE = ("days", "periods")
 _GUIDE = (
-    Text(
-        "Fill in the sheets that you need, and leave the others.", "Preencha as abas de que precisar e deixe as outras."
-    ),
-    Text(
-        "An import adds and changes, and never deletes. You see what it will do before anything is saved.",
-        "A importação acrescenta e altera, e nunca exclui. Você vê o que ela fará antes de qualquer gravação.",
-    ),
-    Text(
-        "An empty cell keeps what Quadro has. A cell with only - clears it.",
-        "Uma célula vazia mantém o que o Quadro já tem. Uma célula só com - apaga o valor.",
-    ),
-    Text(
-        "A row is known by its name, so a changed name adds a record. Rename in Quadro.",
-        "Cada linha é reconhecida pelo nome; um nome alterado cria outro registro. Renomeie no Quadro.",
-    ),
+    Text("Fill in the sheets that you need, and leave the others."),
+    Text("An import adds and changes, and never deletes. You see what it will do before anything is saved."),
+    Text("An empty cell keeps what Quadro has. A cell with only - clears it."),
+    Text("A row is known by its name, so a changed name adds a record. Rename in Quadro."),
 )
-_REQUIRED = Text("Required", "Obrigatório")
+_REQUIRED = Text("Required")
 _BOLD, _HEADER, _FILL = Font(bold=True), Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor="1F3A5F")
 
 

@@ -35,27 +35,18 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _PORTUGUESE = re.compile("(?<=[A-Za-zçã])[áàâãçéêíóôõú]|(?<![a-z])[ÁÀÂÃÇÉÊÍÓÔÕÚ](?=[A-Za-z])|(?<=[0-9Nn])[ºª]")
-_IN_SHEET = Text('Sheet "{name}"', 'Aba "{name}"')
-_IN_FILE = Text('File "{name}"', 'Arquivo "{name}"')
+_IN_SHEET = Text('Sheet "{name}"')
+_IN_FILE = Text('File "{name}"')
 _REFUSALS = {
-    "bytes": Text("is larger than {megabytes} MB", "tem mais de {megabytes} MB"),
-    "unzipped": Text("is larger than {unzipped} MB when unzipped", "tem mais de {unzipped} MB descompactado"),
-    "rows": Text("has more than {rows} rows", "tem mais de {rows} linhas"),
-    "columns": Text("has more than {columns} columns", "tem mais de {columns} colunas"),
-    "size": Text(
-        "holds too many cells; delete stray cells far below or beside the tables",
-        "contém células demais; apague células perdidas muito abaixo ou ao lado das tabelas",
-    ),
-    "password": Text("has a password; save a copy without one", "tem senha; salve uma cópia sem senha"),
-    "damaged": Text(
-        "is damaged or is not a spreadsheet; save it again as .xlsx, .xls, .ods or CSV",
-        "está danificado ou não é uma planilha; salve-o de novo como .xlsx, .xls, .ods ou CSV",
-    ),
-    "encoding": Text(
-        "row {row} mixes two character encodings; save the file again as CSV UTF-8",
-        "a linha {row} mistura duas codificações; salve o arquivo de novo como CSV UTF-8",
-    ),
-    "quotes": Text("row {row} opens a quotation mark that is not closed", "a linha {row} abre aspas que não se fecham"),
+    "bytes": Text("is larger than {megabytes} MB"),
+    "unzipped": Text("is larger than {unzipped} MB when unzipped"),
+    "rows": Text("has more than {rows} rows"),
+    "columns": Text("has more than {columns} columns"),
+    "size": Text("holds too many cells; delete stray cells far below or beside the tables"),
+    "password": Text("has a password; save a copy without one"),
+    "damaged": Text("is damaged or is not a spreadsheet; save it again as .xlsx, .xls, .ods or CSV"),
+    "encoding": Text("row {row} mixes two character encodings; save the file again as CSV UTF-8"),
+    "quotes": Text("row {row} opens a quotation mark that is not closed"),
 }
 
 

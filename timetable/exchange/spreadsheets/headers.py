@@ -15,24 +15,19 @@ from timetable.exchange.spreadsheets.tables import TABLES
 from timetable.exchange.spreadsheets.tables.named import Named
 from timetable.exchange.spreadsheets.words import Names, bare, fold, quoted, tidy
 
-INSTRUCTIONS, LISTS = Text("Instructions", "Instruções"), Text("Lists", "Listas")
+INSTRUCTIONS, LISTS = Text("Instructions"), Text("Lists")
 TOO_LONG = "(…)"  # stands in the export for a value that no cell can hold
 
-_AT = Text("{sheet}, row {row}, column {letter}", "{sheet}, linha {row}, coluna {letter}")
-_WHICH = Text(
-    "it is not clear which table this is; name it after one, as in the template: {tables}",
-    "não está claro qual é esta tabela; dê a ela um dos nomes do modelo: {tables}",
-)
-_NO_HEADER = Text("no row holds the headers, such as {headers}", "nenhuma linha traz os cabeçalhos, como {headers}")
-_MISSING = Text('the column "{header}" is missing', 'falta a coluna "{header}"')
-_UNKNOWN = Text('"{header}" is not a known column', '"{header}" não é uma coluna conhecida')
-_IGNORED = Text(
-    '"{header}" is not a known column, and was ignored', '"{header}" não é uma coluna conhecida e foi ignorada'
-)
-_REPEATED = Text('"{header}" means the same as column {letter}', '"{header}" significa o mesmo que a coluna {letter}')
-_HEADLESS = Text('"{value}" is in a column without a header', '"{value}" está em uma coluna sem cabeçalho')
-_TOTAL = Text("this total was ignored", "este total foi ignorado")
-_ROWS = Text("has more than {most} rows", "tem mais de {most} linhas")
+_AT = Text("{sheet}, row {row}, column {letter}")
+_WHICH = Text("it is not clear which table this is; name it after one, as in the template: {tables}")
+_NO_HEADER = Text("no row holds the headers, such as {headers}")
+_MISSING = Text('the column "{header}" is missing')
+_UNKNOWN = Text('"{header}" is not a known column')
+_IGNORED = Text('"{header}" is not a known column, and was ignored')
+_REPEATED = Text('"{header}" means the same as column {letter}')
+_HEADLESS = Text('"{value}" is in a column without a header')
+_TOTAL = Text("this total was ignored")
+_ROWS = Text("has more than {most} rows")
 
 
 @lru_cache(maxsize=1024)
@@ -73,7 +68,7 @@ class Reading:
     def add(self, sheet: Sheet, alone: bool) -> None:
         filled = (number for number, row in enumerate(sheet.rows) if any(map(tidy, row)))
         top = list(islice(filled, HEADER_ROWS))
-        if not top or bare(sheet.name) in {bare(word) for text in (INSTRUCTIONS, LISTS) for word in (text.en, text.pt)}:
+        if not top or bare(sheet.name) in {bare(word) for text in (INSTRUCTIONS, LISTS) for word in text.translations}:
             return
         named = _named(sheet.name)
         if found := self._identify(sheet, top, named):
@@ -83,7 +78,7 @@ class Reading:
             self.faults.append(Fault(sheet.label, _NO_HEADER.fill(headers=headers)))
         else:
             cause = _WHICH.fill(tables=Text.joined(", ", [table.title for table in TABLES]))
-            known = Names(name for table in TABLES for name in (table.title.en, table.title.pt))
+            known = Names(name for table in TABLES for name in table.title.translations)
             misspelt = known.nearest(sheet.name, 0.8)
             fault = Fault(sheet.label, known.suggest(cause, sheet.name) if misspelt else cause)
             (self.faults if alone or misspelt else self.notes).append(fault)

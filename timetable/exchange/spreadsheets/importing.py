@@ -17,9 +17,9 @@ from timetable.exchange.spreadsheets.tables import TABLES
 from timetable.exchange.spreadsheets.unpack import bulk
 from timetable.exchange.spreadsheets.words import Names
 
-_NOTHING = Text("there is no table in what was sent", "não há nenhuma tabela no que foi enviado")
-_NO_SUCH_KIND = Text('no room is of the kind "{kind}" yet', 'ainda não há sala do tipo "{kind}"')
-_BROKEN_RULE = Text('The rule "{rule}" would no longer fit', 'A regra "{rule}" deixaria de fazer sentido')
+_NOTHING = Text("there is no table in what was sent")
+_NO_SUCH_KIND = Text('no room is of the kind "{kind}" yet')
+_BROKEN_RULE = Text('The rule "{rule}" would no longer fit')
 
 
 @dataclass(frozen=True)

@@ -17,14 +17,14 @@ from timetable.exchange.spreadsheets.words import CellError, bare, quoted, tidy
 CLEAR = ("-", "–", "—")
 MOST_FAULTS = 300
 
-_SHEET = Text("{sheet}, row {row}", "{sheet}, linha {row}")
-_CELL = Text("{sheet}, row {row}, column {letter} ({header})", "{sheet}, linha {row}, coluna {letter} ({header})")
-_NO_CELL = Text("{sheet}, row {row}, column {header}", "{sheet}, linha {row}, coluna {header}")
-_MORE = Text("there are more errors; mend these first", "há mais erros; corrija estes primeiro")
-_TWICE = Text('"{name}" is already given in row {row}', '"{name}" já aparece na linha {row}')
-_FORMULA = Text("its formula gives {value}", "a fórmula resulta em {value}")
+_SHEET = Text("{sheet}, row {row}")
+_CELL = Text("{sheet}, row {row}, column {letter} ({header})")
+_NO_CELL = Text("{sheet}, row {row}, column {header}")
+_MORE = Text("there are more errors; mend these first")
+_TWICE = Text('"{name}" is already given in row {row}')
+_FORMULA = Text("its formula gives {value}")
 _FAILED_FORMULA = re.compile(r"#(N/[AD]|(REF|DIV/0|VALUE|VALOR|N[UÚ]M|NULL|NULO)!|(NAME|NOME)\?)")
-EMPTY = Text("must not be empty", "não pode ficar vazio")
+EMPTY = Text("must not be empty")
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Column:
 
     @property
     def headers(self) -> list[str]:
-        return [self.title.en, self.title.pt, *filter(None, self.aliases.split(", "))]
+        return [*self.title.translations, *filter(None, self.aliases.split(", "))]
 
     def write(self, value: Any, context: Context) -> Cell:
         return "" if value is None else self.codec.write(value, context)
@@ -167,7 +167,7 @@ class Table:
 
     @property
     def names(self) -> list[str]:
-        return [self.title.en, self.title.pt, self.name, *filter(None, self.aliases.split(", "))]
+        return [*self.title.translations, self.name, *filter(None, self.aliases.split(", "))]
 
     def records(self, document: Record) -> list[Record]:
         """The rows to export, as values by field."""

@@ -13,10 +13,8 @@ from timetable.exchange.spreadsheets.context import Context
 from timetable.exchange.spreadsheets.week import SHIFTS, WEEKDAYS, read_clock, shift_of, weekday_of
 from timetable.exchange.spreadsheets.words import CellError, fold, quoted, split, tidy
 
-_NO_WEEKDAY = Text('"{value}" is not a day of the week', '"{value}" não é um dia da semana')
-_NO_BLOCKS = Text(
-    '"{value}" is not a list of lengths like 4+2+2 or 3x2', '"{value}" não é uma lista de durações como 4+2+2 ou 3x2'
-)
+_NO_WEEKDAY = Text('"{value}" is not a day of the week')
+_NO_BLOCKS = Text('"{value}" is not a list of lengths like 4+2+2 or 3x2')
 
 
 def _read_weekday(text: str, context: Context) -> int:
@@ -45,30 +43,30 @@ def _flat(codec: Codec, text: str, context: Context) -> list[Any]:
     return list(chain.from_iterable(codec.read(text, context)))
 
 
-CLOCK = Codec(Text("A time like 07:30", "Uma hora como 07:30"), lambda text, _: read_clock(text))
+CLOCK = Codec(Text("A time like 07:30"), lambda text, _: read_clock(text))
 WEEKDAY = Codec(
-    Text("Monday to Sunday", "Segunda a domingo"),
+    Text("Monday to Sunday"),
     _read_weekday,
     lambda value, context: WEEKDAYS[value].say(context.language),
     WEEKDAYS,
 )
 SHIFT = Codec(
-    Text("morning, afternoon, evening, or a name of your own", "manhã, tarde, noite, ou outro nome"),
+    Text("morning, afternoon, evening, or a name of your own"),
     _read_shift,
     lambda value, context: SHIFTS[value].say(context.language) if value in SHIFTS else value,
 )
 BLOCKS = Codec(
-    Text("The length of each lesson, like 4+2+2", "A duração de cada aula, como 4+2+2"),
+    Text("The length of each lesson, like 4+2+2"),
     _read_blocks,
     lambda value, _: "+".join(map(str, value)) or EMPTY_LIST,
 )
 DAY = Codec(
-    Text("A day, like Monday or Mon", "Um dia, como Segunda, seg ou 2ª"),
+    Text("A day, like Monday or Mon"),
     lambda text, context: context.week.day(text),
     lambda value, context: context.week.days[value],
 )
 PERIOD = Codec(
-    Text("A period's start (07:30) or number", "O início de um período (7h30) ou seu número"),
+    Text("A period's start (07:30) or number"),
     lambda text, context: context.week.period(text),
     lambda value, context: context.week.start_of(value),
 )
@@ -77,7 +75,7 @@ _SPANS = several(Codec(PERIOD.hint, lambda text, context: context.week.span(text
 PERIODS = Codec(_SPANS.hint, lambda text, context: _flat(_SPANS, text, context), _SPANS.write)
 _STRETCHES = several(Codec(TEXT.hint, lambda text, context: context.week.times(text)))
 TIMES = Codec(
-    Text("Like: Mon 07:30; Tue 09:10-10:50; Wed afternoon; Fri", "Como: seg 7h30; ter 9h10-10h50; qua tarde; sex"),
+    Text("Like: Mon 07:30; Tue 09:10-10:50; Wed afternoon; Fri"),
     lambda text, context: _flat(_STRETCHES, text, context),
     lambda value, context: _STRETCHES.write(context.week.say_times(value), context),
 )
@@ -89,7 +87,7 @@ def _read_windows(text: str, context: Context) -> list[Any]:
 
 
 WINDOWS = Codec(
-    Text("Lists of times, with | between them", "Listas de horários, separadas por |"),
+    Text("Lists of times, with | between them"),
     _read_windows,
     lambda value, context: " | ".join(str(TIMES.write(window, context)) for window in value) or EMPTY_LIST,
 )

@@ -11,41 +11,38 @@ from solver.messages import Text
 from timetable.exchange.spreadsheets.words import CellError, Names, Numeric, bare, fold, quoted, tidy
 
 WEEKDAYS = (
-    Text("Monday", "Segunda"),
-    Text("Tuesday", "Terça"),
-    Text("Wednesday", "Quarta"),
-    Text("Thursday", "Quinta"),
-    Text("Friday", "Sexta"),
-    Text("Saturday", "Sábado"),
-    Text("Sunday", "Domingo"),
+    Text("Monday"),
+    Text("Tuesday"),
+    Text("Wednesday"),
+    Text("Thursday"),
+    Text("Friday"),
+    Text("Saturday"),
+    Text("Sunday"),
 )
 SHIFTS = {
-    "morning": Text("morning", "manhã"),
-    "afternoon": Text("afternoon", "tarde"),
-    "evening": Text("evening", "noite"),
+    "morning": Text("morning"),
+    "afternoon": Text("afternoon"),
+    "evening": Text("evening"),
 }
-_SHIFT_WORDS = {bare(word): shift for shift, text in SHIFTS.items() for word in (text.en, text.pt)}
+_SHIFT_WORDS = {bare(word): shift for shift, text in SHIFTS.items() for word in text.translations}
 _SHIFT_WORDS |= {"matutino": "morning", "vespertino": "afternoon", "noturno": "evening", "night": "evening"}
 _CLOCK = re.compile(r"(\d{1,2}) ?(?:[:h.] ?(\d\d)(?::00)? ?(?:h|hs|m|min)?|h|hs|horas?|(?=[ap]))? ?([ap])?(?:\.?m\.?)?")
 _ORDINAL = re.compile(r"(?:aula |periodo |period |#)?([0-9]{1,2})\.?(?:[oa]|st|nd|rd|th)?(?: aula| periodo| period)?")
 _UNTIL = re.compile(r" ?- ?| (?:as|a|ate|to) ")
 _MOST_TIMES = 500_000  # three letters stand for a whole day, so a small file can name very many
 
-_TOO_MANY = Text("the sheets name more than {most} times in all", "as abas citam mais de {most} horários ao todo")
-_NO_DAY = Text('"{value}" is not a day of this term', '"{value}" não é um dia deste período letivo')
-_NO_CLOCK = Text('"{value}" is not a time like 07:30 or 7h30', '"{value}" não é uma hora como 07:30 ou 7h30')
-_NO_PERIOD = Text(
-    '"{value}" is not the start, number or name of a period; they are {periods}',
-    '"{value}" não é o início, o número nem o nome de um período; eles são {periods}',
-)
-_NOTHING_BETWEEN = Text('no period lies from "{start}" to "{end}"', 'não há período de "{start}" até "{end}"')
+_TOO_MANY = Text("the sheets name more than {most} times in all")
+_NO_DAY = Text('"{value}" is not a day of this term')
+_NO_CLOCK = Text('"{value}" is not a time like 07:30 or 7h30')
+_NO_PERIOD = Text('"{value}" is not the start, number or name of a period; they are {periods}')
+_NOTHING_BETWEEN = Text('no period lies from "{start}" to "{end}"')
 
 
 def weekday_of(text: str) -> int | None:
     word = re.sub("(feira|f)$", "", bare(text))
     if re.fullmatch("[2-6][ao]", word):
         return int(word[0]) - 2
-    names = ((number, bare(name)) for number, day in enumerate(WEEKDAYS) for name in (day.en, day.pt))
+    names = ((number, bare(name)) for number, day in enumerate(WEEKDAYS) for name in day.translations)
     return next((number for number, name in names if len(word) >= 3 and name.startswith(word)), None)
 
 

@@ -12,7 +12,7 @@ from solver.messages import Text
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _TYPESET = str.maketrans("°’‘“”–—‐‑−", "o''\"\"-----")
-_NEAREST = Text('{cause}; did you mean "{name}"?', '{cause}; você quis dizer "{name}"?')
+_NEAREST = Text('{cause}; did you mean "{name}"?')
 _MOST_SUGGESTIONS = 100
 
 

@@ -16,10 +16,10 @@ from timetable.exchange.spreadsheets.week import Week, clock_of
 from timetable.exchange.spreadsheets.words import quote
 
 LEVELS = {
-    UNAVAILABLE: Text("unavailable", "indisponível"),
-    RELUCTANT: Text("reluctant", "evitar"),
-    AVAILABLE: Text("available", "disponível"),
-    PREFERRED: Text("preferred", "preferido"),
+    UNAVAILABLE: Text("unavailable"),
+    RELUCTANT: Text("reluctant", context="spreadsheet"),
+    AVAILABLE: Text("available"),
+    PREFERRED: Text("preferred"),
 }
 _SPELLINGS = {mark: mark for mark in LEVELS} | {
     **dict.fromkeys(("não", "no", "não pode", "fechado", "bloqueado", "closed"), UNAVAILABLE),
@@ -28,17 +28,14 @@ _SPELLINGS = {mark: mark for mark in LEVELS} | {
     **dict.fromkeys(("preferencial", "prefere", "preferência"), PREFERRED),
 }
 _OWNERS = {
-    "teachers": (Text("Teacher", "Docente"), "Docentes, Professor, Professores, Professor(a)"),
-    "groups": (Text("Class", "Turma"), "Classes, Turmas"),
-    "rooms": (Text("Room", "Sala"), "Salas"),
-    "offerings": (Text("Offer sheet", "Oferta"), "Ofertas"),
+    "teachers": (Text("Teacher"), "Docentes, Professor, Professores, Professor(a)"),
+    "groups": (Text("Class"), "Classes, Turmas"),
+    "rooms": (Text("Room"), "Salas"),
+    "offerings": (Text("Offer sheet"), "Ofertas"),
 }
-_NOBODY = Text("name a teacher, class, room or offer sheet", "indique docente, turma, sala ou oferta")
-_FROM = Text(
-    "A time (07:30), a period's number or a shift; empty for the whole day",
-    "Uma hora (7h30), o número de um período ou um turno; vazio para o dia todo",
-)
-_TO = Text("When the stretch ends; empty for one period", "Quando o trecho termina; vazio para um só período")
+_NOBODY = Text("name a teacher, class, room or offer sheet")
+_FROM = Text("A time (07:30), a period's number or a shift; empty for the whole day")
+_TO = Text("When the stretch ends; empty for one period")
 
 
 def _grids(document: Record) -> Iterator[tuple[str, str, list[str]]]:
@@ -57,28 +54,25 @@ _SIDE = Codec(_TO, _read_side)
 
 
 class Availability(Table):
-    name, title = "availability", Text("Availability", "Disponibilidade")
+    name, title = "availability", Text("Availability")
     aliases = "Disponibilidades, Indisponibilidade, Indisponibilidades"
-    about = Text(
-        'Each row paints a stretch of the week. To open one again, give it the level "available".',
-        'Cada linha pinta um trecho da semana. Para reabrir um trecho, dê a ele o nível "disponível".',
-    )
+    about = Text('Each row paints a stretch of the week. To open one again, give it the level "available".')
     columns = (
         *(
             Column(table, title, replace(names_in(table), write=lambda name, _: quote(name)), aliases)
             for table, (title, aliases) in _OWNERS.items()
         ),
-        Column("day", Text("Day", "Dia"), DAYS, "Days, Dias, Dia da semana, Weekday", required=True),
+        Column("day", Text("Day"), DAYS, "Days, Dias, Dia da semana, Weekday", required=True),
         Column(
             "from",
-            Text("From", "Início"),
+            Text("From"),
             Codec(_FROM, lambda text, context: context.week.span(text)),
             "Start, De, Das, Horário, Hora, Time, Turno, Shift, Período, Period",
         ),
-        Column("to", Text("To", "Fim"), _SIDE, "End, Até, Término"),
+        Column("to", Text("To"), _SIDE, "End, Até, Término"),
         Column(
             "level",
-            Text("Level", "Nível"),
+            Text("Level"),
             choice(LEVELS, _SPELLINGS),
             "Disponibilidade, Availability, Situação, Status",
             required=True,

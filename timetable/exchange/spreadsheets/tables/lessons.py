@@ -11,24 +11,19 @@ from timetable.exchange.spreadsheets.table import EMPTY, Column, Row, Table, Wor
 from timetable.exchange.spreadsheets.tables.offerings import NEEDS, shared_needs
 from timetable.exchange.spreadsheets.time_cells import DAY, PERIOD
 
-_NO_LESSON = Text('"{offering}" has {count} lessons', '"{offering}" tem {count} aulas')
+_NO_LESSON = Text('"{offering}" has {count} lessons')
 
 
 class Lessons(Table):
-    name, title, key = "lessons", Text("Lessons", "Aulas"), ("offering", "number")
+    name, title, key = "lessons", Text("Lessons"), ("offering", "number")
     aliases = "Aulas fixas, Fixed lessons"
-    about = Text(
-        "Only lessons with a fixed time or room, or with needs of their own.",
-        "Só as aulas com horário ou sala fixos, ou com necessidades próprias.",
-    )
+    about = Text("Only lessons with a fixed time or room, or with needs of their own.")
     columns = (
-        Column("offering", Text("Offer sheet", "Oferta"), name_in("offerings"), "Code, Código", required=True),
-        Column(
-            "number", Text("Lesson", "Aula"), COUNT, "Número, Nº", required=True, about=Text("1, 2, 3…", "1, 2, 3…")
-        ),
-        Column("day", Text("Fixed day", "Dia fixo"), DAY, "Dia"),
-        Column("at", Text("Fixed start", "Início fixo"), PERIOD, "Start, Início, Horário, Hora, Time"),
-        Column("room", Text("Fixed room", "Sala fixa"), name_in("rooms"), "Sala"),
+        Column("offering", Text("Offer sheet"), name_in("offerings"), "Code, Código", required=True),
+        Column("number", Text("Lesson"), COUNT, "Número, Nº", required=True, about=Text("1, 2, 3…")),
+        Column("day", Text("Fixed day"), DAY, "Dia"),
+        Column("at", Text("Fixed start"), PERIOD, "Start, Início, Horário, Hora, Time"),
+        Column("room", Text("Fixed room"), name_in("rooms"), "Sala"),
         *(Column(c.field, c.title, c.codec, about=c.about) for c in NEEDS),
     )
 

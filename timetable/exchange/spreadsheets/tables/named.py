@@ -12,7 +12,7 @@ from timetable.exchange.spreadsheets.table import Column, Row, Table, Work, assi
 from timetable.exchange.spreadsheets.week import ordinal_of
 from timetable.exchange.spreadsheets.words import CellError, fold, quoted, tidy
 
-_NO_EMAIL = Text('"{value}" is not an e-mail address', '"{value}" não é um endereço de e-mail')
+_NO_EMAIL = Text('"{value}" is not an e-mail address')
 
 
 def _read_email(text: str, context: Context) -> str:
@@ -23,7 +23,7 @@ def _read_email(text: str, context: Context) -> str:
 
 
 SEMESTER = replace(WHOLE, read=lambda text, context: ordinal_of(text) or WHOLE.read(text, context))
-TAGS = Column("tags", Text("Tags", "Etiquetas"), several(word("tags")), "Tag, Marcadores")
+TAGS = Column("tags", Text("Tags"), several(word("tags")), "Tag, Marcadores")
 
 
 class Named(Table):
@@ -32,7 +32,7 @@ class Named(Table):
     def __init__(self, name: str, aliases: str, header: str, about: Text, *columns: Column) -> None:
         noun, self.title = NOUNS[name]
         self.name, self.aliases, self.about = name, aliases, about
-        title = Text(noun.en.capitalize(), noun.pt.capitalize())
+        title = Text.from_stored({language: word.capitalize() for language, word in noun.stored().items()})
         others = f"Nome, Nome completo, Nome do {noun.pt}, Nome da {noun.pt}, {noun.en} name, {header}"
         self.columns = (Column("name", title, TEXT, others.strip(", "), required=True), *columns)
 
@@ -59,20 +59,18 @@ class Named(Table):
                 work.origins[f"{self.name}[{positions[name]}]"] = row
 
 
-COURSES = Named("courses", "", "", Text("Courses of study.", "Os cursos."))
+COURSES = Named("courses", "", "", Text("Courses of study."))
 SUBJECTS = Named(
     "subjects",
     "Matérias, Componentes curriculares",
     "Matéria, Componente curricular",
-    Text(
-        "What is taught, and meetings and other activities.", "O que se ensina, além de reuniões e outras atividades."
-    ),
-    Column("area", Text("Area", "Área"), word("areas")),
+    Text("What is taught, and meetings and other activities."),
+    Column("area", Text("Area"), word("areas")),
     TAGS,
     Column(
         "colour",
-        Text("Colour", "Cor"),
-        Codec(Text("Like #1a73e8", "Como #1a73e8"), lambda text, context: "#" + fold(tidy(text)[:20]).lstrip("#")),
+        Text("Colour"),
+        Codec(Text("Like #1a73e8"), lambda text, context: "#" + fold(tidy(text)[:20]).lstrip("#")),
         "Color",
     ),
 )
@@ -80,52 +78,50 @@ TEACHERS = Named(
     "teachers",
     "Professores, Professoras",
     "Professor, Professora, Professor(a), Nome do professor",
-    Text("Their availability has a sheet of its own.", "A disponibilidade tem uma aba própria."),
-    Column("email", Text("E-mail", "E-mail"), Codec(TEXT.hint, _read_email)),
-    Column("areas", Text("Areas", "Áreas"), several(word("areas")), "Area"),
+    Text("Their availability has a sheet of its own."),
+    Column("email", Text("E-mail"), Codec(TEXT.hint, _read_email)),
+    Column("areas", Text("Areas"), several(word("areas")), "Area"),
     Column(
         "subject_ranks",
-        Text("Ranked subjects", "Disciplinas preferidas"),
+        Text("Ranked subjects"),
         names_in("subjects"),
         "Subjects, Disciplinas",
-        about=Text("Up to five, best first", "Até cinco, a preferida primeiro"),
+        about=Text("Up to five, best first"),
     ),
-    Column("min_hours", Text("Minimum hours", "Carga mínima"), NUMBER, "Carga horária mínima, Horas mínimas"),
-    Column("max_hours", Text("Maximum hours", "Carga máxima"), NUMBER, "Carga horária máxima, Horas máximas"),
-    Column("priority", Text("Priority", "Prioridade"), WHOLE),
-    Column("duties", Text("Duties", "Encargos"), several(TEXT), "Funções, Atribuições"),
+    Column("min_hours", Text("Minimum hours"), NUMBER, "Carga horária mínima, Horas mínimas"),
+    Column("max_hours", Text("Maximum hours"), NUMBER, "Carga horária máxima, Horas máximas"),
+    Column("priority", Text("Priority"), WHOLE),
+    Column("duties", Text("Duties"), several(TEXT), "Funções, Atribuições"),
 )
 GROUPS = Named(
     "groups",
     "",
     "Group",
-    Text("Classes and their sub-groups, a row each.", "Turmas e seus subgrupos, um por linha."),
-    Column("size", Text("Students", "Estudantes"), WHOLE, "Alunos, Tamanho, Nº de alunos, Número de alunos"),
-    Column("course", Text("Course", "Curso"), name_in("courses")),
-    Column("semester", Text("Semester", "Semestre"), SEMESTER, "Série, Ano, Year"),
-    Column("members", Text("Sub-groups", "Subgrupos"), names_in("groups"), "Subturmas"),
+    Text("Classes and their sub-groups, a row each."),
+    Column("size", Text("Students"), WHOLE, "Alunos, Tamanho, Nº de alunos, Número de alunos"),
+    Column("course", Text("Course"), name_in("courses")),
+    Column("semester", Text("Semester"), SEMESTER, "Série, Ano, Year"),
+    Column("members", Text("Sub-groups"), names_in("groups"), "Subturmas"),
 )
 ROOMS = Named(
     "rooms",
     "",
     "",
-    Text("Rooms and laboratories.", "Salas e laboratórios."),
-    Column("kind", Text("Room kind", "Tipo de sala"), word("room_kinds"), "Tipo, Type"),
-    Column("capacity", Text("Seats", "Lugares"), WHOLE, "Capacidade"),
-    Column("building", Text("Building", "Prédio"), word("buildings"), "Bloco, Edifício"),
+    Text("Rooms and laboratories."),
+    Column("kind", Text("Room kind"), word("room_kinds"), "Tipo, Type"),
+    Column("capacity", Text("Seats"), WHOLE, "Capacidade"),
+    Column("building", Text("Building"), word("buildings"), "Bloco, Edifício"),
     Column(
         "parts",
-        Text("Made of", "Formada por"),
+        Text("Made of"),
         names_in("rooms"),
-        about=Text("Only for a room that combines others", "Só para uma sala que reúne outras"),
+        about=Text("Only for a room that combines others"),
     ),
 )
 EQUIPMENT = Named(
     "equipment",
     "Recursos",
     "Equipamentos",
-    Text(
-        "Projectors, vehicles and whatever else lessons share.", "Projetores, veículos e o que mais as aulas dividem."
-    ),
-    Column("quantity", Text("Quantity", "Quantidade"), WHOLE, "Qtd, Qtde, Qty"),
+    Text("Projectors, vehicles and whatever else lessons share."),
+    Column("quantity", Text("Quantity"), WHOLE, "Qtd, Qtde, Qty"),
 )

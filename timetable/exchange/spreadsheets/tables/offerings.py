@@ -14,21 +14,17 @@ from timetable.exchange.spreadsheets.table import EMPTY, Column, Row, Table, Wor
 from timetable.exchange.spreadsheets.tables.named import TAGS
 from timetable.exchange.spreadsheets.time_cells import BLOCKS
 
-_NO_HOURS = Text("give the periods a week, or the blocks", "informe os períodos por semana ou os blocos")
-_SUM = Text("the blocks add up to {total}, not {weekly}", "os blocos somam {total}, e não {weekly}")
-_BOTH = Text(
-    "name the teachers or have one assigned, not both", "indique os docentes ou peça a atribuição, não os dois"
-)
-_TOO_MANY = Text("a term has at most {most} lessons", "um período letivo tem no máximo {most} aulas")
-_OR_BLOCKS = Text("Lessons of one period each; or give the blocks", "Aulas de um período cada; ou informe os blocos")
+_NO_HOURS = Text("give the periods a week, or the blocks")
+_SUM = Text("the blocks add up to {total}, not {weekly}")
+_BOTH = Text("name the teachers or have one assigned, not both")
+_TOO_MANY = Text("a term has at most {most} lessons")
+_OR_BLOCKS = Text("Lessons of one period each; or give the blocks")
 
 NEEDS = (
-    Column("room_kind", Text("Room kind", "Tipo de sala"), word("room_kinds")),
-    Column(
-        "rooms", Text("Rooms", "Salas"), names_in("rooms"), "Room, Sala", about=Text("Best first", "A melhor primeiro")
-    ),
-    Column("room_optional", Text("Room is optional", "Sala opcional"), FLAG),
-    Column("equipment", Text("Equipment", "Equipamentos"), names_in("equipment"), "Equipamento"),
+    Column("room_kind", Text("Room kind"), word("room_kinds")),
+    Column("rooms", Text("Rooms"), names_in("rooms"), "Room, Sala", about=Text("Best first")),
+    Column("room_optional", Text("Room is optional"), FLAG),
+    Column("equipment", Text("Equipment"), names_in("equipment"), "Equipamento"),
 )
 
 
@@ -46,46 +42,43 @@ def _flat(offering: Record) -> Record:
 
 
 class Offerings(Table):
-    name, title, key = "offerings", Text("Offer sheets", "Ofertas"), ("id",)
+    name, title, key = "offerings", Text("Offer sheets"), ("id",)
     aliases = "Oferta de disciplinas, Distribuição de aulas, Atribuição de aulas"
-    about = Text("Who has which subject with whom, and how much.", "Quem tem qual disciplina com quem, e quanto.")
+    about = Text("Who has which subject with whom, and how much.")
     columns = (
         Column(
             "id",
-            Text("Code", "Código"),
+            Text("Code"),
             TEXT,
             "Offer sheet, Oferta",
-            about=Text(
-                "Without one, a row is known by its subject and classes",
-                "Sem código, a linha é reconhecida pela disciplina e pelas turmas",
-            ),
+            about=Text("Without one, a row is known by its subject and classes"),
         ),
-        Column("subject", Text("Subject", "Disciplina"), name_in("subjects"), "Matéria, Componente curricular"),
-        Column("groups", Text("Classes", "Turmas"), names_in("groups"), "Class, Turma"),
+        Column("subject", Text("Subject"), name_in("subjects"), "Matéria, Componente curricular"),
+        Column("groups", Text("Classes"), names_in("groups"), "Class, Turma"),
         Column(
             "teachers",
-            Text("Teachers", "Docentes"),
+            Text("Teachers"),
             names_in("teachers"),
             "Teacher, Docente, Professor, Professores, Professor(a)",
         ),
-        Column("assign_teacher", Text("Assign a teacher", "Atribuir docente"), FLAG),
+        Column("assign_teacher", Text("Assign a teacher"), FLAG),
         Column(
             "weekly",
-            Text("Periods a week", "Períodos por semana"),
+            Text("Periods a week"),
             COUNT,
             "Aulas por semana, Aulas semanais, Aulas, Nº de aulas, Lessons a week, Lessons",
             about=_OR_BLOCKS,
         ),
-        Column("lessons", Text("Blocks", "Blocos"), BLOCKS, "Divisão, Split"),
+        Column("lessons", Text("Blocks"), BLOCKS, "Divisão, Split"),
         *NEEDS,
-        Column("size", Text("Places", "Vagas"), WHOLE),
-        Column("may_overflow", Text("Room may be too small", "Aceita sala pequena"), FLAG),
-        Column("cross_shifts", Text("May cross shifts", "Pode cruzar turnos"), FLAG),
-        Column("pinned_teacher", Text("Assigned teacher", "Docente atribuído"), name_in("teachers")),
+        Column("size", Text("Places", context="spreadsheet"), WHOLE),
+        Column("may_overflow", Text("Room may be too small"), FLAG),
+        Column("cross_shifts", Text("May cross shifts"), FLAG),
+        Column("pinned_teacher", Text("Assigned teacher"), name_in("teachers")),
         TAGS,
-        Column("course", Text("Course", "Curso"), name_in("courses")),
-        Column("active", Text("Active", "Ativa"), FLAG),
-        Column("note", Text("Note", "Observação"), NOTE, "Notes, Observações, Obs"),
+        Column("course", Text("Course"), name_in("courses")),
+        Column("active", Text("Active"), FLAG),
+        Column("note", Text("Note"), NOTE, "Notes, Observações, Obs"),
     )
 
     def records(self, document: Record) -> list[Record]:

@@ -52,30 +52,28 @@ class Owned(Table):
 
 
 class Curriculum(Owned):
-    name, owners, title = "curriculum", "courses", Text("Curriculum", "Matriz curricular")
+    name, owners, title = "curriculum", "courses", Text("Curriculum", context="spreadsheet")
     aliases = "Currículo, Grade curricular"
-    about = Text("The subjects of each course, by semester.", "As disciplinas de cada curso, por semestre.")
+    about = Text("The subjects of each course, by semester.")
     key, defaults = ("course", "semester", "subject"), {"semester": 1, "periods": 1}
     columns = (
-        Column("course", Text("Course", "Curso"), name_in("courses"), required=True),
-        Column("semester", Text("Semester", "Semestre"), SEMESTER, "Série, Ano, Year"),
-        Column("subject", Text("Subject", "Disciplina"), name_in("subjects"), "Matéria", required=True),
-        Column(
-            "periods", Text("Periods a week", "Períodos por semana"), WHOLE, "Aulas por semana, Aulas semanais, Aulas"
-        ),
-        Column("room_kind", Text("Room kind", "Tipo de sala"), word("room_kinds")),
+        Column("course", Text("Course"), name_in("courses"), required=True),
+        Column("semester", Text("Semester"), SEMESTER, "Série, Ano, Year"),
+        Column("subject", Text("Subject"), name_in("subjects"), "Matéria", required=True),
+        Column("periods", Text("Periods a week"), WHOLE, "Aulas por semana, Aulas semanais, Aulas"),
+        Column("room_kind", Text("Room kind"), word("room_kinds")),
     )
 
 
 class Holds(Owned):
-    name, owners, title = "holds", "rooms", Text("Room holds", "Reservas de sala")
+    name, owners, title = "holds", "rooms", Text("Room holds")
     aliases = "Reservas"
-    about = Text("Times at which a room is taken by others.", "Horários em que uma sala está ocupada por outros.")
+    about = Text("Times at which a room is taken by others.")
     key, defaults = ("room", "reason"), {"reason": "", "times": []}
     columns = (
-        Column("room", Text("Room", "Sala"), name_in("rooms"), required=True),
-        Column("reason", Text("Reason", "Motivo"), NOTE),
-        Column("times", Text("Times", "Horários"), TIMES, "Horário", required=True),
+        Column("room", Text("Room"), name_in("rooms"), required=True),
+        Column("reason", Text("Reason"), NOTE),
+        Column("times", Text("Times"), TIMES, "Horário", required=True),
     )
 
     def identity(self, values: Record) -> tuple[Any, ...]:
@@ -89,12 +87,12 @@ class Holds(Owned):
 
 
 class Distances(Table):
-    name, title, key = "distances", Text("Distances", "Distâncias"), ("from", "to")
-    about = Text("The walk between two buildings.", "O deslocamento entre dois prédios.")
+    name, title, key = "distances", Text("Distances"), ("from", "to")
+    about = Text("The walk between two buildings.")
     columns = (
-        Column("from", Text("From building", "Do prédio"), word("buildings"), "De, Origem", required=True),
-        Column("to", Text("To building", "Ao prédio"), word("buildings"), "Para, Até, Destino", required=True),
-        Column("minutes", Text("Minutes", "Minutos"), NUMBER, required=True),
+        Column("from", Text("From building"), word("buildings"), "De, Origem", required=True),
+        Column("to", Text("To building"), word("buildings"), "Para, Até, Destino", required=True),
+        Column("minutes", Text("Minutes"), NUMBER, required=True),
     )
 
     def records(self, document: Record) -> list[Record]:

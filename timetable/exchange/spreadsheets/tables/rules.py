@@ -32,30 +32,30 @@ from timetable.exchange.spreadsheets.time_cells import DAYS, PERIODS, TIMES, WIN
 from timetable.exchange.spreadsheets.words import CellError, bare, fold, quote, quoted, tidy
 
 _SCOPES = {name: NOUNS[name][1] for name in ("teachers", "groups", "offerings", "rooms")}
-_SCOPES["lessons"] = Text("Lessons", "Aulas")
-_ALL, _MUST = Text("all", "todos"), Text("must", "obrigatória")
+_SCOPES["lessons"] = Text("Lessons")
+_ALL, _MUST = Text("all"), Text("must")
 _ALL_WORDS = ("all", "todos", "todas")
 _TITLES = {
-    "limit": Text("N (limit)", "N (limite)"),
-    "minimum": Text("Minimum", "Mínimo"),
-    "periods": Text("Periods", "Períodos"),
-    "days": Text("Days", "Dias"),
-    "times": Text("Times", "Horários"),
-    "windows": Text("Stretches", "Trechos"),
-    "bounds": Text("Limits by stretch", "Limites por trecho"),
-    "costs": Text("Costs", "Custos"),
-    "rooms": Text("Rooms", "Salas"),
-    "length": Text("Block length", "Duração do bloco"),
-    "shortest": Text("Shortest", "Mais curto"),
-    "longest": Text("Longest", "Mais longo"),
-    "late": Text("Late periods", "Períodos tardios"),
-    "early": Text("Early periods", "Primeiros períodos"),
+    "limit": Text("N (limit)"),
+    "minimum": Text("Minimum"),
+    "periods": Text("Periods"),
+    "days": Text("Days"),
+    "times": Text("Times"),
+    "windows": Text("Stretches"),
+    "bounds": Text("Limits by stretch"),
+    "costs": Text("Costs"),
+    "rooms": Text("Rooms"),
+    "length": Text("Block length"),
+    "shortest": Text("Shortest"),
+    "longest": Text("Longest"),
+    "late": Text("Late periods", context="spreadsheet"),
+    "early": Text("Early periods", context="spreadsheet"),
 }
-_NO_PAIR = Text('"{value}" is not a range like 0-2', '"{value}" não é um intervalo como 0-2')
-_NO_LESSON = Text('"{value}" is not a lesson like MAT1#2', '"{value}" não é uma aula como MAT1#2')
-_NOT_FOR = Text("this rule applies only to: {scopes}", "esta regra só se aplica a: {scopes}")
-_NOT_USED = Text("this rule does not use this column", "esta regra não usa esta coluna")
-_NAMES = Text('Names, or "all"; a lesson is written CODE#2', 'Nomes, ou "todos"; uma aula se escreve CÓDIGO#2')
+_NO_PAIR = Text('"{value}" is not a range like 0-2')
+_NO_LESSON = Text('"{value}" is not a lesson like MAT1#2')
+_NOT_FOR = Text("this rule applies only to: {scopes}")
+_NOT_USED = Text("this rule does not use this column")
+_NAMES = Text('Names, or "all"; a lesson is written CODE#2')
 
 
 def _read_pair(text: str, context: Context) -> list[float]:
@@ -85,7 +85,7 @@ _PARAMS = {
     "days": DAYS,
     "times": TIMES,
     "windows": WINDOWS,
-    "bounds": several(Codec(Text("Like 0-2", "Como 0-2"), _read_pair, lambda pair, _: f"{pair[0]}-{pair[1]}")),
+    "bounds": several(Codec(Text("Like 0-2"), _read_pair, lambda pair, _: f"{pair[0]}-{pair[1]}")),
     "costs": several(WHOLE),
     "rooms": names_in("rooms"),
 }
@@ -137,40 +137,36 @@ def _columns() -> tuple[Column, ...]:
     kinds = choice({name: kind.menu_title for name, kind in CATALOGUE.items()}, {name: name for name in CATALOGUE})
     scopes = choice(
         _SCOPES,
-        {word: name for name in _SCOPES if name in NOUNS for word in (name, NOUNS[name][0].en, NOUNS[name][0].pt)}
+        {word: name for name in _SCOPES if name in NOUNS for word in (name, *NOUNS[name][0].translations)}
         | {"professores": "teachers"},
     )
     weight = Codec(
-        Text('"must", or a number: how much it matters', '"obrigatória", ou um número: quanto importa'),
+        Text('"must", or a number: how much it matters'),
         _read_weight,
         lambda value, context: _MUST.say(context.language) if value == "hard" else value,
         numeric=True,
     )
-    growth = choice(
-        {"linear": Text("linear", "linear"), "square": Text("square", "quadrático"), "step": Text("step", "degrau")}
-    )
-    options = Text("The rule's tick boxes, as its form words them", "As opções da regra, como aparecem no formulário")
+    growth = choice({"linear": Text("linear"), "square": Text("square"), "step": Text("step")})
+    options = Text("The rule's tick boxes, as its form words them")
     return (
-        Column("kind", Text("Rule", "Regra"), kinds, required=True),
-        Column("scope", Text("Applies to", "Aplica-se a"), scopes, required=True),
-        Column(
-            "targets", Text("Who", "Quem"), replace(_targets("teachers"), write=_write_targets), "Names, Nomes", True
-        ),
-        Column("weight", Text("Weight", "Peso"), weight, "Importância", required=True),
+        Column("kind", Text("Rule"), kinds, required=True),
+        Column("scope", Text("Applies to", context="spreadsheet"), scopes, required=True),
+        Column("targets", Text("Who"), replace(_targets("teachers"), write=_write_targets), "Names, Nomes", True),
+        Column("weight", Text("Weight"), weight, "Importância", required=True),
         *(
             Column(
                 name, _TITLES.get(name, params[name].label), _PARAMS[params[name].type], "N, Limite" * (name == "limit")
             )
             for name in order
         ),
-        Column("options", Text("Options", "Opções"), Codec(options, NOTE.read, _write_options)),
+        Column("options", Text("Options"), Codec(options, NOTE.read, _write_options)),
         TAGS,
-        Column("lengths", Text("Lesson lengths", "Durações de aula"), several(WHOLE)),
-        Column("subjects", Text("Subjects", "Disciplinas"), names_in("subjects")),
-        Column("together", Text("Taken together", "Em conjunto"), FLAG),
-        Column("growth", Text("Growth", "Crescimento"), growth),
-        Column("active", Text("Active", "Ativa"), FLAG),
-        Column("note", Text("Note", "Observação"), NOTE, "Notes, Observações"),
+        Column("lengths", Text("Lesson lengths"), several(WHOLE)),
+        Column("subjects", Text("Subjects"), names_in("subjects")),
+        Column("together", Text("Taken together"), FLAG),
+        Column("growth", Text("Growth"), growth),
+        Column("active", Text("Active"), FLAG),
+        Column("note", Text("Note"), NOTE, "Notes, Observações"),
     )
 
 
@@ -188,12 +184,9 @@ def _whole(flat: Record) -> str:
 
 
 class Rules(Table):
-    name, title, key = "rules", Text("Rules", "Regras"), ("kind", "targets")
+    name, title, key = "rules", Text("Rules"), ("kind", "targets")
     aliases = "Restrições, Constraints"
-    about = Text(
-        "A row changes the rule of the same kind for the same people and times, or else adds one.",
-        "Uma linha altera a regra do mesmo tipo para as mesmas pessoas e horários, ou então acrescenta uma.",
-    )
+    about = Text("A row changes the rule of the same kind for the same people and times, or else adds one.")
     columns = _columns()
 
     def records(self, document: Record) -> list[Record]:

@@ -12,13 +12,10 @@ from timetable.exchange.spreadsheets.time_cells import CLOCK, SHIFT, TIMES, WEEK
 from timetable.exchange.spreadsheets.week import Week, ordinal_of, weekday_of
 from timetable.exchange.spreadsheets.words import CellError, quoted
 
-_NO_ORDINAL = Text('"{value}" is not the number of a period', '"{value}" não é o número de um período')
-_SKIPS = Text("the next period is number {number}", "o próximo período é o de número {number}")
-_EARLIER = Text(
-    "a new period goes after the last one, which starts at {start}; insert others on the term's own page",
-    "um novo período vem depois do último, que começa às {start}; insira outros na página do período letivo",
-)
-_TOO_MANY = Text("the limit is {most}", "o limite é {most}")
+_NO_ORDINAL = Text('"{value}" is not the number of a period')
+_SKIPS = Text("the next period is number {number}")
+_EARLIER = Text("a new period goes after the last one, which starts at {start}; insert others on the term's own page")
+_TOO_MANY = Text("the limit is {most}")
 _CALENDAR = ("starts", "ends", "time_zone")
 
 
@@ -39,11 +36,11 @@ def _widen(work: Work) -> None:
 
 
 class Days(Table):
-    name, title, key = "days", Text("Days", "Dias"), ("name",)
-    about = Text("The days of the week. A new one goes last.", "Os dias da semana. Um dia novo vai para o fim.")
+    name, title, key = "days", Text("Days"), ("name",)
+    about = Text("The days of the week. A new one goes last.")
     columns = (
-        Column("name", Text("Day", "Dia"), TEXT, "Nome", required=True),
-        Column("weekday", Text("Weekday", "Dia da semana"), WEEKDAY),
+        Column("name", Text("Day"), TEXT, "Nome", required=True),
+        Column("weekday", Text("Weekday"), WEEKDAY),
     )
 
     def records(self, document: Record) -> list[Record]:
@@ -76,20 +73,20 @@ class Days(Table):
 
 
 class Periods(Table):
-    name, title, key = "periods", Text("Periods", "Períodos"), ("number",)
+    name, title, key = "periods", Text("Periods"), ("number",)
     aliases = "Horários, Tempos"
-    about = Text("The periods of a day. A new one goes last.", "Os períodos de um dia. Um novo vai para o fim.")
+    about = Text("The periods of a day. A new one goes last.")
     columns = (
         Column(
             "number",
-            Text("Period", "Período"),
-            Codec(Text("1, 2, 3…", "1, 2, 3…"), lambda text, _: _read_ordinal(text), numeric=True),
+            Text("Period"),
+            Codec(Text("1, 2, 3…"), lambda text, _: _read_ordinal(text), numeric=True),
             "Número, Nº, No., Aula",
         ),
-        Column("start", Text("Start", "Início"), CLOCK, "From, De, Hora de início, Start time"),
-        Column("end", Text("End", "Fim"), CLOCK, "To, Até, Término, Hora de término, End time"),
-        Column("shift", Text("Shift", "Turno"), SHIFT),
-        Column("name", Text("Name", "Nome"), TEXT),
+        Column("start", Text("Start"), CLOCK, "From, De, Hora de início, Start time"),
+        Column("end", Text("End"), CLOCK, "To, Até, Término, Hora de término, End time"),
+        Column("shift", Text("Shift"), SHIFT),
+        Column("name", Text("Name"), TEXT),
     )
 
     def records(self, document: Record) -> list[Record]:
@@ -133,16 +130,14 @@ class Periods(Table):
 
 
 class Term(Table):
-    name, title = "term", Text("Term", "Período letivo")
-    about = Text("One row, for the whole term.", "Uma linha, para todo o período letivo.")
+    name, title = "term", Text("Term")
+    about = Text("One row, for the whole term.")
     columns = (
-        Column("starts", Text("First day", "Primeiro dia"), DATE, "Data de início, Start date"),
-        Column("ends", Text("Last day", "Último dia"), DATE, "Data de término, End date"),
-        Column(
-            "time_zone", Text("Time zone", "Fuso horário"), TEXT, about=Text("America/Sao_Paulo", "America/Sao_Paulo")
-        ),
-        Column("hours_per_period", Text("Hours per period", "Horas por período"), NUMBER),
-        Column("breaks", Text("Closed to everyone", "Fechado para todos"), TIMES),
+        Column("starts", Text("First day"), DATE, "Data de início, Start date"),
+        Column("ends", Text("Last day"), DATE, "Data de término, End date"),
+        Column("time_zone", Text("Time zone"), TEXT, about=Text("America/Sao_Paulo")),
+        Column("hours_per_period", Text("Hours per period"), NUMBER),
+        Column("breaks", Text("Closed to everyone"), TIMES),
     )
 
     def records(self, document: Record) -> list[Record]:
@@ -161,11 +156,11 @@ class Term(Table):
 
 
 class Holidays(Table):
-    name, title, key = "holidays", Text("Holidays", "Feriados"), ("date",)
-    about = Text("Dates without lessons.", "Datas sem aula.")
+    name, title, key = "holidays", Text("Holidays"), ("date",)
+    about = Text("Dates without lessons.")
     columns = (
-        Column("date", Text("Date", "Data"), DATE, required=True),
-        Column("name", Text("Holiday", "Feriado"), TEXT, "Nome, Motivo, Descrição"),
+        Column("date", Text("Date"), DATE, required=True),
+        Column("name", Text("Holiday"), TEXT, "Nome, Motivo, Descrição"),
     )
 
     def records(self, document: Record) -> list[Record]:
