@@ -76,7 +76,12 @@ class Index:
         self._eligible: dict[str, tuple[str, ...]] = {}
         self._short: dict[str, dict[str, str]] = {}
         self._bells: dict[str, str | None] = {}
-        self._at_home: set[tuple[str, str]] = set()  # (parallel label, room): one sheet of a block gets the home room
+        self._block_rooms = {  # (parallel label, room) that is spoken for: one sheet of a block can have a home room
+            (row.parallel, lesson.room or lesson.rooms[0])  # type: ignore[index]
+            for row in self.offerings.values()
+            for lesson in (row.lessons if row.parallel else ())
+            if lesson.room or len(lesson.rooms or ()) == 1
+        }
         self.above: dict[str, list[str]] = defaultdict(list)  # leaf -> every group that holds it, itself too
         for name in self.groups:
             for leaf in self.leaves(name):
@@ -132,9 +137,9 @@ class Index:
         if (kind is None and home is None) or all(lesson.wants_room for lesson in offering.lessons):
             return offering.lessons
         if home is not None and offering.parallel is not None:
-            if (offering.parallel, home) in self._at_home:
+            if (offering.parallel, home) in self._block_rooms:
                 return offering.lessons
-            self._at_home.add((offering.parallel, home))
+            self._block_rooms.add((offering.parallel, home))
         rooms = None if home is None else (home,)
         return tuple(row if row.wants_room else replace(row, room_kind=kind, rooms=rooms) for row in offering.lessons)
 

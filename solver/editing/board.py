@@ -8,10 +8,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Literal
 
 from solver.check import Checker, Resource, Violation, tidy
-from solver.problem import UNAVAILABLE, Problem
+from solver.index import Entry
+from solver.problem import UNAVAILABLE, Problem, Time
 from solver.rules import kinds_where
 from solver.rules.kind import Placed
 from solver.rules.selection import LessonSet
@@ -19,11 +21,11 @@ from solver.solution import Placement, Solution
 
 Changes = Mapping[int, Placement | None]  # by lesson number; None parks the lesson
 Verdict = Literal["better", "equal", "worse", "conflict"]
-Agenda = tuple[Resource, int | None]  # one day of a resource; an offering's is the whole week
+Agenda = tuple[Resource, int | None]  # one day of a resource; for an offering or a parallel label, the whole week
 Part = int | Agenda | LessonSet  # what `Checker` scores at a time: a lesson, an agenda or a rule's set
 
 # A breach of these kinds follows a lesson wherever it goes, so it says nothing about the new time.
-_TIMELESS = {"room", "teacher"} | kinds_where(lambda kind: kind.timeless)
+_TIMELESS = {"room", "teacher", "weeks"} | kinds_where(lambda kind: kind.timeless)
 
 
 class Scorer(Checker):
@@ -34,7 +36,11 @@ class Scorer(Checker):
         self.fairness = [found for found in self.sets if found.kind.reads_costs]
         self._of_lesson: dict[int, list[LessonSet]] = defaultdict(list)
         self._of_room: dict[str | None, list[LessonSet]] = defaultdict(list)
+        self.ties: dict[int, list[LessonSet]] = defaultdict(list)  # the musts that start a lesson with others
         for found in self.sets:
+            if found.kind.ties and found.rule.hard and found.rule.scope in ("offerings", "lessons"):
+                for entry in found.entries:
+                    self.ties[entry.number].append(found)
             if found.rule.scope == "rooms":
                 self._of_room[found.name].append(found)
             elif not found.kind.reads_costs:
@@ -119,7 +125,10 @@ def _demand(violation: Violation) -> object:
 
 
 class Board:
-    """Never changes, so threads may share it: `moved` gives another board."""
+    """The planning board: where each lesson stands, and each teacher's, class's and room's lessons by day.
+
+    It never changes, so threads may share it: `moved` gives another board.
+    """
 
     def __init__(self, scorer: Scorer, solution: Solution) -> None:
         self.scorer, self.index = scorer, scorer.index
@@ -137,10 +146,66 @@ class Board:
         return Solution(tuple(self.placements))
 
     def using(self, resource: Resource, day: int, start: int, end: int) -> list[Placed]:
-        """The lessons of a teacher, leaf group or room that touch these periods."""
+        """The lessons of a teacher, leaf group or room that touch these periods, in any week."""
         return [one for one in self.agendas.get((resource, day), ()) if one.start < end and start < one.end]
 
-    def noticed(self, changes: Changes) -> frozenset[object]:
+    def meeting(self, resource: Resource, entry: Entry, time: Time, weeks: str | None) -> list[Placed]:
+        """The lessons of a resource that a lesson would meet, were it to start at `time` in these weeks."""
+        return [one for one in self.agendas.get((resource, time[0]), ()) if self.meets(one, entry, time, weeks)]
+
+    def meets(self, lesson: Placed, entry: Entry, time: Time, weeks: str | None) -> bool:
+        return (
+            lesson.day == time[0]
+            and self.index.at_the_same_time(lesson.entry, lesson.start, entry, time[1])
+            and self.index.weeks.meet(lesson.weeks, weeks)
+        )
+
+    def of_offering(self, name: str) -> list[Placed]:
+        return self.agendas.get((("offerings", name), None), [])
+
+    def teachers_of(self, number: int) -> tuple[str, ...]:
+        lesson = self.timetable[number]
+        return lesson.teachers if lesson else self.index.lessons[number].offering.teachers
+
+    def weeks_of(self, number: int) -> str | None:
+        """The weeks that a lesson has or, until they are chosen, the first that it could have."""
+        lesson = self.timetable[number]
+        return (lesson.weeks if lesson else None) or self.index.lessons[number].week_choices[0]
+
+    def with_weeks(self, numbers: Iterable[int], old: str | None, new: str | None) -> dict[int, str | None]:
+        """Gives the `new` weeks to those of these lessons that have the `old` and could have the new."""
+        return {n: new for n in numbers if self.weeks_of(n) == old and new in self.index.lessons[n].week_choices}
+
+    def starting_with(self, number: int) -> list[int]:
+        """The lesson, then those that must start with it: the rest of its option block, and what a must ties to it."""
+        found = [number]
+        for own in found:  # grows as it is read
+            entry = self.index.lessons[own]
+            tied = (other for rule in self.scorer.ties.get(own, ()) for other in self._tied(rule, entry))
+            for other in (*self.index.side_by_side(entry), *tied):
+                if other.number not in found:
+                    found.append(other.number)
+        return found
+
+    def _tied(self, rule: LessonSet, entry: Entry) -> Iterable[Entry]:
+        """Sheets that keep the same times do so in any order. A lesson's partners are then those that start with it
+        now or, while it is in the tray, one lesson of its length that each other sheet has there.
+        """
+        if rule.kind.ties == "lessons":
+            return rule.entries
+
+        def start(one: Entry) -> tuple[int | None, int]:
+            lesson = self.timetable[one.number]
+            return (lesson.day, lesson.start) if lesson else (None, one.length)
+
+        alike = [one for one in rule.entries if start(one) == start(entry)]
+        place = [one for one in alike if one.offering is entry.offering].index(entry)
+        sheets: dict[str, list[Entry]] = defaultdict(list)
+        for one in alike:
+            sheets[one.offering.id].append(one)
+        return [lessons[place] for lessons in sheets.values() if place < len(lessons)]
+
+    def visible_change(self, changes: Changes) -> frozenset[object]:
         """What the school would see of some changes: nothing, if like lessons of one offering change places."""
         entries = self.index.lessons
         old, new = (
@@ -199,10 +264,14 @@ class Board:
         return self.scorer.of_resource(part[0], lessons) if lessons and not self._plainly_fine(part, lessons) else []
 
     def _plainly_fine(self, agenda: Agenda, lessons: list[Placed]) -> bool:
-        """Most days that a move touches have no overlap and use no closed period, which is quick to see."""
+        """A shortcut: most days that a move touches have no overlap and use no closed period."""
         (scope, name), day = agenda
-        if day is None or scope == "equipment" or self.index.clock.overlaps:
+        if day is None or scope == "equipment":
             return False
+        if self.index.clock.overlaps:
+            spans = sorted(filter(None, (self.index.span(one.entry, one.start) for one in lessons)))
+            if any(later[0] < earlier[1] for earlier, later in pairwise(spans)):
+                return False
         marks, taken = self.index.marks(scope, name)[day], 0
         for lesson in lessons:
             periods = (1 << lesson.end) - (1 << lesson.start)

@@ -32,15 +32,17 @@ def chains(
     start = Chain((), board.effect({}))
     times = [time for time in starts(board, number) if target in (None, time)]
     frontier = list(_extended(board, start, number, times, held))
-    fixed = {*held, number}
+    fixed = {*held, *board.starting_with(number)}
     found: dict[object, Chain] = {}
     for length in range(1, MOST_MOVES + 1):
         unfinished: dict[object, Chain] = {}
         for chain in frontier:
-            (unfinished if chain.effect.conflicts else found).setdefault(board.noticed(chain.effect.changes), chain)
+            (unfinished if chain.effect.conflicts else found).setdefault(
+                board.visible_change(chain.effect.changes), chain
+            )
         if length == MOST_MOVES or len(found) >= most:
             break
-        beam = sorted(unfinished.values(), key=_promise)[:_BEAM]
+        beam = sorted(unfinished.values(), key=_work_left)[:_BEAM]
         frontier = [
             longer
             for chain in beam
@@ -66,11 +68,11 @@ def _extended(board: Board, chain: Chain, number: int, times: list[Time], held: 
 
 
 def _blamed(chain: Chain, fixed: Collection[int]) -> list[int]:
-    """One of the lessons of any conflict has to move, so the conflict with the fewest is the one to try."""
+    """The lessons to try moving next. Every conflict needs one of its lessons moved, so take the one with fewest."""
     choices = [[n for n in violation.lessons if n not in fixed] for violation in chain.effect.conflicts]
     fewest: list[int] = min(choices, key=len)
     return sorted(fewest, key=lambda n: n not in chain.effect.changes)[:_BLAMED]
 
 
-def _promise(chain: Chain) -> tuple[int, int, int]:
+def _work_left(chain: Chain) -> tuple[int, int, int]:
     return len(chain.effect.conflicts), chain.effect.hard, len(chain.effect.changes)

@@ -1,7 +1,8 @@
-"""The rooms and teachers that a placed lesson could have instead, with what stands in the way of each."""
+"""The rooms, teachers and weeks that a placed lesson could have instead, with what stands in the way of each."""
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from solver.editing.board import Board, Changes, Effect
@@ -31,6 +32,30 @@ def teacher_change(board: Board, number: int, teacher: str) -> Changes:
     siblings = board.index.of_offering[board.index.lessons[number].offering.id]
     places = {entry.number: board.placements[entry.number] for entry in siblings}
     return {other: replace(place, teachers=(teacher,)) for other, place in places.items() if place}
+
+
+def week_change(board: Board, number: int, weeks: str, held: Collection[int] = ()) -> Changes:
+    """Lessons that start with it change too. A lesson that shares its cell in the new weeks takes the old ones."""
+    lesson, old = board.timetable[number], board.weeks_of(number)
+    if lesson is None:
+        return {}
+    own = [other for other in board.starting_with(number) if other == number or other not in held]
+    resources = [resource for resource in board.scorer.resources(lesson) if resource[0] in ("groups", "teachers")]
+    sharing = (one for resource in resources for one in board.using(resource, lesson.day, lesson.start, lesson.end))
+    others = [other for one in sharing for other in board.starting_with(one.entry.number) if other not in (*own, *held)]
+    chosen = board.with_weeks(others, weeks, old) | board.with_weeks(own, old, weeks) | {number: weeks}
+    return {other: replace(place, weeks=name) for other, name in chosen.items() if (place := board.placements[other])}
+
+
+def week_choices(board: Board, number: int, held: Collection[int] = ()) -> list[Choice]:
+    """Empty for a lesson that has no weeks to choose from."""
+    lesson, names = board.timetable[number], board.index.lessons[number].lesson.weeks
+    if lesson is None or len(names) < 2:
+        return []
+    return [
+        _choice(name, name == lesson.weeks, True, board.effect(week_change(board, number, name, held)), set())
+        for name in names
+    ]
 
 
 def room_choices(board: Board, number: int) -> list[Choice]:
@@ -87,11 +112,11 @@ def _choice(name: str | None, current: bool, suitable: bool, effect: Effect, own
 
 def _in_the_way(board: Board, offering: str, teacher: str) -> list[Reason]:
     resource = ("teachers", teacher)
-    taken = {one.entry.number: one for one in board.agendas.get((("offerings", offering), None), ())}
+    taken = {one.entry.number: one for one in board.of_offering(offering)}
     near = {
         other.entry.number: other
         for one in taken.values()
-        for other in board.using(resource, one.day, one.start, one.end)
+        for other in board.meeting(resource, one.entry, (one.day, one.start), one.weeks)
     }
     violations = board.scorer.of_resource(resource, list((near | taken).values()))
     return [

@@ -15,6 +15,7 @@ from solver.rules.wording import describe, title_of
 from solver.solution import Placement, Solution
 
 _AT = Text("{day} at {time}")
+_AT_IN_WEEKS = Text("{day} at {time} (weeks: {weeks})")
 _ABOUT = Text("{subject}, {who}: {what}")
 _ADDED = Text("new lesson on {when}")
 _ADDED_IN = Text("new lesson on {when}, in {room}")
@@ -45,14 +46,15 @@ class Event:
     time: str
     room: str | None
     teachers: tuple[str, ...]
+    weeks: str | None = None
 
     @property
-    def slot(self) -> tuple[str, str, int]:
-        return self.day, self.time, self.length
+    def slot(self) -> tuple[str, str, str | None, int]:
+        return self.day, self.time, self.weeks, self.length
 
     @property
     def when(self) -> Text:
-        return _AT.fill(day=self.day, time=self.time)
+        return (_AT_IN_WEEKS if self.weeks else _AT).fill(day=self.day, time=self.time, weeks=self.weeks)
 
 
 @dataclass(frozen=True)
@@ -91,7 +93,7 @@ class Change:
         if old is None or new is None:
             template = _REMOVED if old else _ADDED_IN if self.event.room else _ADDED
             return template.fill(when=self.event.when, room=self.event.room)
-        parts = [new.when if old.slot[:2] == new.slot[:2] else _MOVED.fill(old=old.when, new=new.when)]
+        parts = [new.when if old.slot[:3] == new.slot[:3] else _MOVED.fill(old=old.when, new=new.when)]
         if old.length != new.length:
             parts.append(_LENGTH.fill(old=old.length, new=new.length))
         if old.room != new.room:
@@ -120,13 +122,16 @@ def _event(index: Index, entry: Entry, place: Placement) -> Event:
         entry.length,
         (place.day, place.period),
         index.problem.days[place.day],
-        index.period_name(place.period),
+        index.period_name(place.period, entry),
         place.room,
         place.teachers if offering.assign_teacher else offering.teachers,
+        entry.weeks_given(place.weeks),
     )
 
 
-def told(index: Index, places: Sequence[Placement | None], changes: Mapping[int, Placement | None]) -> list[Text]:
+def describe_edit(
+    index: Index, places: Sequence[Placement | None], changes: Mapping[int, Placement | None]
+) -> list[Text]:
     """A sentence for each lesson that an edit changes."""
     found = []
     for number, place in changes.items():

@@ -39,7 +39,9 @@ def hints(board: Board, number: int, *, seen: Resource | None = None, held: Coll
 def is_stuck(board: Board, found: Collection[Hint]) -> bool:
     """Whether every move ends in conflict, sends a lesson to the tray, or changes nothing."""
     effects = (hint.effect for hint in found)
-    return not any(not one.conflicts and all(one.changes.values()) and board.noticed(one.changes) for one in effects)
+    return not any(
+        not one.conflicts and all(one.changes.values()) and board.visible_change(one.changes) for one in effects
+    )
 
 
 def reasons(effect: Effect) -> list[Reason]:

@@ -8,11 +8,13 @@ from dataclasses import replace
 from typing import Any
 
 from solver.check import Checker, Resource, check
+from solver.clock import overlap
 from solver.derive import hold_still
 from solver.editing.board import Board
 from solver.editing.moves import is_open, starts
 from solver.index import Entry, Index
 from solver.problem import UNAVAILABLE, Problem, Rule, Time
+from solver.rules.kind import Placed
 from solver.solution import Solution, from_rows, to_rows
 
 
@@ -38,7 +40,7 @@ def of_shifts(board: Board, shifts: Collection[str]) -> set[int]:
     return {entry.number for entry in board.index.lessons if belongs(entry)}
 
 
-class Narrowing:
+class Subproblem:
     """`problem` is `whole` with the `held` lessons fixed as `base` has them, and the others kept within `shifts`.
 
     A held lesson that is in the tray stays there. `inward` and `outward` carry timetables between the two problems.
@@ -47,7 +49,7 @@ class Narrowing:
     def __init__(self, whole: Problem, base: Solution, held: Collection[int], shifts: Collection[str] = ()) -> None:
         self.whole, self.base, self.held = whole, base, frozenset(held)
         index = whole.index
-        problem = _set_aside(hold_still(whole, base, self.held), base, _beyond_help(whole, base, self.held))
+        problem = _set_aside(hold_still(whole, base, self.held), base, self.held, _unfixable(whole, base, self.held))
         rules = problem.rules
         if shifts and (closed := tuple(p for p, shift in enumerate(index.shifts) if shift not in shifts)):
             free = tuple(entry.key for entry in index.lessons if entry.number not in self.held)
@@ -64,27 +66,39 @@ class Narrowing:
         return Solution(tuple(kept), moves=solution.moves, notes=solution.notes)
 
 
-def _beyond_help(problem: Problem, base: Solution, held: frozenset[int]) -> set[str]:
-    """Wholly held offerings in a conflict that no free lesson takes part in, a lesson in the tray among them.
+def _unfixable(problem: Problem, base: Solution, held: frozenset[int]) -> set[str]:
+    """The wholly held offerings that have a lesson in the tray, or a conflict in which no free lesson takes part.
 
-    A search that could never reach a clean timetable would spend all of its time trying.
+    They are left out, since a search that could never reach a clean timetable would spend all of its time trying.
     """
     index = problem.index
     hard = [violation for violation in check(problem, base).violations if violation.hard] if held else []
     troubled = {index.lessons[n].offering.id for one in hard if held.issuperset(one.lessons) for n in one.lessons}
+    staff = {name for sheet in troubled for name in index.offerings[sheet].teachers}
+    # Where planning hours may stand depends on the teacher's sheets, so they leave with them.
+    troubled |= {row.id for row in index.offerings.values() if row.planning and row.teachers[0] in staff}
     return {name for name in troubled if all(entry.number in held for entry in index.of_offering[name])}
 
 
-def _set_aside(problem: Problem, base: Solution, offerings: Collection[str]) -> Problem:
-    """Makes these offerings inactive, and closes the times at which they take up a teacher, class or room."""
+def _set_aside(problem: Problem, base: Solution, held: Collection[int], offerings: Collection[str]) -> Problem:
+    """Makes these offerings inactive, and closes the times at which they take up a teacher, class or room.
+
+    A time stays open for a held lesson that rightly shares it, such as one of the other week.
+    """
     if not offerings:
         return problem
     index, checker = problem.index, Checker(problem)
     taken: dict[Resource, set[Time]] = defaultdict(set)
-    for entry in (entry for name in offerings for entry in index.of_offering[name]):
-        if lesson := checker.placed(entry, base.placements[entry.number]):
-            for resource in checker.resources(lesson):
-                taken[resource].update((lesson.day, period) for period in lesson.periods)
+    staying: list[Placed] = []
+    for lesson in filter(None, (checker.placed(index.lessons[n], base.placements[n]) for n in held)):
+        if lesson.entry.offering.id not in offerings:
+            staying.append(lesson)
+            continue
+        for resource in checker.resources(lesson):
+            taken[resource].update((lesson.day, period) for period in _periods_taken(index, resource, lesson))
+    for lesson in staying:
+        for resource in checker.resources(lesson):
+            taken[resource].difference_update((lesson.day, period) for period in lesson.periods)
 
     def closed(scope: str, record: Any) -> Any:
         marks = [list(day) for day in record.availability or index.grid_closing(())]
@@ -99,3 +113,15 @@ def _set_aside(problem: Problem, base: Solution, offerings: Collection[str]) -> 
         rooms=tuple(closed("rooms", row) for row in problem.rooms),
         offerings=tuple(replace(row, active=False) if row.id in offerings else row for row in problem.offerings),
     )
+
+
+def _periods_taken(index: Index, resource: Resource, lesson: Placed) -> set[int]:
+    """A lesson's own periods, and those in which another lesson of the resource could overlap it on the clock."""
+    found = set(lesson.periods)
+    if index.clock.overlaps:
+        scope, name = resource
+        others = {"teachers": index.of_teacher, "groups": index.of_leaf}.get(scope, {}).get(name, index.lessons)
+        span = index.span(lesson.entry, lesson.start)
+        for bells in {entry.bells for entry in others}:
+            found.update(period for period, own in enumerate(index.clock.periods(bells)) if overlap(span, own))
+    return found

@@ -12,7 +12,7 @@ from solver.control import Monitor, Settings
 from solver.derive import stay_near
 from solver.editing.board import Board, Changes, Effect, Scorer
 from solver.editing.chains import chains
-from solver.editing.choices import room_change, teacher_change
+from solver.editing.choices import room_change, teacher_change, week_change
 from solver.limits import MAX_NUMBER
 from solver.problem import Problem
 from solver.solution import Solution
@@ -25,13 +25,13 @@ _MARGIN = 20  # how many breaches of the weightiest wish it takes to outweigh a 
 
 
 def repair(problem: Problem, base: Solution, held: Collection[int], settings: Settings, monitor: Monitor) -> Result:
-    """Chains of moves, then a search from where they end, then the return of what need not have moved.
+    """Tries short chains of moves, searches from where they end, and puts back each lesson that need not have moved.
 
     `problem` already fixes the `held` lessons. The result's report and status include the cost of moving.
     """
     from solver.solve import solve
 
-    began, nearby = time.monotonic(), _near(problem, base)
+    began, nearby = time.monotonic(), _with_price_of_moving(problem, base)
 
     def left() -> float:
         return max(settings.seconds - (time.monotonic() - began), settings.seconds / 10)
@@ -50,7 +50,7 @@ def repair(problem: Problem, base: Solution, held: Collection[int], settings: Se
     return search(solved.solution, seconds=left(), method="exact")
 
 
-def _near(problem: Problem, base: Solution) -> Problem:
+def _with_price_of_moving(problem: Problem, base: Solution) -> Problem:
     """Moving a lesson costs more than any wish could gain by it, so wishes only choose between equal repairs."""
     weights = [rule.weight for rule in problem.rules if rule.active and rule.weight != "hard"]
     return stay_near(problem, base, min(MAX_NUMBER, max(1, round(_MARGIN * max(weights, default=0)))))
@@ -65,15 +65,16 @@ def mend(problem: Problem, base: Solution, held: Collection[int], should_stop: C
             break
         loose = [number for number in violation.lessons if number not in held]
         if violation.hard and loose and violation in board.effect({n: board.placements[n] for n in loose}).after:
-            options = [effect for number in loose[:3] for effect in _ways(board, number, held) if effect.hard < 0]
+            options = [effect for number in loose[:3] for effect in _ways_out(board, number, held) if effect.hard < 0]
             if options:
                 board = board.moved(min(options, key=lambda effect: (effect.hard, effect.cost)).changes)
     return board.solution
 
 
-def _ways(board: Board, number: int, held: Collection[int]) -> list[Effect]:
+def _ways_out(board: Board, number: int, held: Collection[int]) -> list[Effect]:
     index, entry = board.index, board.index.lessons[number]
     edits: list[Changes] = [room_change(board, number, room) for room in index.fitting_rooms(entry)]
+    edits += [week_change(board, number, weeks, held) for weeks in entry.lesson.weeks]
     if entry.offering.assign_teacher:
         edits += [teacher_change(board, number, name) for name in index.candidates(entry.offering)]
     effects = [board.effect(changes) for changes in edits if changes.keys().isdisjoint(held)]
@@ -81,18 +82,19 @@ def _ways(board: Board, number: int, held: Collection[int]) -> list[Effect]:
 
 
 def pull_back(problem: Problem, base: Solution, found: Solution) -> Solution:
-    """Undoes the moves that the repair did not need: each lesson goes home with whatever took its place."""
-    board = Board(Scorer(problem), _relabelled(problem, base, found))
+    """Undoes the moves that the repair did not need: a lesson returns to its place, and so does whatever took it."""
+    board = Board(Scorer(problem), _with_twins_swapped(problem, base, found))
     settled = False
     while not settled:
         settled = True
         for number, home in enumerate(base.placements):
-            if home and board.placements[number] != home and (changes := _homecoming(board, base, number)):
+            if home and board.placements[number] != home and (changes := _moves_back(board, base, number)):
                 board, settled = board.moved(changes), False
     return replace(found, placements=tuple(board.placements))
 
 
-def _homecoming(board: Board, base: Solution, number: int) -> Changes | None:
+def _moves_back(board: Board, base: Solution, number: int) -> Changes | None:
+    """The changes that return a lesson to its place in `base` with no new conflict, if there are such."""
     changes = {number: base.placements[number]}
     while (effect := board.effect(changes, stop_at_conflict=True)).hard > 0:
         blamed = {other for violation in effect.added if violation.hard for other in violation.lessons}
@@ -105,8 +107,8 @@ def _homecoming(board: Board, base: Solution, number: int) -> Changes | None:
     return changes
 
 
-def _relabelled(problem: Problem, base: Solution, found: Solution) -> Solution:
-    """Where a lesson stands at the old place of its twin, the two exchange identities."""
+def _with_twins_swapped(problem: Problem, base: Solution, found: Solution) -> Solution:
+    """Where a lesson stands at the old place of a like one of its offering, the two change places: that is no move."""
     board = Board(Scorer(problem), found)
     for siblings in problem.index.of_offering.values():
         for entry in siblings:

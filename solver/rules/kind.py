@@ -157,6 +157,7 @@ class Kind:
 
     # How it is usually meant.
     relates_sheets: bool = False  # sheets that are chosen for it are meant `together`
+    ties: Literal["lessons", "sheets"] | None = None  # as a must, it starts these at once: the editor moves them as one
     sees_planning: bool = False  # "all" sheets or lessons takes in planning hours too
 
     # When it can have no effect.

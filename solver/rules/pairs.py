@@ -96,6 +96,7 @@ def adjacent_if_same_day(view: View, params: Params) -> Iterator[Breach]:
     Text("{who}: {subject} on {when} and {other} on {other_when} do not start together"),
     by_pair=True,
     relates_sheets=True,
+    ties="lessons",
 )
 def same_start(view: View, params: Params) -> Iterator[Breach]:
     return each_pair(view, lambda a, b: (a.day, a.start) != (b.day, b.start))

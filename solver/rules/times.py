@@ -100,6 +100,7 @@ def max_simultaneous(view: View, params: Params) -> Iterator[Breach]:
     scopes=("offerings", "lessons"),
     relates_sheets=True,
     needs=lambda entries, params: len({entry.offering.id for entry in entries}) > 1,
+    ties="sheets",
 )
 def same_times(view: View, params: Params) -> Iterator[Breach]:
     """Times that some, but not all, of the set's offerings use. An offering with nothing placed is not counted."""

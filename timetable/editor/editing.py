@@ -11,7 +11,7 @@ from django.utils.translation import gettext
 from solver.check import Resource
 from solver.editing import choices, moves
 from solver.editing.board import Changes
-from solver.editing.compare import told
+from solver.editing.compare import describe_edit
 from solver.messages import Text
 from solver.problem import Time
 from solver.rules.basics import audience
@@ -97,7 +97,7 @@ def change_teacher(desk: Desk, number: int, teacher: str, instead_of: str = "") 
 
 def apply_changes(desk: Desk, changes: Changes) -> Text:
     _require_loose(desk, changes)
-    summary = Text.joined("; ", told(desk.index, desk.board.placements, changes))
+    summary = Text.joined("; ", describe_edit(desk.index, desk.board.placements, changes))
     history.commit(desk, summary, changes)
     return summary
 

@@ -18,7 +18,7 @@ from solver.check import Checker, check
 from solver.control import Monitor, Phase, Progress, Settings
 from solver.document.records import read_problem
 from solver.editing.compare import differences, events
-from solver.editing.narrowing import Narrowing
+from solver.editing.narrowing import Subproblem
 from solver.editing.repair import repair
 from solver.limits import MAX_NAME
 from solver.messages import Text
@@ -131,12 +131,12 @@ class Alternatives(Remake):
         }
 
 
-def _scope(run: Run, problem: Problem) -> Narrowing:
+def _scope(run: Run, problem: Problem) -> Subproblem:
     options = run.options
-    return Narrowing(problem, from_rows(problem, options["base"]), options["held"], options["shifts"])
+    return Subproblem(problem, from_rows(problem, options["base"]), options["held"], options["shifts"])
 
 
-def _found(scope: Narrowing, solved: Result) -> Found:
+def _found(scope: Subproblem, solved: Result) -> Found:
     """A bound or a proof is about the narrowed problem. So is an explanation, unless nothing was held."""
     solution = scope.outward(solved.solution)
     outcome = "conflicts" if check(scope.whole, solution).hard else "feasible"
@@ -162,7 +162,7 @@ def _apart(problem: Problem, one: Solution, other: Solution) -> int:
 class _Outward(Monitor):
     """Reports a narrowed search in terms of the whole problem."""
 
-    def __init__(self, monitor: Monitor, scope: Narrowing, rescore: bool = False) -> None:
+    def __init__(self, monitor: Monitor, scope: Subproblem, rescore: bool = False) -> None:
         self.monitor, self.scope = monitor, scope
         differs = rescore or len(scope.problem.index.lessons) < len(scope.whole.index.lessons)
         self.checker = Checker(scope.whole) if differs else None

@@ -5,7 +5,7 @@ from solver.check import check
 from solver.control import Monitor, Settings
 from solver.derive import stay_near
 from solver.editing.compare import differences, events
-from solver.editing.narrowing import Narrowing
+from solver.editing.narrowing import Subproblem
 from solver.editing.repair import mend, pull_back, repair
 from solver.solution import Placement
 from solver.solve import solve
@@ -75,7 +75,7 @@ def test_held_lessons_stay_even_if_the_search_moved_or_placed_them():
         ("Music", "A", "Cida", [(0, 2, 1)]),
     )
     base = board.moved({1: None, 2: None}).solution
-    scope = Narrowing(board.index.problem, base, {0, 1, 2})
+    scope = Subproblem(board.index.problem, base, {0, 1, 2})
     assert [entry.key for entry in scope.problem.index.lessons] == [("Music-A", 0)]
     moved = {0: Placement(1, 3, None, ("Ana",)), 3: Placement(1, 1, None, ("Cida",))}
     found = scope.outward(scope.inward(board.moved(moved).solution))
@@ -85,6 +85,6 @@ def test_held_lessons_stay_even_if_the_search_moved_or_placed_them():
 def test_a_conflict_among_held_lessons_is_hidden_from_the_search_but_their_times_stay_taken():
     sheets = [("Art", name, "Ana", [(0, period, 1, "R1")]) for name, period in (("A", 0), ("B", 0), ("C", 1))]
     board = school(*sheets, rooms={"R1": 30})
-    scope = Narrowing(board.index.problem, board.solution, {0, 1})
+    scope = Subproblem(board.index.problem, board.solution, {0, 1})
     onto_them = board.moved({2: board.placements[0]}).solution
     assert [check(scope.problem, scope.inward(one)).hard for one in (board.solution, onto_them)] == [0, 2]

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_GET
 
 from solver.editing.chains import chains
 from solver.editing.choices import room_choices, teacher_choices
-from solver.editing.compare import told
+from solver.editing.compare import describe_edit
 from solver.editing.hints import Hint, hints, is_stuck, reasons
 from solver.editing.moves import is_open, starts
 from timetable.accounts.views.access import View, planners_only
@@ -71,7 +71,8 @@ def _slot(desk: Desk, number: int, hint: Hint) -> dict[str, Any]:
         "cost": "" if effect.conflicts or not effect.cost else signed(effect.cost),
         "swap": bool(others),
         "moves": [
-            say(text) for text in told(desk.index, desk.board.placements, effect.changes if rehoused else others)
+            say(text)
+            for text in describe_edit(desk.index, desk.board.placements, effect.changes if rehoused else others)
         ],
         "reasons": [
             {"text": say(reason.text), "cost": "" if reason.hard else signed(reason.amount), "gain": reason.amount < 0}
@@ -86,7 +87,7 @@ def editor_chains(request: HttpRequest, desk: Desk, number: int, sent: EditorReq
     for chain in [] if number in desk.held else chains(desk.board, number, sent.time(), held=desk.held):
         board, steps = desk.board, []
         for step in chain.steps:
-            steps.append(told(desk.index, board.placements, step))
+            steps.append(describe_edit(desk.index, board.placements, step))
             board = board.moved(step)
         found.append({"steps": steps, "effect": chain.effect, "value": sealed(desk, chain.effect.changes)})
     closed = (time := sent.time()) in starts(desk.board, number) and time and not is_open(desk.board, number, time)
