@@ -14,6 +14,11 @@ def _plain(text: str) -> str:
     return "".join(c for c in unicodedata.normalize("NFD", text.casefold()) if not unicodedata.combining(c))
 
 
+def caseless(text: str) -> str:
+    """The same for spellings that differ only in case, in any alphabet. SQLite's own comparison knows only A to Z."""
+    return unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", text).casefold())
+
+
 def folded(text: str) -> str:
     """For comparing names as people do: without case, accents or spaces."""
     return "".join(_plain(text).split())

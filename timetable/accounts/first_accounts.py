@@ -18,7 +18,7 @@ class Credentials(NamedTuple):
 
 def create_account(username: str, role: Role, **fields: object) -> Credentials | None:
     """None if the name is taken."""
-    if User.objects.filter(username__iexact=username).exists():
+    if User.objects.named(username):
         return None
     password = "-".join(get_random_string(4, _UNMISTAKABLE) for _ in range(4))
     User.objects.create_user(username, "", password, role=role, **fields)

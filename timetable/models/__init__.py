@@ -5,11 +5,12 @@ from timetable.models.accounts import Invitation, Role, User
 from timetable.models.audit import Change
 from timetable.models.courses import Area, Course, CurriculumEntry, Group, GroupMember, Subject
 from timetable.models.exchange import ApiToken, Upload
+from timetable.models.mail import Mail
 from timetable.models.offerings import Lesson, Offering, OfferingGroup, OfferingTeacher
 from timetable.models.rooms import Building, Distance, Equipment, Hold, Room, RoomPart
 from timetable.models.rules import Rule
 from timetable.models.runs import ACTIVE, Run, Search, Status, Worker
-from timetable.models.sharing import Feed, PublicLink
+from timetable.models.sharing import Feed, PublicLink, ServedFeed
 from timetable.models.teachers import SubjectRank, Teacher, TeacherArea
 from timetable.models.terms import Holiday, Origin, Period, Term
 from timetable.models.timetables import Edit, Notice, Timetable

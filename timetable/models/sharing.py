@@ -54,6 +54,21 @@ class Feed(models.Model):
         return record
 
 
+class ServedFeed(models.Model):
+    """What a feed held when it was last read, by which `reports.stamps` tells the events that have changed."""
+
+    term = models.ForeignKey("timetable.Term", models.CASCADE, related_name="served_feeds")
+    owner = models.CharField(max_length=40)  # "teachers 12"
+    changed = models.BigIntegerField(default=0)  # Unix time
+    events = models.JSONField(default=dict)  # {a digest of an event's text: the Unix time since which it has that text}
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["term", "owner"], name="feed_served_once")]
+
+    def __str__(self) -> str:
+        return self.owner
+
+
 class PublicLink(models.Model):
     """Shows every class's timetable."""
 

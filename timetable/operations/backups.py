@@ -27,7 +27,8 @@ from django.utils import timezone
 FORMAT = 1
 APP = "timetable"
 _MANIFEST = "quadro-backup.json"
-_PASSING = ("worker", "upload")  # true of one moment only
+# True of one moment only. A restore must not send old e-mails again, or take a feed's stamps back.
+_PASSING = ("worker", "upload", "mail", "servedfeed")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, LookupError, ValueError, TypeError)
 
 
@@ -137,12 +138,23 @@ def restore_backup(source: IO[bytes], replace: bool = False) -> Path | None:
         connection.ops.execute_sql_flush(connection.ops.sql_flush(no_style(), tables, allow_cascade=True))
         executor.migrate([(APP, manifest["migrations"][-1])])
         connection.check_constraints()  # on PostgreSQL this defers again the keys that a migration made immediate
+        _admit_twins()
         try:
             _load(archive, manifest["rows"], _models(executor, manifest["migrations"]))
         except (*_DAMAGE, AttributeError, ValidationError, DataError, IntegrityError) as error:
             raise BackupError(f"This backup is damaged, and nothing was changed: {error}") from error
     call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
     return earlier
+
+
+def _admit_twins() -> None:
+    """The first migration's index on lower(username) lets Érica and érica in on SQLite, and not on PostgreSQL.
+
+    A later migration, which keeps both accounts, drops it if it is still there.
+    """
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("DROP INDEX IF EXISTS one_account_a_name")
 
 
 def _open(source: IO[bytes]) -> tuple[zipfile.ZipFile, dict[str, Any]]:

@@ -5,33 +5,31 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Iterator, Sequence
 from datetime import UTC, date, datetime, time, timedelta
-from functools import lru_cache
 
 from django.utils.translation import gettext as _
-from icalendar import Calendar, Event, Timezone, vDuration
+from icalendar import Calendar, Event, vDuration
 
 from timetable.grids.schedule import Block, Schedule
 from timetable.reports.dates import LAST_DATE, WEEK, Cycle, Stretch, TermDates
 from timetable.reports.sheets import one_line
+from timetable.reports.zones import time_zone
 
 REFRESH = timedelta(hours=1)
 PERIOD_WITHOUT_END = timedelta(hours=1)
-YEARS_OF_ZONE = 10  # of daylight-saving rules before and after the last change, at most
+YEARS_OF_ZONE = 10  # of clock changes ahead, at most
 
 
-def to_ical(title: str, dates: TermDates, stretches: Sequence[Stretch], stamp: datetime, salt: str) -> bytes:
-    """`salt` keeps the events of two feeds apart. `stamp` is when any of this last changed."""
+def to_ical(title: str, dates: TermDates, stretches: Sequence[Stretch], today: date, salt: str) -> bytes:
+    """`salt` keeps the events of two feeds apart. The events lack DTSTAMP until `stamps.stamped` adds it."""
     calendar = Calendar()
     calendar.add("prodid", "-//Quadro//Timetable//EN")
     calendar.add("version", "2.0")
     calendar.add("x-wr-calname", _text(title))
     calendar.add("refresh-interval", vDuration(REFRESH), parameters={"VALUE": "DURATION"})
     calendar.add("x-published-ttl", vDuration(REFRESH).to_ical().decode())
-    last_year = min(stamp.year + YEARS_OF_ZONE, (dates.ends or date.max).year)
-    calendar.add_component(_zone(dates.zone.key, max(dates.starts.year, stamp.year - YEARS_OF_ZONE), last_year))
+    calendar.add_component(time_zone(dates.zone.key, *_years(dates, today)))
     for stretch in stretches:
         for event in _events(dates, stretch, salt):
-            event.add("dtstamp", stamp)
             calendar.add_component(event)
     return calendar.to_ical()
 
@@ -41,10 +39,11 @@ def _text(text: str) -> str:
     return one_line(text).replace("\\N", "\\\u2060N")
 
 
-@lru_cache(maxsize=16)
-def _zone(key: str, first_year: int, last_year: int) -> Timezone:
-    first, last = date(min(first_year, LAST_DATE.year) - 1, 12, 1), date(last_year + 1, 2, 1)
-    return Timezone.from_tzid(key, first_date=first, last_date=max(last, first + timedelta(WEEK)))
+def _years(dates: TermDates, today: date) -> tuple[int, int]:
+    """The first and last for which the time zone is described. The term's own may be mistyped."""
+    first = min(max(dates.starts.year, 1970), LAST_DATE.year - 1)
+    last = min((dates.ends or date.max).year, max(today.year, first) + YEARS_OF_ZONE, LAST_DATE.year - 1)
+    return first, max(first, last)
 
 
 def _clock(schedule: Schedule, block: Block) -> tuple[time, timedelta] | None:

@@ -14,12 +14,13 @@ from django.conf import settings
 from django.core.cache import cache
 from django.db.models import Exists, OuterRef
 from django.utils import timezone
-from django.utils.translation import get_language
+from django.utils.translation import get_language, override
 
 from timetable.grids.schedule import Schedule
 from timetable.models import Group, Room, Teacher, Term, Timetable, User
 from timetable.reports.dates import Stretch, TermDates
 from timetable.reports.ical import to_ical
+from timetable.reports.stamps import stamped
 from timetable.terms import timetables
 
 VERSIONS_KEPT = 24
@@ -103,15 +104,21 @@ class Published:
         return found
 
     def feed(self, owner: Owner) -> bytes:
+        with override("en"):
+            reference = self._calendar(owner)
+        return stamped(self._calendar(owner), reference, self.term, f"{owner.scope} {owner.key}")
+
+    def _calendar(self, owner: Owner) -> bytes:
         """Kept under a key made of all that goes into it, so nothing has to invalidate it."""
-        stamp = max((version.created_at for version in self.versions), default=self.term.created_at)
         salt = f"{self.term.created_at.timestamp()} {owner.scope} {owner.key}"
         title, stretches = f"{owner.name} · {self.term}", self.stretches(owner)
         spans = [(row.version, row.first, row.last, row.name) for row in stretches]
-        key = hashlib.sha256(repr((title, self.dates, spans, stamp, salt, get_language())).encode()).hexdigest()
+        published = [version.created_at for version in self.versions]  # a restore may give an id to another version
+        inputs = (title, self.dates, spans, published, self.today, salt, get_language())
+        key = hashlib.sha256(repr(inputs).encode()).hexdigest()
         data: bytes | None = cache.get(f"feed:{key}")
         if data is None:
-            data = to_ical(title, self.dates, stretches, stamp, salt)
+            data = to_ical(title, self.dates, stretches, self.today, salt)
             cache.set(f"feed:{key}", data, FEED_KEPT_SECONDS)
         return data
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import ipaddress
-import unicodedata
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -14,6 +13,7 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from solver.limits import MAX_FILE_BYTES
+from timetable.names import caseless
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -67,7 +67,7 @@ def client_address(request: HttpRequest) -> str | None:
 def attempted_name(request: HttpRequest, credentials: Mapping[str, Any] | None) -> str:
     """All the spellings that sign in to one account count as one."""
     typed = str((credentials or request.POST).get("username") or "")
-    return unicodedata.normalize("NFKC", typed).strip().replace("\0", "").upper().lower()
+    return caseless(typed).strip().replace("\0", "")
 
 
 def locked_out(request: HttpRequest, response: HttpResponse | None = None, credentials: Any = None) -> HttpResponse:

@@ -1,4 +1,4 @@
-from datetime import UTC, date, datetime, timedelta
+from datetime import date, timedelta
 from zoneinfo import ZoneInfo
 
 import vobject
@@ -17,7 +17,7 @@ def feed(*versions, zone="America/Sao_Paulo", holidays=(), owner=("groups", "1B"
     """Each version is (schedule, first date, last date)."""
     dates = TermDates(versions[0][1], versions[-1][2], ZoneInfo(zone), dict.fromkeys(holidays, ""))
     stretches = [Stretch(number, *version, *owner) for number, version in enumerate(versions)]
-    return to_ical("Feed", dates, stretches, datetime(2026, 1, 1, tzinfo=UTC), "salt")
+    return to_ical("Feed", dates, stretches, date(2026, 1, 1), "salt")
 
 
 def starts(data):

@@ -8,6 +8,7 @@ from typing import IO, Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import OperationalError
 
+from timetable.accounts.twins import twin_warnings
 from timetable.operations.backups import BackupError, restore_backup
 
 
@@ -30,6 +31,8 @@ class Command(BaseCommand):
         if earlier:
             self.stdout.write(f"The data that was here is saved in {earlier}")
         self.stdout.write("Restored. Everyone signs in with the password that they had.")
+        for warning in twin_warnings():
+            self.stdout.write(warning)
 
 
 @contextmanager

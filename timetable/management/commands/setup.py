@@ -5,6 +5,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import OperationalError, connection, transaction
 
 from timetable.accounts.first_accounts import create_first_admin
+from timetable.accounts.twins import twin_warnings
 from timetable.operations.backups import BackupError, back_up_before_migrating
 from timetable.operations.demo import load_demo
 
@@ -29,6 +30,8 @@ class Command(BaseCommand):
         call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
         with transaction.atomic():  # an interrupted start must not leave an account whose password nobody saw
             accounts = [account for account in (create_first_admin(), *(load_demo() if demo else ())) if account]
+        for warning in twin_warnings():
+            self.stdout.write(warning)
         if accounts:
             self.stdout.write("\nSign in with (these passwords are shown only once):")
             for username, password in accounts:
