@@ -5,6 +5,7 @@ import pytest
 pytest_plugins = [
     "tests.support.browser",
     "tests.support.processes",
+    "tests.support.mail",  # which imports the one above
     "tests.support.scripted",
     "tests.support.terms",
 ]

@@ -7,8 +7,10 @@ import tempfile
 
 os.environ["QUADRO_DATA_DIR"] = tempfile.mkdtemp(prefix="quadro-test-")
 atexit.register(shutil.rmtree, os.environ["QUADRO_DATA_DIR"], ignore_errors=True)
-for name in ("REDIS_URL", "EMAIL_URL", "QUADRO_PRODUCTION", "QUADRO_URL", "QUADRO_LANGUAGE", "QUADRO_TIME_ZONE"):
+for name in ("REDIS_URL", "EMAIL_URL"):
     os.environ.pop(name, None)
+for name in ("PRODUCTION", "URL", "LANGUAGE", "TIME_ZONE", "EMAIL_FROM", "HSTS_SUBDOMAINS", "HSTS_PRELOAD"):
+    os.environ.pop(f"QUADRO_{name}", None)
 
 from timetable.settings import *  # noqa: E402, F403
 from timetable.settings import DATA_DIR, DATABASES  # noqa: E402

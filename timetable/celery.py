@@ -1,4 +1,4 @@
-"""The Celery application. A message only wakes a worker: the queue itself is the database's table of searches."""
+"""The Celery application, used with Redis. A message only wakes a worker: the queue is the table of searches."""
 
 import os
 

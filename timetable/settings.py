@@ -1,43 +1,45 @@
-"""Django's settings, from the environment. With none set, Quadro runs on SQLite and a folder of messages."""
+"""Django's settings, from the environment. With none set, Quadro runs on SQLite alone."""
 
+import os
 from datetime import timedelta
 from pathlib import Path
 from urllib.parse import urlsplit
 
 from django.contrib.messages import constants as message_levels
 from django.core.exceptions import ImproperlyConfigured
+from django.http.request import split_domain_port
 
 from solver.languages import languages
 from solver.limits import MAX_FILE_BYTES, MAX_ROWS
-from timetable import environment
+from timetable import addresses, environment
 from timetable.catalogues import compile_catalogues, language_choices
-from timetable.environment import env
+from timetable.environment import text
 
 PACKAGE_DIR = Path(__file__).resolve().parent
 # A wheel carries templates/ and static/ inside the package; a checkout has them beside it.
 ASSETS_DIR = PACKAGE_DIR if (PACKAGE_DIR / "templates").is_dir() else PACKAGE_DIR.parent
 DATA_DIR = environment.data_dir()
 
-PRODUCTION = env.bool("QUADRO_PRODUCTION", False)
-DEBUG = env.bool("QUADRO_DEBUG", False) and not PRODUCTION
-SITE_URL = env.str("QUADRO_URL", "").rstrip("/")  # the address that people type, such as https://quadro.example.org
-SECRET_KEY = env.str("QUADRO_SECRET_KEY", "")
+PRODUCTION = environment.flag("QUADRO_PRODUCTION")
+DEBUG = environment.flag("QUADRO_DEBUG") and not PRODUCTION
+SITE_URL = text("QUADRO_URL") and addresses.site_url(text("QUADRO_URL"))  # the address that people type
+SECRET_KEY = os.environ.get("QUADRO_SECRET_KEY", "")
 if PRODUCTION and not (SECRET_KEY and SITE_URL):
     raise ImproperlyConfigured("With QUADRO_PRODUCTION, set QUADRO_SECRET_KEY and QUADRO_URL.")
-if SITE_URL and not SITE_URL.startswith(("http://", "https://")):
-    raise ImproperlyConfigured(f"QUADRO_URL must begin with https:// or http://, and is {SITE_URL!r}.")
 SECRET_KEY = SECRET_KEY or environment.stored_secret(DATA_DIR / "secret-key")
 
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("QUADRO_ALLOWED_HOSTS", default=[])]
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *text("QUADRO_ALLOWED_HOSTS").replace(",", " ").split()]
 if SITE_URL:
-    ALLOWED_HOSTS.append(urlsplit(SITE_URL).hostname)
+    ALLOWED_HOSTS.append(split_domain_port(urlsplit(SITE_URL).netloc)[0])
     CSRF_TRUSTED_ORIGINS = [SITE_URL]
 if PRODUCTION:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = True
     SECURE_REDIRECT_EXEMPT = [r"^health/?$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60
-    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+# Off unless asked for: they would bind the school's other sites to HTTPS too, for a year or for good.
+SECURE_HSTS_INCLUDE_SUBDOMAINS, SECURE_HSTS_PRELOAD = environment.hsts_reach(PRODUCTION)
+SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021"]  # which ask for those two
 
 INSTALLED_APPS = [
     "timetable",
@@ -125,18 +127,20 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS_DIR / "static"]
 WHITENOISE_USE_FINDERS = True  # served from where they are installed: there is nothing to collect
 
-LANGUAGE_CODE = env.str("QUADRO_LANGUAGE", "en")  # for a browser that asks for no language that Quadro has
 LANGUAGES = language_choices(languages())
+LANGUAGE_CODE = environment.language([code for code, _ in LANGUAGES])  # for a browser that asks for none of them
 LANGUAGE_COOKIE_AGE = 365 * 24 * 60 * 60
 LOCALE_PATHS = [compile_catalogues(DATA_DIR / "cache" / "locale", languages())]
-TIME_ZONE = env.str("QUADRO_TIME_ZONE", "America/Sao_Paulo")
+TIME_ZONE = environment.time_zone()
 
-MAIL_CONFIGURED = bool(env.str("EMAIL_URL", ""))
-vars().update(env.email_url_config(env.str("EMAIL_URL", "") or "dummymail://"))
+MAIL_CONFIGURED = bool(text("EMAIL_URL"))
+vars().update(environment.mail())
 EMAIL_TIMEOUT = 10
-DEFAULT_FROM_EMAIL = env.str("QUADRO_EMAIL_FROM", "") or f"quadro@{urlsplit(SITE_URL).hostname or 'localhost'}"
+DEFAULT_FROM_EMAIL = f"quadro@{urlsplit(SITE_URL).hostname or 'localhost'}"
+if text("QUADRO_EMAIL_FROM"):
+    DEFAULT_FROM_EMAIL = addresses.sender(text("QUADRO_EMAIL_FROM"))
 
-CELERY_BROKER_URL, CELERY_BROKER_TRANSPORT_OPTIONS = environment.broker(DATA_DIR)
+CELERY_BROKER_URL, CELERY_BROKER_TRANSPORT_OPTIONS = environment.broker()
 SEARCH_THREADS = environment.count("QUADRO_THREADS", min(environment.cores(), 8))
 WORKER_TIMEOUT = environment.count("QUADRO_WORKER_TIMEOUT", 30)  # seconds of silence that mean a worker is dead
 
@@ -145,6 +149,6 @@ LOGGING = {
     "disable_existing_loggers": False,
     "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["console"], "level": env.str("QUADRO_LOG_LEVEL", "WARNING").upper()},
+    "root": {"handlers": ["console"], "level": environment.log_level()},
     "loggers": {"django": {"handlers": [], "level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
 }

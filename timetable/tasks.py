@@ -1,4 +1,4 @@
-"""The Celery worker: its one task, and its life from compiling the kernel to handing its search back."""
+"""A worker's life, from compiling the kernel to handing its search back, and its one Celery task."""
 
 from __future__ import annotations
 
@@ -7,20 +7,30 @@ import os
 import secrets
 import signal
 import socket
+import time
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
 from celery.signals import worker_ready, worker_shutting_down
-from django.db import Error
+from django.conf import settings
+from django.db import Error, connection
 
+from timetable.accounts.delivery import send_due
+from timetable.accounts.outbox import forget_old_mail
 from timetable.celery import WAKE, app
-from timetable.runs import workers
-from timetable.runs.repeating import in_background, patiently
+from timetable.models import Search, Status
+from timetable.operations.supervisor import end_with_supervisor
+from timetable.runs import broker, workers
+from timetable.runs.repeating import DROPPED, in_background, patiently
 from timetable.runs.searches import work_queue
 from timetable.runs.sweep import sweep, sweep_interval
 from timetable.runs.watch import leaving
 
 logger = logging.getLogger(__name__)
+
+_LOOK_EVERY = 0.2  # seconds between an idle worker's looks into the queue, without Redis
+_MAIL_EVERY = 1.0
 
 
 class Presence:
@@ -64,20 +74,52 @@ def _hand_back(**_: Any) -> None:
     leaving.set()
 
 
-def run_worker() -> None:
-    """Returns after SIGTERM or Ctrl-C."""
+def run_worker(lifeline: int | None = None) -> None:
+    """Returns after SIGTERM or Ctrl-C, or when the supervisor closes the port `lifeline`."""
+    if lifeline is not None:
+        end_with_supervisor(lifeline)
     presence.become(workers.COMPILING)
-    for number in (signal.SIGINT, signal.SIGTERM):  # until Celery takes them over
-        signal.signal(number, _quit)
+    _on_stop(_quit)  # until there may be a search to hand back
     try:
-        # Two threads, because a broker that does not answer must not make the worker look dead.
-        with in_background(presence.report, sweep_interval()), in_background(sweep, sweep_interval()):
+        # A thread each, so that neither a search nor a server that does not answer holds the others up.
+        with (
+            in_background(presence.report, sweep_interval()),
+            in_background(sweep, sweep_interval()),
+            in_background(_send_mail, _MAIL_EVERY),
+        ):
             _compile()
             presence.become(workers.IDLE)
-            options = {"without_gossip": True, "without_mingle": True, "without_heartbeat": True}
-            app.Worker(hostname=presence.name, quiet=True, redirect_stdouts=False, **options).start()
+            if broker.uses_redis():
+                options = {"without_gossip": True, "without_mingle": True, "without_heartbeat": True}
+                app.Worker(hostname=presence.name, quiet=True, redirect_stdouts=False, **options).start()
+            else:
+                _watch_queue()
     finally:
         presence.leave()
+
+
+def _on_stop(handler: Callable[..., None]) -> None:
+    for name in ("SIGINT", "SIGTERM", "SIGBREAK"):  # the last is Windows's Ctrl-Break
+        signal.signal(getattr(signal, name, signal.SIGTERM), handler)
+
+
+def _watch_queue() -> None:
+    _on_stop(lambda *_: leaving.set())
+    while not leaving.is_set():  # not `leaving.wait`, which takes a lock that the signal's handler needs
+        try:
+            if Search.objects.filter(status=Status.QUEUED).exists():
+                wake()
+        except Exception as error:
+            logger.warning("Will try again: %s", error, exc_info=not isinstance(error, DROPPED))
+            connection.close()
+            time.sleep(sweep_interval())
+        time.sleep(_LOOK_EVERY)
+
+
+def _send_mail() -> None:
+    if settings.MAIL_CONFIGURED:
+        send_due(leaving.is_set)
+        forget_old_mail()
 
 
 def _compile() -> None:

@@ -4,6 +4,7 @@ import pytest
 from django.core.exceptions import ImproperlyConfigured
 from django.db import connection, transaction
 
+from tests.deployment.site import clean_environment, quadro
 from timetable import environment
 from timetable.models import Term
 
@@ -14,19 +15,15 @@ def test_an_install_keeps_its_secret_to_itself(tmp_path):
     assert first.stat().st_mode & 0o077 == 0
 
 
-def test_the_urls_switch_to_postgresql_and_redis(tmp_path, monkeypatch):
-    monkeypatch.setenv("DATABASE_URL", "postgres://quadro:p%40ss@127.0.0.1/school?sslmode=require")
-    monkeypatch.setenv("REDIS_URL", "redis://127.0.0.1/3")
-    database = environment.database(tmp_path)
-    assert (database["NAME"], database["PASSWORD"], database["OPTIONS"]["sslmode"]) == ("school", "p@ss", "require")
-    assert environment.broker(tmp_path)[0] == "redis://127.0.0.1/3"
-
-
-@pytest.mark.parametrize(("name", "read"), [("DATABASE_URL", environment.database), ("REDIS_URL", environment.broker)])
-def test_a_url_of_another_kind_is_refused_by_name(tmp_path, monkeypatch, name, read):
-    monkeypatch.setenv(name, "mysql://127.0.0.1/school")
-    with pytest.raises(ImproperlyConfigured, match=f"{name} must begin with"):
-        read(tmp_path)
+@pytest.mark.parametrize(
+    ("asked", "reach"),
+    [((), ""), (["SUBDOMAINS"], "; includeSubDomains"), (["SUBDOMAINS", "PRELOAD"], "; includeSubDomains; preload")],
+)
+def test_hsts_reaches_no_further_than_was_asked(tmp_path, asked, reach):
+    production = {"QUADRO_PRODUCTION": "1", "QUADRO_URL": "https://localhost", "QUADRO_SECRET_KEY": "$key"}
+    settings = clean_environment(tmp_path, **production, **{f"QUADRO_HSTS_{name}": "true" for name in asked})
+    ask = "from django.test import Client; print(Client().get('/sign-in/', secure=True, HTTP_HOST='localhost').headers)"
+    assert f"'max-age=31536000{reach}'" in quadro(settings, "shell", "-c", ask).stdout.decode()
 
 
 @pytest.mark.parametrize("value", ["many", "0", "nan"])

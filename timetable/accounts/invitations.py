@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import logging
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 
 from axes.utils import reset as forgive_attempts
 from django.conf import settings
-from django.core import mail
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.db import transaction
@@ -19,15 +17,13 @@ from django.utils import timezone
 from django.utils.text import slugify
 from django.utils.translation import gettext, gettext_lazy
 
-from timetable.accounts import audit, tokens
-from timetable.models import Course, Invitation, Teacher, Term, User
-from timetable.names import natural
+from timetable.accounts import audit, outbox, tokens
+from timetable.models import Course, Invitation, Mail, Teacher, Term, User
+from timetable.names import caseless, natural
 
 INVITATION_DAYS = 14
 _INVITED = gettext_lazy("made a sign-in link for")
 _REVOKED = gettext_lazy("revoked the sign-in link of")
-
-logger = logging.getLogger(__name__)
 
 
 @dataclass
@@ -36,37 +32,35 @@ class Link:
 
     user: User
     url: str
-    mailed: bool = False
+    queued: bool = False  # for e-mail
 
 
+@transaction.atomic
 def invite(by: User, users: Sequence[User], site: str) -> list[Link]:
-    """A new link for each user, which ends their earlier one. It is e-mailed where that is possible."""
+    """A new link for each user, which ends their earlier one. It is queued for e-mail where that is possible."""
+
+    def url(token: str) -> str:
+        return site.rstrip("/") + reverse("invitation", args=[token])
+
     links = []
-    with transaction.atomic():
-        for user in users:
-            token = tokens.new_token()
-            fields = {"digest": tokens.digest(token), "expires_at": timezone.now() + timedelta(days=INVITATION_DAYS)}
-            Invitation.objects.update_or_create(user=user, defaults=fields)
-            audit.record(by, _INVITED, user)
-            links.append(Link(user, site.rstrip("/") + reverse("invitation", args=[token])))
-    if settings.MAIL_CONFIGURED:
-        _mail([link for link in links if link.user.email])
+    for user in users:
+        seed = outbox.new_seed()
+        token = outbox.invitation_token(seed)
+        fields = {"digest": tokens.digest(token), "expires_at": timezone.now() + timedelta(days=INVITATION_DAYS)}
+        Invitation.objects.update_or_create(user=user, defaults=fields)
+        audit.record(by, _INVITED, user)
+        outbox.withdraw(user.mails.filter(kind=Mail.Kind.INVITATION))
+        links.append(Link(user, url(token), bool(settings.MAIL_CONFIGURED and user.email)))
+        if links[-1].queued:
+            context = {"link": Link(user, url(seed)), "days": INVITATION_DAYS}
+            subject, body = gettext("Your Quadro account"), render_to_string("accounts/invitation_mail.txt", context)
+            outbox.queue_mail(str(user), user.email, subject, body, user=user, kind=Mail.Kind.INVITATION, seed=seed)
     return links
-
-
-def _mail(links: list[Link]) -> None:
-    for link in links:
-        body = render_to_string("accounts/invitation_mail.txt", {"link": link, "days": INVITATION_DAYS})
-        try:
-            link.mailed = bool(mail.send_mail(gettext("Your Quadro account"), body, None, [link.user.email]))
-        except OSError as error:
-            logger.warning("An invitation was not e-mailed: %s", error)
-            if not hasattr(error, "recipients"):  # the server, not this address: every other try would wait as long
-                return
 
 
 def revoke(by: User, user: User) -> None:
     if Invitation.objects.filter(user=user).delete()[0]:
+        outbox.withdraw(user.mails.filter(kind=Mail.Kind.INVITATION))
         audit.record(by, _REVOKED, user)
 
 
@@ -89,8 +83,9 @@ def set_password(user: User, password: str) -> None:
     """Also ends the user's sessions, their unused link and any wait for wrong passwords."""
     user.set_password(password)
     user.save(update_fields=["password"])
-    forgive_attempts(username=user.username.lower())
+    forgive_attempts(username=caseless(user.username))
     Invitation.objects.filter(user=user).delete()
+    outbox.withdraw(user.mails.exclude(kind=Mail.Kind.NOTICE))
     audit.record(user, gettext_lazy("chose a password for"), user)
 
 
@@ -103,7 +98,7 @@ def teachers_without_account(term: Term) -> list[Teacher]:
 def create_teacher_accounts(by: User, term: Term, keys: Collection[int]) -> list[User]:
     """For those of the teachers with these keys who have none."""
     teachers = [teacher for teacher in teachers_without_account(term) if teacher.pk in keys]
-    taken = {name.lower() for name in User.objects.values_list("username", flat=True)}
+    taken = {caseless(name) for name in User.objects.values_list("username", flat=True)}
     users = []
     for teacher in teachers:
         username = free_username(teacher.name, taken)

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from timetable.accounts.views import accounts, api_tokens, home, log, sign_in
+from timetable.accounts.views import accounts, api_tokens, home, log, outbox, sign_in
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -15,6 +15,7 @@ urlpatterns = [
     path("accounts/<int:pk>/", accounts.account_edit, name="account_edit"),
     path("accounts/<int:pk>/invite/", accounts.account_invite, name="account_invite"),
     path("accounts/<int:pk>/revoke/", accounts.account_revoke, name="account_revoke"),
+    path("accounts/mail/", outbox.mail_list, name="mail_list"),
     path("terms/<int:term_id>/invitations/", accounts.invite_teachers, name="invite_teachers"),
     path("tokens/", api_tokens.token_list, name="api_token_list"),
     path("tokens/<int:pk>/revoke/", api_tokens.token_revoke, name="api_token_revoke"),

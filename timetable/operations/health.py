@@ -1,19 +1,33 @@
-"""Whether the database, the broker and the workers are there."""
+"""Whether the database, the broker and the workers are there, and why not."""
 
 from __future__ import annotations
 
-import os
+import re
 import socket
 from collections.abc import Callable, Iterable
+from typing import Any
 
-from django.conf import settings
 from django.db import Error
 
-from timetable.celery import app
 from timetable.models import Term
+from timetable.runs import broker
 from timetable.runs.workers import live_workers
 
 PARTS = ("database", "broker", "workers")
+
+# Anyone may read /health, so an error's own text, with its hosts and user names, is only matched against these.
+_CAUSES = {
+    r"password|authenticat|NOAUTH|WRONGPASS|role .* does not exist|pg_hba": "{} does not accept the user or password.",
+    r"no such (table|column)|(relation|column) .* does not exist": "{} is not set up. Run `quadro setup`.",
+    r"database .* does not exist|DB index": "{} has no database of that name or number.",
+    r"refused": "{} refuses the connection.",
+    r"resolve|translate host|not known|name resolution|getaddrinfo": "{} has a host name that cannot be found.",
+    r"timeout|timed out": "{} does not answer in time.",
+    r"SSL|certificate": "{} gives no secure connection.",
+    r"locked|too many (clients|connections)": "{} is too busy.",
+    r"malformed|not a database|unable to open|disk": "{} has a file that cannot be read or written.",
+}
+_ABSENT = {"workers": "No worker is running.", "local-worker": "No worker is running on this host."}
 
 
 def _database() -> bool:
@@ -22,14 +36,11 @@ def _database() -> bool:
 
 
 def _broker() -> bool:
-    if folder := settings.CELERY_BROKER_TRANSPORT_OPTIONS.get("data_folder_out"):
-        return os.access(folder, os.W_OK)
-    try:
-        with app.connection_for_write() as connection:
-            connection.ensure_connection(max_retries=0)
-    except Exception:  # each transport has errors of its own
-        return False
-    return True
+    """Without Redis, workers are called through the database."""
+    if not broker.uses_redis():
+        return _database()
+    with broker.connected():
+        return True
 
 
 CHECKS: dict[str, Callable[[], int]] = {
@@ -40,12 +51,26 @@ CHECKS: dict[str, Callable[[], int]] = {
 }
 
 
-def health(parts: Iterable[str] = PARTS) -> dict[str, int]:
-    """True or false for each part, but a count for the workers. `ok` is whether all are there."""
-    report = {}
+def health(parts: Iterable[str] = PARTS, *, private: bool = False) -> dict[str, Any]:
+    """True or false for each part, but a count for the workers. `ok` is whether all are there.
+
+    If one is not, `why` has a sentence for it. With `private`, the error's own text follows that.
+    """
+    report, why = {}, {}
     for part in parts:
         try:
             report[part] = CHECKS[part]()
-        except Error:
+        except Exception as error:  # Redis's transport has errors of many kinds
             report[part] = 0 if part == "workers" else False
-    return {"ok": all(report.values()), **report}
+            why[part] = _cause(error) + (f" ({' '.join(str(error).split())})" if private else "")
+        else:
+            why |= {} if report[part] else {part: _ABSENT[part]}
+    return {"ok": not why, **report, **({"why": why} if why else {})}
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, ImportError):
+        return f"The Python package {error.name} is missing. Install Quadro again."
+    matching = (cause for pattern, cause in _CAUSES.items() if re.search(pattern, str(error), re.IGNORECASE))
+    otherwise = f"{{}} fails with {type(error).__name__}. `quadro health` says more."
+    return next(matching, otherwise).format("The database" if isinstance(error, Error) else "Redis")

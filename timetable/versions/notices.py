@@ -2,27 +2,23 @@
 
 from __future__ import annotations
 
-import logging
-import smtplib
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from datetime import date
 
 from django.conf import settings
-from django.core.mail import EmailMessage, get_connection
+from django.db import transaction
 from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.utils.translation import gettext
 
 from solver.editing.compare import Change, by_resource
 from solver.messages import Text
+from timetable.accounts.outbox import queue_mail
 from timetable.accounts.permissions import accounts_by_teacher
 from timetable.models import Notice, Teacher, Timetable
 
 _FIRST = Text("Your timetable is out, with {count} periods a week")
 _FIRST_OF_ONE = Text("Your timetable is out, with 1 period a week")
-
-logger = logging.getLogger(__name__)
 
 
 def notices_of(teacher: Teacher) -> QuerySet[Notice]:
@@ -46,25 +42,19 @@ def write(
     return Notice.objects.bulk_create(found)
 
 
+@transaction.atomic
 def mail(notices: Sequence[Notice], link: str) -> tuple[int, list[str]]:
-    """Sends one message a teacher, if mail is configured. Returns how many went, and who could not be reached."""
+    """Queues one e-mail a teacher, if mail is configured. Returns how many, and who has no address."""
     if not settings.MAIL_CONFIGURED or not notices:
         return 0, []
-    term = notices[0].timetable.term
+    term, missed = notices[0].timetable.term, []
     accounts = accounts_by_teacher(term)
-    subject = " ".join((gettext("Your timetable has changed: %(term)s") % {"term": term}).split())
-    connection, reached = get_connection(), set()
-    try:
-        connection.open()
-        for notice in notices:
-            account = accounts.get(notice.teacher.name)
-            if address := (account and account.email) or notice.teacher.email:
-                body = render_to_string("versions/notice_mail.txt", {"notice": notice, "term": term, "link": link})
-                # One bad address must not keep the others from being told.
-                with suppress(smtplib.SMTPRecipientsRefused, smtplib.SMTPDataError, ValueError):
-                    EmailMessage(subject, body, to=[address], connection=connection).send()
-                    reached.add(notice.teacher.name)
-        connection.close()
-    except OSError as error:
-        logger.warning("Notices could not be e-mailed: %s", error)
-    return len(reached), [notice.teacher.name for notice in notices if notice.teacher.name not in reached]
+    subject = gettext("Your timetable has changed: %(term)s") % {"term": term}
+    for notice in notices:
+        account = accounts.get(notice.teacher.name)
+        if address := (account and account.email) or notice.teacher.email:
+            body = render_to_string("versions/notice_mail.txt", {"notice": notice, "term": term, "link": link})
+            queue_mail(notice.teacher.name, address, subject, body, user=account)
+        else:
+            missed.append(notice.teacher.name)
+    return len(notices) - len(missed), missed

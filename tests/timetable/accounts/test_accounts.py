@@ -1,9 +1,9 @@
 from django.contrib.auth import get_user
-from django.core import mail
 from django.urls import reverse
 
 from tests.cast import PASSWORD
 from tests.support.markup import Page, resubmit
+from tests.support.processes import free_port
 from timetable.models import Course, Invitation, Role, User
 
 
@@ -31,22 +31,22 @@ def test_a_new_account_gets_a_link_to_copy(cast, example_term, client, mailoutbo
     assert mailoutbox == []
 
 
-def test_with_mail_the_link_is_sent(cast, settings, mailoutbox):
+def test_with_mail_the_link_is_sent(cast, settings, mailoutbox, send_mail):
     settings.MAIL_CONFIGURED = True
     response = invite(cast, email="cecilia@example.org")
-    assert mailoutbox[0].to == ["cecilia@example.org"]
-    assert links(response)[0] in mailoutbox[0].body
-    assert "E-mailed to cecilia@example.org" in Page(response).text
+    assert "Being e-mailed to cecilia@example.org" in Page(response).text
+    assert mailoutbox == []
+    (message,) = send_mail()
+    assert message.to == ["cecilia@example.org"]
+    assert links(response)[0] in message.body
 
 
-def test_when_mail_fails_the_link_can_still_be_copied(cast, settings, monkeypatch, client):
-    def refuse(*args):
-        raise ConnectionRefusedError
-
-    settings.MAIL_CONFIGURED = True
-    monkeypatch.setattr(mail, "send_mail", refuse)
+def test_when_mail_fails_the_list_says_so_and_the_link_can_still_be_copied(cast, settings, send_mail, client):
+    settings.MAIL_CONFIGURED, settings.EMAIL_BACKEND = True, "timetable.accounts.smtp.EmailBackend"
+    settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", free_port()
     response = invite(cast, email="cecilia@example.org")
-    assert "Not e-mailed" in Page(response).text
+    send_mail()
+    assert "Not e-mailed" in Page(cast.client("admin").get(reverse("account_list"))).text
     assert "Choose a password" in Page(client.get(links(response)[0])).text
 
 

@@ -4,7 +4,6 @@ from datetime import timedelta
 import pytest
 from axes.models import AccessAttempt
 from django.contrib.auth import get_user
-from django.core.cache import cache
 from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
@@ -98,14 +97,19 @@ def test_changing_the_password_needs_the_old_one_and_ends_other_sessions(cast, c
     assert signs_in("teacher", NEW["new_password1"])
 
 
-def test_reset_mails_one_link_and_tells_nobody_which_addresses_exist(cast, client, settings, mailoutbox):
+@pytest.mark.parametrize("password", [PASSWORD, None], ids=["forgotten", "never chosen"])
+def test_reset_mails_one_link_and_tells_nobody_which_addresses_exist(cast, client, settings, send_mail, password):
+    cast.teacher.set_password(password)
+    cast.teacher.save()
     settings.MAIL_CONFIGURED, settings.SITE_URL = True, "https://quadro.example.org"
-    cache.clear()
     answers = {
         Page(client.post(reverse("password_reset"), {"email": address}, follow=True)).text
         for address in ("teacher@example.org", "TEACHER@example.org", "nobody@example.org")
     }
     assert len(answers) == 1
+    send_mail()
+    client.post(reverse("password_reset"), {"email": "teacher@example.org"})
+    mailoutbox = send_mail()
     assert [message.to for message in mailoutbox] == [["teacher@example.org"]]
     path = re.search(r"https://quadro.example.org(\S+)", mailoutbox[0].body)[1]
     client.post(client.get(path).url, NEW)

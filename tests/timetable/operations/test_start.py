@@ -13,6 +13,7 @@ from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 import pytest
 from django.core.management import CommandError, call_command
 
+from tests.deployment.site import clean_environment
 from tests.support.processes import wait_for
 
 
@@ -54,6 +55,17 @@ def test_start_serves_the_demo_replaces_a_dead_worker_and_ends_with_ctrl_c(spawn
     server.send_signal(signal.SIGINT)
     assert server.wait(60) == 0
     assert not exists(second)
+
+
+def test_a_worker_ends_when_quadro_is_killed(spawn, tmp_path):
+    server = spawn(
+        sys.executable, "manage.py", "start", "--port", "0", env=clean_environment(tmp_path), stdout=subprocess.PIPE
+    )
+    next(line for line in server.stdout if b"running at" in line)
+    with closing(sqlite3.connect(tmp_path / "quadro.sqlite3")) as database:
+        wait_for(lambda: database.execute("SELECT name FROM timetable_worker WHERE state = 'idle'").fetchall(), 300)
+        server.kill()
+        wait_for(lambda: not database.execute("SELECT name FROM timetable_worker").fetchall(), 25)
 
 
 def test_a_port_in_use_is_named(monkeypatch):

@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from tests.support.processes import free_port, product_environment
 from tests.timetable.editor.conftest import ART_A, MATHS_B, MUSIC_B, places, set_availability
-from timetable.models import Notice
+from timetable.models import Mail, Notice
 from timetable.terms.records import delete_record, rename_record
 from timetable.terms.timetables import in_force, read_version, standing, today
 from timetable.versions.drafts import new_draft
@@ -126,23 +126,25 @@ def test_rolling_back_from_a_page_that_is_out_of_date_is_refused(draft, cast):
 
 
 def test_mail_goes_to_the_account_or_else_the_record_and_the_rest_are_named(
-    draft, cast, edit, post, settings, mailoutbox
+    draft, cast, edit, post, settings, send_mail
 ):
     post(starts_on="2020-02-03")
-    assert mailoutbox == []
+    assert send_mail() == []
     settings.MAIL_CONFIGURED = True
     for lesson in (ART_A, MATHS_B, MUSIC_B):
         edit("room", lesson=lesson, value="R1" if lesson == MATHS_B else "R3")
-    response = post()
+    response, mailoutbox = post(), send_mail()
     assert [mail.to for mail in mailoutbox] == [["teacher@example.org"], ["bia@example.org"]]
     assert "from March 2, 2020 (2027/1):\n\n- Art, A: Mon at 08:00, in R3 instead of R1\n" in mailoutbox[0].body
-    assert "No e-mail reached Cida:" in str(list(get_messages(response.wsgi_request))[-1])
+    assert "No e-mail goes to Cida:" in str(list(get_messages(response.wsgi_request))[-1])
 
 
-def test_a_mail_server_that_is_down_does_not_undo_the_publication(draft, post, settings):
+def test_a_mail_server_that_is_down_does_not_undo_the_publication(draft, post, settings, send_mail):
     settings.MAIL_CONFIGURED, settings.EMAIL_BACKEND = True, "django.core.mail.backends.smtp.EmailBackend"
     settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", free_port()
-    assert "No e-mail reached Ana, Bia, Cida" in str(list(get_messages(post().wsgi_request))[-1])
+    assert "2 e-mails are being sent" in str(list(get_messages(post().wsgi_request))[-2])
+    send_mail()
+    assert list(Mail.objects.values_list("state", "cause")) == [("waiting", "unreachable")] * 2
     assert (len(standing(draft.term)), Notice.objects.count()) == (1, 3)
 
 

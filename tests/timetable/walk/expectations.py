@@ -37,6 +37,7 @@ ROUTES = [
     Route("account_edit", "account", get=ADMIN, post=ADMIN),
     Route("account_invite", "account", post=ADMIN),
     Route("account_revoke", "account", post=ADMIN),
+    Route("mail_list", get=ADMIN, post=ADMIN),
     Route("invite_teachers", "term", get=ADMIN, post=ADMIN),
     Route("change_log", get=ADMIN),
     Route("term_log", "term", get=PLANNERS),

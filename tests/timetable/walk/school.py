@@ -15,7 +15,7 @@ from solver.solution import Placement, Solution, to_rows
 from timetable.accounts import audit, invitations
 from timetable.accounts.api_tokens import issue_token
 from timetable.editor.desk import Desk
-from timetable.models import Feed, PublicLink, Run, Search, Term
+from timetable.models import Feed, Mail, PublicLink, Run, Search, Term
 from timetable.runs.kinds import save_draft
 from timetable.runs.queue import start_run
 from timetable.terms.documents import create_term
@@ -98,6 +98,9 @@ def build(cast):
     audit.record(cast.admin, audit.CHANGED, first["teacher"], [(name("label"), name("before"), name("after"))])
     bearers = {user.username: issue_token(user, name("token")) for user in cast.users}
     invited = invitations.create_teacher_accounts(cast.admin, term, [term.teachers.last().pk])[0]
+    Mail.objects.create(
+        name=name("name"), address=name("to"), subject=name("subject"), cause="address", reply=name("550")
+    )
     return {key: record.pk for key, record in first.items()} | {
         "term": term.pk,
         "other_term": other_term.pk,

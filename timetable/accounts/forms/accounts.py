@@ -6,16 +6,13 @@ from typing import Any
 
 from django import forms
 from django.contrib.auth import forms as auth_forms
-from django.core.cache import cache
 from django.utils.translation import gettext_lazy as _
 
-from timetable.accounts import invitations, sharing, tokens
+from timetable.accounts import invitations, sharing
 from timetable.accounts.forms.revisions import RevisionedForm
 from timetable.models import Course, Invitation, Role, Teacher, User
-from timetable.names import natural
+from timetable.names import caseless, natural
 from timetable.web.choices import NameField, NamesField
-
-SECONDS_BETWEEN_RESETS = 5 * 60
 
 
 class AccountForm(RevisionedForm):
@@ -56,7 +53,7 @@ class AccountForm(RevisionedForm):
     def clean_username(self) -> str:
         if typed := self.cleaned_data["username"] or self.instance.username:
             return str(typed)
-        taken = {name.lower() for name in User.objects.values_list("username", flat=True)}
+        taken = {caseless(name) for name in User.objects.values_list("username", flat=True)}
         return invitations.free_username(self.cleaned_data.get("name", ""), taken)
 
     def clean_courses(self) -> list[str]:
@@ -87,9 +84,5 @@ class SignInForm(auth_forms.AuthenticationForm):
     }
 
 
-class ResetForm(auth_forms.PasswordResetForm):
-    def save(self, *args: Any, **kwargs: Any) -> None:
-        """Anyone may ask, so one address gets one message in a while."""
-        key = f"password-reset:{tokens.digest(self.cleaned_data['email'].casefold())}"
-        if cache.add(key, True, SECONDS_BETWEEN_RESETS):
-            super().save(*args, **kwargs)
+class ResetForm(forms.Form):
+    email = auth_forms.PasswordResetForm.base_fields["email"]

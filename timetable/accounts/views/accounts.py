@@ -13,11 +13,12 @@ from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from timetable.accounts import invitations
+from timetable.accounts import invitations, outbox
 from timetable.accounts.forms.accounts import AccountForm
+from timetable.accounts.twins import twin_warnings
 from timetable.accounts.views.access import admin_only
 from timetable.accounts.views.sign_in import site_url
-from timetable.models import Term, User
+from timetable.models import Mail, Term, User
 from timetable.web.paging import matching, page_of
 
 
@@ -29,6 +30,11 @@ def account_list(request: HttpRequest) -> HttpResponse:
         lambda user: [user.name, user.username, user.email, user.get_role_display(), user.teacher_name, *user.courses],
     )
     context = {"page": page_of(request, users), "now": timezone.now(), "terms": Term.objects.only("name")[:8]}
+    context |= {
+        "twins": twin_warnings(),
+        "unsent": outbox.troubled().count(),
+        "not_invited": set(outbox.troubled().filter(kind=Mail.Kind.INVITATION).values_list("user", flat=True)),
+    }
     return render(request, "accounts/list.html", context)
 
 
@@ -74,6 +80,6 @@ def invite_teachers(request: HttpRequest, term_id: int) -> HttpResponse:
 def _invite(request: HttpRequest, users: Sequence[User]) -> HttpResponse:
     links = invitations.invite(cast(User, request.user), users, site_url(request))
     context = {"links": links, "days": invitations.INVITATION_DAYS, "section": "account_list"}
-    response = render(request, "accounts/links.html", context)
+    response = render(request, "accounts/links.html", context | {"queued": any(link.queued for link in links)})
     add_never_cache_headers(response)
     return response

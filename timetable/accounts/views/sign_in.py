@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from typing import Any, cast
-from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.contrib import auth, messages
@@ -17,6 +16,7 @@ from django.views.decorators.debug import sensitive_post_parameters
 
 from timetable.accounts import invitations
 from timetable.accounts.forms.accounts import ResetForm, SignInForm
+from timetable.accounts.resets import ask_for_reset
 from timetable.accounts.views.access import public, signed_in
 from timetable.models import User
 
@@ -52,13 +52,7 @@ def password_reset(request: HttpRequest) -> HttpResponse:
     form = ResetForm(request.POST if request.method == "POST" else None)
     if not form.is_valid():
         return render(request, "accounts/reset.html", {"form": form})
-    site = site_url(request)
-    form.save(
-        domain_override=urlsplit(site).netloc,
-        subject_template_name="accounts/reset_subject.txt",
-        email_template_name="accounts/reset_mail.txt",
-        extra_email_context={"site": site},
-    )
+    ask_for_reset(form.cleaned_data["email"], site_url(request))
     messages.success(request, _("If an account has that address, a link is on its way. It works for one hour."))
     return redirect("sign_in")
 

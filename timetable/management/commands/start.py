@@ -1,7 +1,8 @@
+import shlex
 import signal
 import socket
+import subprocess
 import sys
-from shlex import quote
 from typing import Any
 
 from django.conf import settings
@@ -11,6 +12,7 @@ from django.db import connection
 from django.utils.module_loading import import_string
 from waitress import create_server
 
+from timetable.operations.health import health
 from timetable.operations.supervisor import supervised_workers
 
 _WEB_THREADS = 8
@@ -30,10 +32,12 @@ class Command(BaseCommand):
     def handle(self, *args: Any, demo: bool, host: str, port: int, workers: int, **options: Any) -> None:
         if not 0 <= workers <= 64:
             raise CommandError("--workers must be from 0 to 64.")
-        for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+        for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
             signal.signal(getattr(signal, name, signal.SIGTERM), _stop)
         with _listen(host, port) as listener:  # first, so that a second start changes nothing under the first
             call_command("setup", demo=demo, stdout=self.stdout)
+            if trouble := health(["broker"], private=True).get("why"):
+                self.stderr.write(f"Check REDIS_URL: runs wait until Redis answers. {trouble['broker']}")
             connection.close()
             with supervised_workers(workers):
                 self._serve(listener, host)
@@ -50,13 +54,20 @@ class Command(BaseCommand):
         )
         self.stdout.write(f"\nQuadro is running at http://{shown}:{listener.getsockname()[1]}/  (Ctrl-C stops it)")
         self.stdout.write(f"Its data is in {settings.DATA_DIR}")
-        command = f"{quote(sys.executable)} {quote(sys.argv[0])}" if sys.argv[0].endswith(".py") else "quadro"
-        folder = quote(str(settings.DATA_DIR))
-        self.stdout.write(f"For a lost password: QUADRO_DATA_DIR={folder} {command} changepassword admin")
+        self.stdout.write(f"For a lost password: {_command_for_a_lost_password()}")
         if host in _EVERYWHERE and not settings.SITE_URL:
             self.stdout.write("For other computers to reach it, set QUADRO_URL to the address that they will type.")
         self.stdout.flush()
         server.run()
+
+
+def _command_for_a_lost_password() -> str:
+    """For cmd.exe on Windows, and for sh elsewhere."""
+    program = [sys.executable, sys.argv[0]] if sys.argv[0].endswith(".py") else [sys.argv[0]]
+    words = [*program, "changepassword", "admin"]
+    if sys.platform == "win32":
+        return f'set "QUADRO_DATA_DIR={settings.DATA_DIR}" && {subprocess.list2cmdline(words)}'
+    return f"QUADRO_DATA_DIR={shlex.quote(str(settings.DATA_DIR))} {shlex.join(words)}"
 
 
 def _listen(host: str, port: int) -> socket.socket:

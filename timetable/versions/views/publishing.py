@@ -103,9 +103,10 @@ def _announce(request: HttpRequest, publication: Publication, headline: str) -> 
         told % {"count": count} if count else gettext("No teacher's week changes."),
     ]
     if sent:
-        parts.append(ngettext("%(count)s e-mail was sent.", "%(count)s e-mails were sent.", sent) % {"count": sent})
+        going = ngettext("%(count)s e-mail is being sent.", "%(count)s e-mails are being sent.", sent) % {"count": sent}
+        parts += [going, gettext("Under Accounts, E-mails shows which have gone.")]
     messages.success(request, " ".join(parts))
     if missed:
-        warning = gettext("No e-mail reached %(names)s: they have no address, or the mail server did not take it.")
+        warning = gettext("No e-mail goes to %(names)s: they have no address.")
         messages.warning(request, warning % {"names": ", ".join(map(say, few(missed, 12)))})
     return redirect("versions", publication.version.term_id)

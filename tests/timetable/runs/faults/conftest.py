@@ -1,6 +1,8 @@
 import pytest
+from celery import Celery
 
 from tests.support.processes import wait_for
+from timetable import environment
 from timetable.models import Run, Search
 from timetable.runs.queue import start_run
 
@@ -9,6 +11,16 @@ from timetable.runs.queue import start_run
 def term(transactional_db, example_term):
     """Its optimum is never proved by a heuristic, so a search goes on until it is stopped."""
     return example_term("ufes-computing")
+
+
+@pytest.fixture
+def redis(redis_server, monkeypatch):
+    """The workers' broker. This process, which plays the web server, sends its messages there too."""
+    monkeypatch.setenv("REDIS_URL", redis_server.url)
+    url, options = environment.broker()
+    app = Celery(broker=url, broker_transport_options=options, set_as_current=False)
+    monkeypatch.setattr("timetable.runs.broker.app", app)
+    return redis_server
 
 
 @pytest.fixture

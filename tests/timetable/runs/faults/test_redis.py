@@ -1,22 +1,9 @@
-import pytest
-from celery import Celery
 from django.urls import reverse
 
 from tests.support.processes import wait_for
-from timetable import environment
 from timetable.models import Run, Worker
 from timetable.runs.queue import stop_run
 from timetable.runs.workers import IDLE
-
-
-@pytest.fixture
-def redis(redis_server, monkeypatch, tmp_path):
-    """This process, which plays the web server, sends its messages there too."""
-    monkeypatch.setenv("REDIS_URL", redis_server.url)
-    url, options = environment.broker(tmp_path)
-    app = Celery(broker=url, broker_transport_options=options, set_as_current=False)
-    monkeypatch.setattr("timetable.runs.broker.app", app)
-    return redis_server
 
 
 def test_runs_outlast_redis_going_down_and_coming_back_empty(redis, term, start_worker, under_way, ended, cast):
