@@ -8,7 +8,7 @@ from dataclasses import replace
 from solver.index import Entry
 from solver.limits import WEIGHT_DECIMALS
 from solver.problem import Lesson, Offering, Previous, Problem, Rule
-from solver.solution import Placement, Solution
+from solver.solution import Placement, Solution, from_rows
 
 
 def hold_still(problem: Problem, solution: Solution, lessons: Collection[int]) -> Problem:
@@ -41,6 +41,17 @@ def stay_near(problem: Problem, solution: Solution, weight: float) -> Problem:
 
     rule = Rule("keep_previous", "offerings", "all", weight)
     return replace(problem, offerings=_rewrite(problem, solution, remember), rules=(*problem.rules, rule))
+
+
+def previous_timetable(problem: Problem) -> Solution:
+    """The timetable that the lessons' `previous` make up, such as the one that came with an imported file."""
+    rows = (
+        {"offering": entry.offering.id, "lesson": entry.position, "day": was.at[0], "period": was.at[1]}
+        | {"room": was.room, "teachers": was.teachers, "weeks": was.weeks}
+        for entry in problem.index.lessons
+        if (was := entry.lesson.previous)
+    )
+    return from_rows(problem, rows)
 
 
 def _rewrite(

@@ -118,6 +118,7 @@ class Teacher:
     shifts: tuple[str, ...] = _new(())  # if any are given, every other shift is unavailable
     planning_periods: int | None = _new(None)  # planning hours: periods a week,
     planning_share: float | None = _new(None)  # or their share of teaching and planning together
+    ref: str | None = _new(None)  # its id in the program that it came from
 
 
 @dataclass(frozen=True)
@@ -135,6 +136,7 @@ class Group:
     bells: str | None = _new(None)
     day_lengths: tuple[int, ...] = _new(())  # the periods that it has on each day, from the start of its shifts
     home_room: str | None = _new(None)  # for its own lessons that ask for no room
+    ref: str | None = _new(None)  # its id in the program that it came from
 
 
 @dataclass(frozen=True)
@@ -156,6 +158,7 @@ class Room:
     parts: tuple[str, ...] = ()  # a combined room occupies these plain rooms
     short: str | None = _new(None)
     at_once: int = _new(1)  # lessons that it holds together, within its capacity
+    ref: str | None = _new(None)  # its id in the program that it came from
 
 
 @dataclass(frozen=True)
@@ -172,6 +175,7 @@ class Subject:
     colour: str | None = None  # "#rrggbb"
     short: str | None = _new(None)
     room_kind: str | None = _new(None)  # for its lessons that ask for no room
+    ref: str | None = _new(None)  # its id in the program that it came from
 
 
 @dataclass(frozen=True)
