@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from solver.formats import fet, itc, native, xhstt
 from solver.formats.native import read_json
+from solver.formats.source import import_notes
 from solver.formats.text import refusal
 from solver.messages import Text
 from solver.problem import Problem
@@ -16,6 +17,7 @@ from solver.solution import Solution
 __all__ = [
     "PROBLEM_READERS",
     "RESULT_WRITERS",
+    "import_notes",
     "not_written",
     "read_json",
     "read_problem",

@@ -33,25 +33,40 @@ _NOT_FLAG = Text('{field} must be true or false, not "{found}"')
 
 
 class Node(Element):
-    """An element that knows its line. Where a method takes several paths, they are spellings of one field."""
+    """An element that knows its line, and whether it has been read.
 
-    __slots__ = ("line",)
+    Where a method takes several paths, they are spellings of one field.
+    """
+
+    __slots__ = ("line", "read")
     line: int
+    read: bool
 
     def refuse(self, cause: Text) -> InputError:
         return refusal(cause, self.line)
 
     def each(self, *paths: str) -> list[Node]:
-        return [cast(Node, node) for path in paths for node in self.findall(path)]
+        found = [cast(Node, node) for path in paths for node in self.findall(path)]
+        for node in found:
+            node.read = True
+        return found
+
+    def first(self, *paths: str) -> Node | None:
+        """A field that is expected once. A second one stays unread."""
+        for path in paths:
+            if (node := cast(Node | None, self.find(path))) is not None:
+                node.read = True
+                return node
+        return None
 
     def one(self, *paths: str) -> Node:
-        for node in self.each(*paths):
-            return node
-        raise self.refuse(MISSING.fill(field=f"<{paths[0]}>"))
+        if (node := self.first(*paths)) is None:
+            raise self.refuse(MISSING.fill(field=f"<{paths[0]}>"))
+        return node
 
     def word(self, *paths: str) -> str:
         """The field's text exactly as written; empty where there is none."""
-        return next((node.text or "" for node in self.each(*paths)), "")
+        return "" if (node := self.first(*paths)) is None else node.text or ""
 
     def number(self, *paths: str, default: int | None = None, least: int = 0, most: int = limits.MAX_NUMBER) -> int:
         if default is not None and not self.word(*paths).strip():
@@ -97,7 +112,7 @@ def parse(data: bytes, root: str) -> Node:
         nonlocal depth
         depth += 1
         node = cast(Node, builder.start(tag, attributes))
-        node.line = parser.CurrentLineNumber + skipped
+        node.line, node.read = parser.CurrentLineNumber + skipped, False
         if depth > limits.MAX_NESTING:
             raise node.refuse(TOO_DEEP.fill(most=limits.MAX_NESTING))
         if depth == 1 and tag != root:

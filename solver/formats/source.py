@@ -4,16 +4,32 @@ from __future__ import annotations
 
 import base64
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from solver import limits
-from solver.messages import InputError
+from solver.messages import InputError, Text
 from solver.problem import Problem
 
+MOST_NOTES = 50
+_MORE_NOTES = Text("…and {count} more note(s)")
 
-def with_source(problem: Problem, format_: str, data: bytes) -> Problem:
-    return replace(problem, origin={"format": format_, "file": base64.b64encode(zlib.compress(data)).decode()})
+
+def with_source(problem: Problem, format_: str, data: bytes, notes: Sequence[Text] = ()) -> Problem:
+    origin: dict[str, object] = {"format": format_, "file": base64.b64encode(zlib.compress(data)).decode()}
+    if len(notes) > MOST_NOTES:
+        notes = [*notes[: MOST_NOTES - 1], _MORE_NOTES.fill(count=len(notes) - MOST_NOTES + 1)]
+    return replace(problem, origin=origin | ({"notes": [note.stored() for note in notes]} if notes else {}))
+
+
+def import_notes(problem: Problem) -> tuple[Text, ...]:
+    """What the reader forgave in the problem's file, or thinks worth a look."""
+    notes = problem.origin.get("notes")
+    return tuple(
+        Text.from_stored(note)
+        for note in (notes if isinstance(notes, list | tuple) else ())
+        if isinstance(note, dict) and "en" in note and all(isinstance(words, str) for words in note.values())
+    )
 
 
 def source_of(problem: Problem, format_: str) -> bytes | None:
