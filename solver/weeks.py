@@ -100,6 +100,12 @@ class Weeks:
             and (row.ends is None or number <= self._number(row.ends))
         )
 
+    def span(self, name: str) -> tuple[int, int]:
+        """The first week that a set's dates take in, and the first after them."""
+        row = self.sets[name]
+        first, last = self._number(row.starts) if row.starts else 0, self._number(row.ends) if row.ends else self.count
+        return max(0, first), min(self.count, last + 1)
+
     def numbers(self, name: str | None) -> list[int]:
         return [number for number in range(self.count) if self.holds(name, number)]
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from solver import limits
 from solver.formats.collect import Collector, closed_grid
+from solver.formats.export import fields_lost
 from solver.formats.text import MISSING, TOO_MANY_LESSONS, TOO_MUCH, TWICE, UNKNOWN, decode, refusal, whole
 from solver.messages import Text
 from solver.problem import Group, Lesson, Offering, Period, Problem, Room, Subject, Teacher, Time
@@ -172,3 +173,8 @@ def write_result(problem: Problem, solution: Solution) -> bytes:
                 raise refusal(_NOT_ITC.fill(name=entry.offering.id))
             lines.append(" ".join(words) + "\n")
     return "".join(lines).encode()
+
+
+def not_written(problem: Problem) -> tuple[Text, ...]:
+    """A .sol file holds a timetable and no demands. Of a timetable, it has no place for the weeks."""
+    return tuple(fields_lost(problem, "weeks"))

@@ -15,6 +15,7 @@ from solver.messages import InputError, Text
 
 MOST_NODES = 1_000_000  # elements and attributes
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding\s*=\s*["']([\w.-]{1,40})["']""")
+_FIRST_TAG = re.compile(rb"(?:[^<]++|<!--.*?-->|<[?!][^>]*+>)*+<([A-Za-z]+)", re.DOTALL)
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _CUT_CODES = {
     expat.errors.codes[error]
@@ -98,6 +99,12 @@ def keyed(pairs: Iterable[tuple[str, Node]]) -> dict[str, Node]:
     return found
 
 
+def root_of(data: bytes) -> str | None:
+    """The name of a file's root element, read from its first bytes in any encoding. `parse` finds what is wrong."""
+    found = _FIRST_TAG.match(data[:100_000].replace(b"\0", b""))
+    return found[1].decode() if found else None
+
+
 def parse(data: bytes, root: str) -> Node:
     declared = _DECLARATION.match(data[:1000])
     text = decode(data, declared[1].decode() if declared else None)
@@ -157,7 +164,7 @@ def fill(parent: Element, **fields: object) -> Element:
     return parent
 
 
-def serialise(root: Element) -> bytes:
+def serialise(root: Element, short_empty: bool = False) -> bytes:
     ElementTree.indent(root, "\t")
-    body = ElementTree.tostring(root, "unicode", short_empty_elements=False).replace("\r", "&#13;")
+    body = ElementTree.tostring(root, "unicode", short_empty_elements=short_empty).replace("\r", "&#13;")
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{body}\n'.encode()

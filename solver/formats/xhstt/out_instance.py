@@ -71,7 +71,7 @@ class NewInstance:
         watched = {
             entry.offering.id
             for own in lesson_sets(self.problem)
-            if own.rule.kind in ("blocks", "block_starts") or own.params.get("blocks")
+            if own.kind.reads_blocks(own.params)
             for entry in own.entries
         }
         found: list[tuple[str, list[Entry]]] = []
@@ -153,7 +153,7 @@ class NewInstance:
                 self.at(self.constrain("AvoidUnavailableTimes", "Resource", [key]), closed)
         starts: dict[tuple[int, tuple[Time, ...]], list[str]] = defaultdict(list)
         for key, entries in events.items():
-            shut = index.breaks.union(closed_times(entries[0].offering.availability))
+            shut = index.breaks.union(closed_times(index.marks("offerings", entries[0].offering.id)))
             for length in range(1, min(len(entries), index.period_count) + 1) if entries[1:] else [entries[0].length]:
                 periods = start_periods(index, length, entries[0].offering.cross_shifts)
                 times = [(day, period) for day, period in self.times if period in periods]

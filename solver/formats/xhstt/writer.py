@@ -5,7 +5,7 @@ from __future__ import annotations
 from xml.etree.ElementTree import Element
 
 from solver.formats.collect import Collector
-from solver.formats.export import common_losses, rule_loss, some, staffed
+from solver.formats.export import common_losses, fields_lost, rule_loss, some, staffed
 from solver.formats.markup import add, parse, serialise
 from solver.formats.source import unchanged_source
 from solver.formats.xhstt import out_instance
@@ -19,7 +19,6 @@ from solver.problem import Problem
 from solver.solution import Solution, empty_solution
 
 _ROOMS = Text("The choice of room is not written; these offer sheets keep the rooms of the timetable: {names}")
-_EQUIPMENT = Text("The limit on {names} is not written")
 
 
 def write_result(problem: Problem, solution: Solution) -> bytes:
@@ -50,7 +49,6 @@ def not_written(problem: Problem) -> tuple[Text, ...]:
     index, found = problem.index, common_losses(problem)
     if choosing := [entry.offering.id for entry in index.lessons if len(index.fitting_rooms(entry)) > 1]:
         found.append(_ROOMS.fill(names=some(choosing)))
-    if equipment := [name for entry in index.lessons for name in entry.lesson.equipment]:
-        found.append(_EQUIPMENT.fill(names=some(equipment)))
+    found += fields_lost(problem, "equipment", "weeks", "bells", "overlaps", "parallel", "at_once", "planning")
     lost = write_rules(out_instance.NewInstance(staffed(problem, None), empty_solution(problem)))
     return (*found, *(rule_loss(number, problem.rules[number]) for number in lost))

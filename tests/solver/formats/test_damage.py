@@ -9,9 +9,11 @@ from dataclasses import replace
 import pytest
 
 from solver.check import check
-from solver.formats import not_written, read_problem, read_solution, write_result
+from solver.derive import previous_timetable
+from solver.formats import not_written, read_problem, read_solution, write_as, write_result
 from solver.messages import InputError
 from solver.solution import empty_solution
+from tests.solver.formats.asc.files import OLD_SCHOOL, SCHOOL, SUAP
 from tests.solver.formats.samples import CTT, FET, PROBLEMS, SOL, XML
 
 ROUNDS = 150
@@ -70,6 +72,18 @@ def test_a_damaged_problem_is_refused_or_usable(name):
         not_written("a.fet" if name == "a.xml" else "a.xml", problem)
 
     assert 0 < refusals(PROBLEMS[name], use) < ROUNDS
+
+
+@pytest.mark.parametrize(
+    "text", [SCHOOL.replace("windows-1252", "UTF-8"), OLD_SCHOOL, SUAP], ids=["2012", "2008", "suap"]
+)
+def test_a_damaged_asc_file_is_refused_or_usable(text):
+    def use(data):
+        problem = replace(read_problem("a.xml", data), origin={})
+        check(problem, previous_timetable(problem))
+        write_as("asc", problem)
+
+    assert 0 < refusals(text.encode(), use) < ROUNDS
 
 
 @pytest.mark.parametrize(
