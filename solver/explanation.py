@@ -13,7 +13,20 @@ from solver.solution import Solution
 # A record to link to: (teachers | groups | rooms | offerings | equipment, its name) or ("rules", its place as digits).
 Link = tuple[str, str]
 Action = Literal[
-    "open", "limit", "soften", "unpin_time", "unpin_room", "unpin_teacher", "no_room", "quantity", "set_aside"
+    "open",  # `times`, which an availability grid, a hold, a break or a shift closes
+    "limit",  # a rule's number becomes `value`
+    "soften",  # a must becomes a wish
+    "unpin_time",
+    "unpin_room",
+    "unpin_teacher",
+    "unpin_weeks",  # the search may also pick the sets of weeks that can stand in for a sheet's own
+    "leave_block",  # a sheet is no longer parallel to others
+    "no_room",  # a sheet's lessons may go without one
+    "quantity",  # of equipment, to `value`
+    "at_once",  # a shared room's lessons at once, to `value`
+    "capacity",  # and its places
+    "planning",  # a teacher's planning periods, to `value`
+    "set_aside",  # a sheet is switched off
 ]
 
 PROVED = Text("No timetable can meet every demand.")
@@ -44,7 +57,7 @@ class Change:
     text: Text
     number: int | None = None  # the rule's place in the problem, or the lesson's in its offering
     times: tuple[Time, ...] = ()
-    value: int | None = None  # the new limit or quantity
+    value: float | None = None  # the new limit or quantity
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from solver.diagnosis import capacity, limits, placements
+from solver.diagnosis import capacity, full_classes, limits, option_blocks, placements
 from solver.diagnosis.context import CheckContext, Finding
 from solver.problem import Problem
 
@@ -11,11 +11,12 @@ __all__ = ["Finding", "diagnose"]
 _CHECKS = (
     placements.nobody_to_teach,
     placements.nowhere_to_go,
+    option_blocks.cannot_start_together,
     capacity.people,
     capacity.rooms,
     capacity.open_offerings,
     capacity.equipment,
-    capacity.full_classes,
+    full_classes.too_few_teachers,
     placements.pins,
     limits.daily_limits,
     limits.single_rules,

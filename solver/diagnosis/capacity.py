@@ -7,12 +7,14 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from solver.diagnosis import phrases
-from solver.diagnosis.context import CheckContext, Finding, finding, sheets
+from solver.diagnosis.context import CheckContext, Finding, finding, is_pinned, sheets
+from solver.diagnosis.demands import closures
 from solver.diagnosis.domains import bits, union
-from solver.diagnosis.matching import shortfall
-from solver.index import Entry
+from solver.diagnosis.sets import one_of_each_block
+from solver.diagnosis.weeks import Attendance, attendances
+from solver.index import Entry, Index
 from solver.messages import Text
-from solver.rules.wording import few, when
+from solver.rules.wording import few
 
 _MOST_STRETCHES = 30  # tried for one resource, besides the week and its shifts
 
@@ -23,50 +25,80 @@ _STAFF = Text("Offer sheets that only {who} can teach need {need} periods, and t
 _EQUIPMENT = Text("Lessons need {who} for {need} periods, and there are {quantity} × {periods} = {have}")
 _TOO_MANY_UNITS = Text("{sheet} asks for {need} × {who} at once, and there are {quantity}.")
 _WITHIN = Text("{sum} ({times}).")
-_FULL = Text(
-    "On {when}, {count} class(es) with a full week ({classes}) must be in a lesson, "
-    "and only {available} of their teachers can teach then{names}."
-)
+_MEAN = Text("This is a mean over the weeks, in which a fortnightly lesson counts as half.")
+_BLOCKS = Text("The options of {labels} count once.")
+_CROWDED = Text("{room} has {capacity} places, enough for {count} of these lessons at once.")
 
 
 class Excess(NamedTuple):
+    """Periods that are needed within some `times`, and how many there are."""
+
     times: int
-    need: int
+    need: float
     have: int
+    attendance: Attendance
 
 
-def _needs(context: CheckContext, entries: Iterable[Entry]) -> Counter[int]:
-    """Periods, by the times that they can use. A lesson with one possible start needs each of its own."""
+def _needs(context: CheckContext, entries: Iterable[Entry], attendance: Attendance) -> Counter[int]:
+    """Periods times `attendance.scale`, by the times that they can use. With one possible start, each is needed."""
     found: Counter[int] = Counter()
     for entry in entries:
+        if not (parts := attendance.parts.get(entry)):
+            continue
         if context.starts[entry].bit_count() == 1:
-            found.update(1 << bit for bit in bits(context.reach[entry]))
+            found.update({1 << bit: parts for bit in bits(context.reach[entry])})
         elif context.starts[entry]:
-            found[context.reach[entry]] += entry.length
+            found[context.reach[entry]] += entry.length * parts
     return found
 
 
-def _excess(context: CheckContext, needs: Mapping[int, int], supply: Callable[[int], int]) -> Excess | None:
+def _excess(
+    context: CheckContext, needs: Mapping[int, int], supply: Callable[[int], int], attendance: Attendance
+) -> Excess | None:
     """A set of times that is too small for the lessons that have nowhere else to go."""
-    week, everything = union(needs), sum(needs.values())
+    week, everything, scale = union(needs), sum(needs.values()), attendance.scale
     heaviest = sorted((times for times in needs if times.bit_count() > 1), key=needs.__getitem__, reverse=True)
     shifts = [union(times for times in needs if not times & ~shift) for shift in context.shifts]
-    for times in dict.fromkeys([week, *shifts, *heaviest[:_MOST_STRETCHES]]):
-        if (have := supply(times)) < everything:
+    moments = [time for time, need in needs.items() if need > scale and time.bit_count() == 1]
+    for times in dict.fromkeys([week, *shifts, *heaviest[:_MOST_STRETCHES], *moments]):
+        if (have := supply(times)) * scale < everything:
             need = sum(periods for usable, periods in needs.items() if not usable & ~times)
-            if need > have:
-                return Excess(times, need, have)
-    moments = (Excess(time, need, supply(time)) for time, need in needs.items() if need > 1 and time.bit_count() == 1)
-    return next((moment for moment in moments if moment.need > moment.have), None)
+            if need > have * scale:
+                return Excess(times, round(need / scale, 2), have, attendance)
+    return None
+
+
+def _first_excess(
+    context: CheckContext, entries: Sequence[Entry], supply: Callable[[int], int], of_class: bool = False
+) -> Excess | None:
+    """In any week. For a class, each set of parallel lessons counts by the one that takes most."""
+    for attendance in attendances(context.index, entries):
+        counted = one_of_each_block(attendance.parts, attendance.parts) if of_class else entries
+        if excess := _excess(context, _needs(context, counted, attendance), supply, attendance):
+            return excess
+    return None
+
+
+def _involved(context: CheckContext, entries: Iterable[Entry], excess: Excess) -> list[Entry]:
+    counted = (entry for entry in dict.fromkeys(entries) if entry in excess.attendance.parts)
+    return [entry for entry in counted if _confined(context, entry, excess.times)]
 
 
 def _report(
-    context: CheckContext, scope: str, names: Sequence[str], entries: Iterable[Entry], excess: Excess, text: Text
+    context: CheckContext,
+    scope: str,
+    names: Sequence[str],
+    entries: Iterable[Entry],
+    excess: Excess,
+    text: Text,
+    notes: Iterable[Text] = (),
 ) -> Finding:
-    involved = [entry for entry in entries if _confined(context, entry, excess.times)]
-    times = phrases.times(context.index, context.domains.times(excess.times))
-    links = [*((scope, name) for name in names), *sheets(involved)]
-    return finding("capacity", _WITHIN.fill(sum=text, times=times), links, involved)
+    index, involved = context.index, _involved(context, entries, excess)
+    text = _WITHIN.fill(sum=text, times=phrases.times(index, context.domains.times(excess.times)))
+    parts = [phrases.in_weeks(index, excess.attendance.weeks, text), *[_MEAN] * (excess.attendance.scale > 1), *notes]
+    return finding(
+        "capacity", Text.joined(" ", parts), [*((scope, name) for name in names), *sheets(involved)], involved
+    )
 
 
 def _confined(context: CheckContext, entry: Entry, times: int) -> bool:
@@ -83,36 +115,67 @@ def people(context: CheckContext) -> Iterator[Finding]:
         if (scope, *entries) in seen:
             continue
         seen.add((scope, *entries))
-        excess = _excess(context, _needs(context, entries), int.bit_count)
+        if (excess := _first_excess(context, entries, int.bit_count, scope == "groups")) is None:
+            continue
+        involved = _involved(context, entries, excess)
         # Where all the lessons are pinned, `placements.pins` words it better.
-        if excess and not all(entry.lesson.at for entry in entries if _confined(context, entry, excess.times)):
+        if not all(map(is_pinned, involved)):
             text = _PERSON.fill(who=name, need=excess.need, have=excess.have)
-            yield _report(context, scope, [name], entries, excess, text)
+            yield _report(context, scope, [name], entries, excess, text, _reasons(context, scope, name, involved))
+
+
+def _reasons(context: CheckContext, scope: str, name: str, involved: list[Entry]) -> Iterator[Text]:
+    """What a reader needs to follow the sum of a teacher or class: shifts, and options that are counted once."""
+    index = context.index
+    for owner in index.above[name] if scope == "groups" else [name]:
+        if index.shift_grid(getattr(index, scope)[owner]):
+            yield phrases.shifts(index, scope, [owner])
+    for sheet in dict.fromkeys(entry.offering.id for entry in involved if entry.offering.planning):
+        if any(demand.kind == "shift" for demand in closures(index, "offerings", sheet)):
+            yield phrases.shifts(index, "offerings", [sheet])
+    blocks = Counter(entry.parallel for entry in involved if entry.parallel)
+    if scope == "groups" and (labels := sorted({label for (label, _), count in blocks.items() if count > 1})):
+        yield _BLOCKS.fill(labels=[phrases.either([label]) for label in labels])
 
 
 def _pooled(
-    context: CheckContext, users: Mapping[tuple[str, ...], list[Entry]], closed: Callable[[str], int]
+    context: CheckContext,
+    users: Mapping[tuple[str, ...], list[Entry]],
+    closed: Callable[[str], int],
+    at_once: Callable[[str], int] = lambda name: 1,
 ) -> Iterator[tuple[tuple[str, ...], list[Entry], Excess]]:
     """Each list of rooms or teachers against the lessons that can use nothing outside it."""
     numbers = {name: number for number, name in enumerate({name for names in users for name in names})}
     masks = {names: union(1 << numbers[name] for name in names) for names in users}
-    needs = {names: _needs(context, entries) for names, entries in users.items()}
     failed: list[int] = []
-    for names, mask in sorted(masks.items(), key=lambda pair: len(pair[0])):
-        if any(not smaller & ~mask for smaller in failed):
-            continue
-        inside = [other for other, own in masks.items() if not own & ~mask]
-        together: Counter[int] = Counter()
-        for other in inside:
-            together.update(needs[other])
-        alike = Counter(map(closed, names))
+    for attendance in attendances(context.index, [entry for entries in users.values() for entry in entries]):
+        needs = {names: _needs(context, entries, attendance) for names, entries in users.items()}
+        for names, mask in sorted(masks.items(), key=lambda pair: len(pair[0])):
+            if any(not smaller & ~mask for smaller in failed):
+                continue
+            inside = [other for other, own in masks.items() if not own & ~mask]
+            together: Counter[int] = Counter()
+            for other in inside:
+                together.update(needs[other])
+            alike: Counter[int] = Counter()  # how many lessons can be taken at once, by the times that are closed
+            for name in names:
+                alike[closed(name)] += at_once(name)
 
-        def supply(times: int, alike: Counter[int] = alike) -> int:
-            return sum((times & ~shut).bit_count() * count for shut, count in alike.items())
+            def supply(times: int, alike: Counter[int] = alike) -> int:
+                return sum((times & ~shut).bit_count() * count for shut, count in alike.items())
 
-        if excess := _excess(context, together, supply):
-            failed.append(mask)
-            yield names, [entry for other in inside for entry in users[other]], excess
+            if excess := _excess(context, together, supply, attendance):
+                failed.append(mask)
+                yield names, [entry for other in inside for entry in users[other]], excess
+
+
+def _lessons_at_once(index: Index, room: str, users: Mapping[tuple[str, ...], list[Entry]]) -> int:
+    """The most that a room could hold together, which is of the smallest lessons that may use it."""
+    if index.rooms[room].at_once == 1:
+        return 1
+    entries = sorted((entry for names, own in users.items() if room in names for entry in own), key=lambda e: e.size)
+    counts = range(1, index.rooms[room].at_once + 1)
+    return max(count for count in counts if index.holds_together(room, entries[:count]))
 
 
 def rooms(context: CheckContext) -> Iterator[Finding]:
@@ -121,7 +184,8 @@ def rooms(context: CheckContext) -> Iterator[Finding]:
         users[context.index.fitting_rooms(entry)].append(entry)
     needy = {tuple(map(str, names)): entries for names, entries in users.items() if names and None not in names}
     closed = {name: context.domains.room_closed(name) for name in context.index.rooms}
-    for names, entries, excess in _pooled(context, needy, closed.__getitem__):
+    at_once = {name: _lessons_at_once(context.index, name, needy) for name in context.index.rooms}
+    for names, entries, excess in _pooled(context, needy, closed.__getitem__, at_once.__getitem__):
         kinds = {entry.lesson.room_kind for entry in entries}
         who = (
             _ROOM_KIND.fill(kind=min(map(str, kinds)), rooms=few(names))
@@ -129,7 +193,9 @@ def rooms(context: CheckContext) -> Iterator[Finding]:
             else few(names)
         )
         text = _ROOMS.fill(who=who, need=excess.need, have=excess.have)
-        yield _report(context, "rooms", names, entries, excess, text)
+        crowded = [room for name in names if at_once[name] < (room := context.index.rooms[name]).at_once]
+        notes = [_CROWDED.fill(room=room.name, capacity=room.capacity, count=at_once[room.name]) for room in crowded]
+        yield _report(context, "rooms", names, entries, excess, text, notes)
 
 
 def open_offerings(context: CheckContext) -> Iterator[Finding]:
@@ -153,48 +219,7 @@ def equipment(context: CheckContext) -> Iterator[Finding]:
         if units > quantity:
             text = _TOO_MANY_UNITS.fill(sheet=phrases.sheet(entry), need=units, who=name, quantity=quantity)
             yield finding("capacity", text, [("equipment", name), *sheets([entry])], [entry])
-        elif excess := _excess(context, _needs(context, entries), lambda times, n=quantity: times.bit_count() * n):  # type: ignore[misc]
+        elif excess := _first_excess(context, entries, lambda times, n=quantity: times.bit_count() * n):  # type: ignore[misc]
             periods = excess.times.bit_count()
             text = _EQUIPMENT.fill(who=name, need=excess.need, quantity=quantity, periods=periods, have=excess.have)
-            yield _report(context, "equipment", [name], dict.fromkeys(entries), excess, text)
-
-
-def full_classes(context: CheckContext) -> Iterator[Finding]:
-    """A class with as many periods of lessons as it has periods is in a lesson in every one of them."""
-    index = context.index
-    full = {
-        name: reach
-        for name, entries in index.of_leaf.items()
-        if (reach := context.reach_of(entries)).bit_count() == sum(entry.length for entry in entries)
-    }
-    for bit in bits(union(full.values())):
-        choices, claimed = {}, set[Entry]()
-        for name in (name for name, reach in full.items() if reach >> bit & 1):
-            entries = [entry for entry in index.of_leaf[name] if context.reach[entry] >> bit & 1]
-            staffs = [_teachers_at(context, entry, bit) for entry in entries]
-            if all(staffs) and claimed.isdisjoint(entries):  # classes that share a lesson could share its teacher
-                claimed.update(entries)
-                choices[name] = list(dict.fromkeys(teacher for staff in staffs for teacher in staff))
-        if not all(entry.lesson.at for entry in claimed) and (short := shortfall(choices)):
-            yield _too_few_teachers(context, bit, sorted(short[0]), sorted(short[1]))
-
-
-def _teachers_at(context: CheckContext, entry: Entry, bit: int) -> Sequence[str]:
-    if not entry.offering.assign_teacher:
-        return entry.offering.teachers
-    names = context.index.candidates(entry.offering)
-    return [name for name in names if not context.domains.closed(("teachers", name)) >> bit & 1]
-
-
-def _too_few_teachers(context: CheckContext, bit: int, classes: list[str], teachers: list[str]) -> Finding:
-    entries = list(dict.fromkeys(entry for name in classes for entry in context.index.of_leaf[name]))
-    staff = dict.fromkeys(name for entry in entries for name in context.staff(entry))
-    away = [name for name in staff if context.domains.closed(("teachers", name)) >> bit & 1]
-    text = _FULL.fill(
-        when=when(context.index, *divmod(bit, context.index.period_count)),
-        count=len(classes),
-        classes=few(classes, 6),
-        available=len(teachers),
-        names=Text(" ({names})").fill(names=few(teachers, 6)),
-    )
-    return finding("full_classes", text, [*(("teachers", n) for n in away), *(("groups", n) for n in classes)], entries)
+            yield _report(context, "equipment", [name], entries, excess, text)

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import reduce
+from operator import and_
 
 from solver.diagnosis.domains import Domains, covered, union
 from solver.explanation import Link, Statement
@@ -33,10 +35,16 @@ def sheets(entries: Iterable[Entry]) -> list[Link]:
 
 
 class CheckContext:
+    """`starts` are the times at which each lesson could begin, and `reach` those that it could then use."""
+
     def __init__(self, problem: Problem) -> None:
         self.problem, self.index = problem, problem.index
         self.domains = Domains(problem)
         self.starts = {entry: self.domains.possible(entry) for entry in self.index.lessons}
+        self.alone = dict(self.starts)  # the starts of each lesson, before parallel ones narrow each other's
+        for entries in self.index.parallel.values():
+            if common := reduce(and_, (self.alone[entry] for entry in entries)):
+                self.starts |= dict.fromkeys(entries, common)
         self.reach = {entry: covered(starts, entry.length) for entry, starts in self.starts.items()}
         self.days = [self.domains.span(day, 0, self.index.period_count) for day in range(self.index.day_count)]
         week = [(day, period) for day in range(self.index.day_count) for period in range(self.index.period_count)]
@@ -65,3 +73,8 @@ class CheckContext:
         if lesson_set.rule.scope != "teachers":
             return list(lesson_set.entries)
         return [entry for entry in lesson_set.entries if any(name in lesson_set.owners for name in self.staff(entry))]
+
+
+def is_pinned(entry: Entry) -> bool:
+    """Whether the lesson's time and weeks are both given."""
+    return entry.lesson.at is not None and len(entry.week_choices) == 1

@@ -9,9 +9,11 @@ from operator import or_
 
 from solver.diagnosis import demands
 from solver.diagnosis.demands import Demand, Owner
-from solver.diagnosis.traits import BY_TIME, always_holds, time_amount
+from solver.diagnosis.sets import always_belongs, time_amount
+from solver.diagnosis.weeks import mask_of, other_weeks
 from solver.index import Entry
 from solver.problem import Offering, Problem, Time
+from solver.rules import CATALOGUE, Kind
 from solver.rules.selection import LessonSet, sets_of
 
 
@@ -36,6 +38,11 @@ def covered(starts: int, length: int) -> int:
     return starts if length == 1 else union(starts << step for step in range(length))
 
 
+def _bans_starts(kind: Kind) -> bool:
+    """Whether a lesson that breaks such a rule by itself breaks it whatever the other lessons do."""
+    return kind.by_time or kind.name == "unbroken_blocks"
+
+
 class Domains:
     """Under all of a problem's demands, or only those `kept`."""
 
@@ -49,10 +56,10 @@ class Domains:
         self._rooms: dict[tuple[object, ...], dict[str | None, int]] = {}
         self.time_rules: dict[int, list[LessonSet]] = defaultdict(list)  # hard, by lesson
         for number, rule in enumerate(problem.rules):
-            if rule.active and rule.hard and rule.kind in BY_TIME and rule.scope != "rooms":
+            if rule.active and rule.hard and rule.scope != "rooms" and _bans_starts(CATALOGUE[rule.kind]):
                 for lesson_set in sets_of(self.index, number, rule):
                     for entry in lesson_set.entries if self.holds(demands.of_set(lesson_set)) else ():
-                        if always_holds(lesson_set, entry):
+                        if always_belongs(lesson_set, entry):
                             self.time_rules[entry.number].append(lesson_set)
 
     def holds(self, demand: Demand) -> bool:
@@ -69,8 +76,8 @@ class Domains:
 
     def closed(self, owner: Owner) -> int:
         if owner not in self._closed:
-            times = demands.closed_times(self.index, *owner)
-            self._closed[owner] = self.mask(time for time in times if self.holds(Demand("closed", *owner, time=time)))
+            kept = filter(self.holds, demands.closures(self.index, *owner))
+            self._closed[owner] = self.mask(demand.time for demand in kept)
         return self._closed[owner]
 
     def shape(self, entry: Entry) -> int:
@@ -91,7 +98,7 @@ class Domains:
     def banned(self, lesson_set: LessonSet, entry: Entry) -> int:
         """The starts that one of the lesson's `time_rules` forbids."""
         owner = {"time_preference": lesson_set.name, "keep_previous": entry.number}.get(lesson_set.rule.kind)
-        key = lesson_set.number, entry.length, entry.offering.cross_shifts, owner
+        key = lesson_set.number, entry.length, entry.offering.cross_shifts, entry.bells, owner
         if key not in self._bans:
             times = self.times(self.shape(entry))
             self._bans[key] = self.mask(time for time in times if time_amount(self.index, lesson_set, entry, *time))
@@ -119,6 +126,13 @@ class Domains:
         if key not in self._rooms:
             self._rooms[key] = {room: touching(self.room_closed(room), entry.length) for room in found}
         return self._rooms[key]
+
+    def weeks(self, entry: Entry) -> dict[str | None, int]:
+        """Each set of weeks that the lesson may be given in, with its kinds of week. None alone is every week."""
+        names = entry.week_choices
+        if entry.lesson.weeks and not self.holds(Demand("weeks", "offerings", entry.offering.id)):
+            names += other_weeks(self.index, entry)
+        return {name: mask_of(self.index, name) for name in names}
 
     def candidates(self, offering: Offering) -> tuple[str, ...]:
         pinned = self.holds(Demand("teacher", "offerings", offering.id))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from solver.index import Entry, Index
 from solver.messages import Text
@@ -14,6 +14,13 @@ from solver.rules.wording import few
 
 _SHEET = Text("{subject} for {who}")
 _LESSON = Text("lesson {number} of {sheet}")
+_PLANNING = Text("the planning hours of {who}")
+_IN_WEEKS = Text("{sentence} This is in the weeks of {sets}.")
+_IN_SOME_WEEKS = Text("{sentence} This is in some of the weeks.")
+_SHIFTS = Text("{who}: lessons only in the shift {shifts}.")
+_DAY_LENGTHS = Text("{who}: days of {lengths} periods, from {time}.")
+_PLANNING_SHIFTS = Text("{who}: planning hours only in a shift with lessons to teach, {shifts}.")
+_QUOTED, _OR = Text("“{name}”"), Text("{others} or {last}")
 _ALL_DAY = Text("{days}, all day")
 _AT = Text("{days} at {periods}")
 _EVERY_DAY = Text("all days")
@@ -21,6 +28,8 @@ _ALL_WEEK = Text("the whole week")
 
 
 def sheet(entry: Entry) -> Text:
+    if entry.offering.planning:
+        return _PLANNING.fill(who=audience(entry))
     return _SHEET.fill(subject=entry.offering.subject, who=audience(entry))
 
 
@@ -30,6 +39,33 @@ def lesson(entry: Entry) -> Text:
 
 def sheet_list(entries: Iterable[Entry], most: int = 4) -> list[object]:
     return few([sheet(entry) for entry in {entry.offering.id: entry for entry in entries}.values()], most)
+
+
+def either(names: Iterable[object]) -> Text:
+    """As “A” or “B”."""
+    *others, last = (_QUOTED.fill(name=name) for name in names)
+    return _OR.fill(others=Text.joined(", ", others), last=last) if others else last
+
+
+def in_weeks(index: Index, weeks: int, sentence: Text) -> Text:
+    """Adds the weeks that a sentence is about, unless that is all of them."""
+    if weeks == index.weeks.mask(None):
+        return sentence
+    sets = [_QUOTED.fill(name=name) for name in index.weeks.names_for(weeks)]
+    return (_IN_WEEKS if sets else _IN_SOME_WEEKS).fill(sentence=sentence, sets=Text.joined(" + ", sets))
+
+
+def shifts(index: Index, scope: str, names: Sequence[str]) -> Text:
+    """The shifts that bind these teachers, classes or planning sheets, which have the same."""
+    record = getattr(index, scope)[names[0]]
+    if scope == "offerings":
+        teachers = [index.offerings[name].teachers[0] for name in names]
+        worked = [shift for shift in dict.fromkeys(index.shifts) if shift in index.teaching_shifts(teachers[0])]
+        return _PLANNING_SHIFTS.fill(who=few(teachers, 12), shifts=either(shift or "–" for shift in worked))
+    if lengths := getattr(record, "day_lengths", ()):
+        first = min(map(index.shifts.index, record.shifts), default=0)
+        return _DAY_LENGTHS.fill(who=few(names, 12), lengths=list(lengths), time=index.period_name(first))
+    return _SHIFTS.fill(who=few(names, 12), shifts=either(record.shifts))
 
 
 def times(index: Index, found: Iterable[Time]) -> Text:

@@ -7,13 +7,14 @@ from dataclasses import replace
 
 from solver.check import Checker
 from solver.diagnosis import phrases
-from solver.diagnosis.context import CheckContext, Finding, finding, sheets
-from solver.diagnosis.demands import BREAKS, binding
+from solver.diagnosis.context import CheckContext, Finding, finding, is_pinned, sheets
+from solver.diagnosis.demands import BREAKS, binding, closures
 from solver.diagnosis.domains import touching, union
-from solver.diagnosis.traits import BY_ROOM, GROWING, standing
+from solver.diagnosis.sets import placed_at
 from solver.explanation import Link
 from solver.index import Entry
 from solver.messages import Text
+from solver.rules.basics import audience
 from solver.rules.kind import Placed
 from solver.rules.wording import demand, few, when
 
@@ -25,6 +26,7 @@ _NO_TIME = Text("{sheet} has no possible time for a lesson of {length} period(s)
 _BAD_PIN = Text("The time fixed for {lesson}, {when}, is ruled out by {cause}.")
 _RULED_OUT = Text("{count} ruled out by {cause}")
 _CLOSED = Text("the availability of {who}")
+_OWN_SHIFT = Text("the shift of {who}")
 _RULE = Text("the rule “{rule}”")
 _BREAKS, _SHIFT = Text("the breaks"), Text("the end of the shift")
 _PINS = Text("Fixed lessons collide. {breach}.")
@@ -64,6 +66,9 @@ def _obstacles(context: CheckContext, entry: Entry) -> Iterator[tuple[int, Text,
     """The starts that each thing rules out."""
     domains = context.domains
     for owner in binding(context.index, entry):
+        outside = domains.mask(one.time for one in closures(context.index, *owner) if one.kind == "shift")
+        who = audience(entry) if owner[0] == "offerings" else owner[1]
+        yield touching(outside, entry.length), _OWN_SHIFT.fill(who=who), [owner]
         cause, links = (_BREAKS, []) if owner == BREAKS else (_CLOSED.fill(who=owner[1]), [owner])
         yield touching(domains.closed(owner), entry.length), cause, links
     for lesson_set in domains.time_rules.get(entry.number, ()):
@@ -82,7 +87,9 @@ def _no_time(context: CheckContext, entry: Entry) -> Finding:
             reasons.append(_RULED_OUT.fill(count=(left & closed).bit_count(), cause=obstacle))
             left, links, cause = left & ~closed, links + mends, obstacle
     if entry.lesson.at is not None:
-        text = _BAD_PIN.fill(lesson=phrases.lesson(entry), when=when(context.index, *entry.lesson.at), cause=cause)
+        text = _BAD_PIN.fill(
+            lesson=phrases.lesson(entry), when=when(context.index, *entry.lesson.at, entry), cause=cause
+        )
         return finding("pin", text, links, [entry])
     text = _NO_TIME.fill(sheet=phrases.sheet(entry), length=entry.length, count=every.bit_count(), reasons=reasons)
     return finding("no_time", text, links, [entry])
@@ -91,20 +98,25 @@ def _no_time(context: CheckContext, entry: Entry) -> Finding:
 def pins(context: CheckContext) -> Iterator[Finding]:
     """Scores the pinned lessons alone, by the demands that more lessons could not mend."""
     index = context.index
-    pinned = {entry: entry.lesson.at for entry, starts in context.starts.items() if starts and entry.lesson.at}
+    pinned = {
+        entry: entry.lesson.at
+        for entry, starts in context.starts.items()
+        if starts and entry.lesson.at and is_pinned(entry)
+    }
     if not pinned:
         return
     timetable: list[Placed | None] = [None] * len(index.lessons)
     for entry, at in pinned.items():
         rooms = index.fitting_rooms(entry)
-        place = standing(entry, *at, rooms[0] if len(rooms) == 1 else None)
+        place = placed_at(entry, *at, rooms[0] if len(rooms) == 1 else None)
         timetable[entry.number] = place._replace(teachers=context.staff(entry))
     checker = Checker(replace(context.problem, rules=()))
     agendas = checker.agendas(timetable)
     found = [row for resource, lessons in agendas.items() for row in checker.of_resource(resource, lessons)]
     found = [row for row in found if row.kind in ("clash", "equipment")]
     for lesson_set in context.hard_sets:
-        if lesson_set.rule.kind in GROWING - BY_ROOM and any(entry in pinned for entry in lesson_set.entries):
+        kind = lesson_set.kind
+        if kind.never_falls and not kind.by_room and any(entry in pinned for entry in lesson_set.entries):
             found += checker.of_set(lesson_set, timetable)
     for row in {(row.kind, row.rule, row.lessons): row for row in found}.values():
         entries = [index.lessons[number] for number in row.lessons]

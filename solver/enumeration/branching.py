@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from solver.check import tidy
 from solver.diagnosis.domains import covered, touching, union
+from solver.diagnosis.sets import one_of_each_block
+from solver.diagnosis.weeks import sure_weeks, weeks_of
 from solver.enumeration.graph import Mode
 from solver.enumeration.state import DeadEnd, State
 from solver.incumbent import Incumbent
@@ -14,8 +16,8 @@ from solver.index import Entry
 from solver.rules.kind import Placed
 from solver.solution import Placement, Solution
 
-_NOISE = 1e-7  # of summing decimals: under the smallest step of a cost
-_COUNTED = 4  # options of a slot are counted up to here
+_NOISE = 1e-7  # more than the error of summing decimals, and less than the smallest step of a cost
+_COUNTED = 4  # a slot that more options than this can fill is not scarce
 
 
 class Decision(NamedTuple):
@@ -31,11 +33,13 @@ class Tree:
         self.state, self.graph, self.best = state, state.graph, best
         self.lessons = state.index.lessons
         self.deepest: dict[int, Placed] = {}  # the node with the most lessons timed
-        self.full: list[tuple[int, list[Entry]]] = []  # each class that has no slot to spare, with its slots
+        self.full: list[tuple[int, list[Entry]]] = []  # the slots and lessons of each class with no slot to spare
         for entries in dict.fromkeys(map(tuple, state.index.of_leaf.values())):
-            slots = union(covered(state.starts[entry.number], entry.length) for entry in entries)
-            if slots.bit_count() <= sum(entry.length for entry in entries):
-                self.full.append((slots, list(entries)))
+            for weeks in weeks_of(state.index, entries):
+                rivals = one_of_each_block(entry for entry in entries if sure_weeks(state.index, entry) & weeks)
+                slots = union(covered(state.starts[entry.number], entry.length) for entry in rivals)
+                if rivals and slots.bit_count() <= sum(entry.length for entry in rivals):
+                    self.full.append((slots, rivals))
         self._rivals = {entry: self._count_rivals(entry) for entry in self.lessons}
 
     def _count_rivals(self, entry: Entry) -> int:
@@ -81,7 +85,7 @@ class Tree:
         except DeadEnd:
             return None
         if decision is None:
-            places = (Placement(a.day, a.start, a.room, a.teachers, a.apart) for a in state.settled if a)
+            places = (Placement(a.day, a.start, a.room, a.teachers, a.apart, a.weeks) for a in state.settled if a)
             self.best.offer(Solution(tuple(places)))
         return decision
 
@@ -111,12 +115,12 @@ class Tree:
         entry, wanted = min(tied, key=lambda pair: self._precedence(pair[0]))
         options = {mode: own & wanted for mode, own in state.options[entry.number].items() if own & wanted}
         _, cheapest, starts = self.graph.cheapest(entry, options)
-        if any(mode.teacher != cheapest.teacher for mode in state.options[entry.number]):
-            return Decision(entry, lambda mode: -1 if mode.teacher == cheapest.teacher else 0)
+        if any(mode.presence != cheapest.presence for mode in state.options[entry.number]):
+            return Decision(entry, lambda mode: -1 if mode.presence == cheapest.presence else 0)
         return Decision(entry, lambda mode: starts & -starts, of_time=True)
 
     def _precedence(self, entry: Entry) -> tuple[float, ...]:
-        """Longer block, fewer conflicts, lower mean cost per period."""
+        """Which lesson goes first: the longer, then the one with fewer rivals, then the cheaper for each period."""
         starts = self.state.starts[entry.number]
         levels = [level for own in self.graph.levels[entry.number].values() for level in own]
         shares = [(price, (own & starts).bit_count()) for price, own in levels]

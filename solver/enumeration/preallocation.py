@@ -52,7 +52,7 @@ def _forced(state: State, causes: dict[Entry, list[Entry]]) -> Iterator[Text]:
         if entry.lesson.at is None:
             lost = union(state.graph.options[entry.number].values()).bit_count() - 1
             sheets = [phrases.sheet(cause) for cause in {c.offering.id: c for c in causes[entry]}.values()]
-            time = when(state.index, lesson.day, lesson.start)
+            time = when(state.index, lesson.day, lesson.start, entry)
             yield (_FORCED if lost else _ALONE).fill(
                 lesson=phrases.lesson(entry), when=time, count=lost, causes=few(sheets)
             )

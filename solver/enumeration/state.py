@@ -7,10 +7,11 @@ from collections.abc import Callable, MutableSequence
 from typing import Any
 
 from solver.check import Checker
-from solver.diagnosis import traits
 from solver.diagnosis.budget import Budget
-from solver.diagnosis.domains import bits, touching, union
+from solver.diagnosis.domains import bits, union
 from solver.diagnosis.matching import shortfall
+from solver.diagnosis.sets import reads_blocks, watched
+from solver.diagnosis.weeks import split_weeks
 from solver.enumeration.graph import Domain, Edge, Graph, Mode
 from solver.index import Entry
 from solver.rules.kind import Placed
@@ -21,7 +22,7 @@ class DeadEnd(Exception):
 
 
 class State:
-    """A lesson is `timed` once it has one start and one teacher, and `settled` once it has one option."""
+    """A lesson is `timed` once it has one start, teacher and set of weeks, and `settled` once it has one option."""
 
     def __init__(self, graph: Graph, budget: Budget) -> None:
         self.graph, self.index, self.budget = graph, graph.index, budget
@@ -32,13 +33,13 @@ class State:
         self.lowest_prices = [0.0] * count  # the cheapest option of each lesson
         self.timed: list[Placed | None] = [None] * count
         self.settled: list[Placed | None] = [None] * count
-        self.running: list[tuple[Entry, ...]] = [()] * (self.index.day_count * self.index.period_count)
+        self.running: list[tuple[Placed, ...]] = [()] * (self.index.day_count * self.index.period_count)  # by time
         self.set_costs = [0.0] * len(graph.scored)
         self.waiting = [0] * len(graph.scored)  # lessons that a set still waits for
         self._watchers: dict[tuple[Entry, bool], list[int]] = defaultdict(list)
         for number, one in enumerate(graph.scored):
-            late = one.rule.scope == "rooms" or one.rule.kind in traits.READS_ROOMS or traits.reads_blocks(one)
-            entries = graph.room_users[str(one.name)] if one.rule.scope == "rooms" else traits.watched(self.index, one)
+            late = one.rule.scope == "rooms" or bool(one.kind.reads_rooms) or reads_blocks(one)
+            entries = graph.room_users[str(one.name)] if one.rule.scope == "rooms" else watched(self.index, one)
             self.waiting[number] = len(entries)
             for entry in entries:
                 self._watchers[entry, late].append(number)
@@ -99,61 +100,86 @@ class State:
         teachers = {mode.teacher for mode in options}
         for sibling in self.index.of_offering[entry.offering.id] if entry.offering.assign_teacher else ():
             self.strike(sibling, lambda mode: 0 if mode.teacher in teachers else -1, entry)
-        if starts.bit_count() > 1 or len(teachers) > 1:
+        for other in self.index.side_by_side(entry):
+            self.strike(other, lambda mode: ~starts, entry)
+        presences = {mode.presence for mode in options}
+        if starts.bit_count() > 1 or len(presences) > 1:
             return
         day, start = divmod(starts.bit_length() - 1, self.index.period_count)
-        staff = self.graph.staff(entry, teachers.pop())
-        lesson = Placed(entry, day, start, start + entry.length, None, staff, False)
-        span = self.graph.domains.span(day, start, entry.length)
+        teacher, weeks = presences.pop()
+        lesson = Placed(entry, day, start, start + entry.length, None, self.graph.staff(entry, teacher), False, weeks)
         if self.timed[entry.number] is None:
             self._record(self.timed, lesson)
-            self._occupy(lesson, span)
+            self._occupy(lesson)
         rooms = list(dict.fromkeys(mode.room for mode in options))
-        self._take_rooms(entry, rooms, span)
+        self._take_rooms(lesson, rooms)
         for edge in self.graph.edges(entry):
-            if edge.rule.admits(self.index, entry, staff, None):
+            if edge.rule.admits(self.index, entry, lesson.teachers, None):
                 self._separate(lesson, rooms, edge)
         if len(options) == 1 and self.settled[entry.number] is None:
             (mode,) = options
             self._record(self.settled, lesson._replace(room=mode.room, apart=mode.apart))
+            self._check_shared_rooms(entry, mode.room)
 
-    def _occupy(self, lesson: Placed, span: int) -> None:
-        entry = lesson.entry
+    def _occupy(self, lesson: Placed) -> None:
+        entry, weeks = lesson.entry, self.index.weeks
         for other in self.graph.classmates(entry):
-            self._exclude(other, span, entry, lambda mode: True)
+            self._exclude(other, lesson, lambda mode: True)
         for name in lesson.teachers:
             for other in self.index.of_teacher[name]:
-                self._exclude(other, span, entry, lambda mode, name=name: mode.teacher in (None, name))  # type: ignore[misc]
-        for bit in bits(span):
-            running = (*self.running[bit], entry)
+                self._exclude(other, lesson, lambda mode, name=name: mode.teacher in (None, name))  # type: ignore[misc]
+        for bit in bits(self.graph.domains.span(lesson.day, lesson.start, entry.length)):
+            running = (*self.running[bit], lesson)
             self._set(self.running, bit, running)
-            asked = Counter(name for other in running for name in other.lesson.equipment if entry.lesson.equipment)
-            if any(units > self.index.equipment[name].quantity for name, units in asked.items()):
-                raise DeadEnd(entry)
-            if entry.lesson.wants_room:
-                rooms = {other: {mode.room for mode in self.options[other.number]} for other in running}
-                if shortfall({other: names for other, names in rooms.items() if None not in names}):
-                    raise DeadEnd(entry)
+            if entry.lesson.equipment or entry.lesson.wants_room:
+                for part in split_weeks(self.index, (weeks.mask(one.weeks) for one in running)):
+                    if not self._are_supplied([one.entry for one in running if weeks.mask(one.weeks) & part]):
+                        raise DeadEnd(entry)
 
-    def _exclude(self, other: Entry, span: int, cause: Entry, meets: Callable[[Mode], bool]) -> None:
-        if other is not cause and (blocked := touching(span, other.length) & self.starts[other.number]):
-            self.strike(other, lambda mode: blocked if meets(mode) else 0, cause)
+    def _are_supplied(self, entries: list[Entry]) -> bool:
+        """Whether there is equipment, and a place in some room, for each of these lessons at once."""
+        asked = Counter(name for entry in entries for name in entry.lesson.equipment)
+        if any(units > self.index.equipment[name].quantity for name, units in asked.items()):
+            return False
+        rooms = {entry: {mode.room for mode in self.options[entry.number]} for entry in entries}
+        places = {
+            entry: [(name, n) for name in names for n in range(min(len(entries), self.index.rooms[str(name)].at_once))]
+            for entry, names in rooms.items()
+            if None not in names
+        }
+        return shortfall(places) is None
 
-    def _take_rooms(self, entry: Entry, rooms: list[str | None], span: int) -> None:
-        """The rooms that the lesson occupies whichever of its options it ends with."""
+    def _exclude(self, other: Entry, lesson: Placed, meets: Callable[[Mode], bool]) -> None:
+        """Strikes the options of `other` at the time of `lesson` that share a week with it, and that `meets` picks."""
+        if other is not lesson.entry and (blocked := self.graph.meeting(lesson, other) & self.starts[other.number]):
+            meet = self.index.weeks.meet
+            self.strike(
+                other, lambda mode: blocked if meets(mode) and meet(lesson.weeks, mode.weeks) else 0, lesson.entry
+            )
+
+    def _take_rooms(self, lesson: Placed, rooms: list[str | None]) -> None:
+        """The rooms that the lesson has to itself whichever of its options it ends with."""
         parts = self.index.parts
         for part in parts(rooms[0]):
-            if all(part in parts(room) for room in rooms):
+            if self.index.rooms[part].at_once == 1 and all(part in parts(room) for room in rooms):
                 for other in self.graph.room_users[part]:
-                    self._exclude(other, span, entry, lambda mode, part=part: part in parts(mode.room))  # type: ignore[misc]
+                    self._exclude(other, lesson, lambda mode, part=part: part in parts(mode.room))  # type: ignore[misc]
+
+    def _check_shared_rooms(self, entry: Entry, room: str | None) -> None:
+        for part in self.index.parts(room):
+            if self.index.rooms[part].at_once > 1:
+                users = (self.settled[other.number] for other in self.graph.room_users[part])
+                inside = [one for one in users if one and part in self.index.parts(one.room)]
+                if self.checker.of_resource(("rooms", part), inside):
+                    raise DeadEnd(entry)
 
     def _separate(self, lesson: Placed, rooms: list[str | None], edge: Edge) -> None:
         graph, other = self.graph, edge.other
-        reads_rooms = edge.rule.rule.kind in traits.ROOM_PAIRS
-        own = [lesson._replace(room=room) for room in rooms] if reads_rooms else [lesson]
+        own = [lesson._replace(room=room) for room in rooms] if edge.rule.kind.reads_rooms else [lesson]
 
         def conflicts(mode: Mode) -> int:
-            found = -1 if edge.rule.admits(self.index, other, graph.staff(other, mode.teacher), None) else 0
+            belongs = edge.rule.admits(self.index, other, graph.staff(other, mode.teacher), None)
+            found = -1 if belongs and self.index.weeks.meet(lesson.weeks, mode.weeks) else 0
             for placed in own:
                 if not (found := found and found & graph.conflicts(edge, placed, mode.room)):
                     break
@@ -165,7 +191,7 @@ class State:
         self._set(timetable, lesson.entry.number, lesson)
         for number in self._watchers.get((lesson.entry, timetable is self.settled), ()):
             self._set(self.waiting, number, self.waiting[number] - 1)
-            if not self.waiting[number] or self.graph.scored[number].rule.kind in traits.GROWING:
+            if not self.waiting[number] or self.graph.scored[number].kind.never_falls:
                 self._score(number, timetable)
 
     def _score(self, number: int, timetable: list[Placed | None]) -> None:

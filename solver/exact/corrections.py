@@ -14,14 +14,16 @@ from solver.exact.model import Model
 from solver.exact.prover import Prover, neighbourhoods
 from solver.exact.query import Query
 from solver.explanation import Relaxation
+from solver.index import Index
 from solver.problem import Problem
 from solver.solution import Solution
 
 _SMALL = 300  # lessons: up to here, the whole problem is solved at once
 
-# Any other change weighs 1. A lesson without its room, or left out, is a last resort.
-_WEIGHTS = {"needs_room": 4, "lessons": 25}
-_BREAK_WEIGHT = 3
+# Any other change weighs 1. Those up to `LIGHT` are tried first; the rest are last resorts.
+_WEIGHTS = {"shift": 2, "parallel": 2, "at_once": 2, "seats": 2, "needs_room": 4, "lessons": 25}
+_BREAK_WEIGHT, _PLANNING_WEIGHT = 3, 2
+LIGHT = 2
 _PATIENCE_SECONDS = 1.5
 
 
@@ -32,7 +34,9 @@ class Correction:
     timetable: Solution
 
 
-def weight(demand: Demand) -> int:
+def weight(index: Index, demand: Demand) -> int:
+    if demand.kind == "lessons" and index.offerings[demand.name].planning:
+        return _PLANNING_WEIGHT
     return _BREAK_WEIGHT if demand.scope == "breaks" else _WEIGHTS.get(demand.kind, 1)
 
 
@@ -76,7 +80,7 @@ def _enumerate(
     model = _model(problem, prover.hint, elastic, free, turn)
     if model is None:
         return
-    weights = total(flag * weight(demand) for demand, flag in model.relaxed.items())
+    weights = total(flag * weight(problem.index, demand) for demand, flag in model.relaxed.items())
     model.minimise(weights)
     found, patience = 0, 0.0
     while found < most and (values := run(model, turn, prover.threads).values):
@@ -95,7 +99,7 @@ def _least_excess(
     problem: Problem, timetable: Solution, given: frozenset[Demand], free: frozenset[int] | None, budget: Budget
 ) -> Solution | None:
     """The timetable that goes least beyond the rules and quantities that gave way."""
-    if not any(demand.kind in ("rule", "equipment") for demand in given):
+    if not any(demand.kind in ("rule", "equipment", "at_once", "seats", "lessons") for demand in given):
         return None
     model = _model(problem, timetable, given, free, budget)
     if model is None:

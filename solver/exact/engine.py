@@ -14,7 +14,6 @@ from ortools.sat.python import cp_model
 from solver.diagnosis.budget import POLL_SECONDS, Budget, OutOfTime
 from solver.exact.model import Model
 from solver.exact.query import Query
-from solver.exact.set_view import MICRO
 from solver.problem import Problem
 
 _LARGE = 50_000  # variables: beyond this, a full presolve would take most of a run
@@ -37,7 +36,7 @@ def build(problem: Problem, query: Query, budget: Budget) -> Model | None:
     try:
         model = Model(problem, query, budget)
         if query.priced:
-            model.minimise(model.cost + model.excess * (model.algebra.hinted(model.cost) * 2 + MICRO))
+            model.minimise(model.cost + model.excess * (model.algebra.hinted(model.cost) * 2 + model.point))
     except (OutOfTime, OverflowError):
         return None
     return model

@@ -10,10 +10,11 @@ from solver.control import Monitor
 from solver.diagnosis import Finding, diagnose
 from solver.diagnosis.budget import Budget
 from solver.diagnosis.demands import Demand, all_demands, demands_on
+from solver.diagnosis.remedies import has_remedy
 from solver.diagnosis.sentences import describe_demands
 from solver.diagnosis.suspects import suspects
 from solver.exact import aids
-from solver.exact.corrections import Correction, corrections, weight
+from solver.exact.corrections import LIGHT, Correction, corrections, weight
 from solver.exact.prover import Prover, neighbourhoods
 from solver.explanation import Explanation, Statement
 from solver.problem import Problem
@@ -82,10 +83,13 @@ def _relaxations(prover: Prover, core: list[Demand], around: Collection[int], bu
 
     Then any light changes, and only then the last resorts.
     """
-    everything = all_demands(prover.problem)
-    light = [[demand for demand in demands if weight(demand) == 1] for demands in (core, everything)]
+    index, everything = prover.problem.index, list(filter(has_remedy, all_demands(prover.problem)))
+    light = [
+        [demand for demand in demands if weight(index, demand) <= LIGHT]
+        for demands in (filter(has_remedy, core), everything)
+    ]
     best: list[Correction] = []
-    for elastic, enough, share in ((light[0], 1, 0.5), (light[1], 3, 0.6), (everything, 0, 1)):
+    for elastic, enough, share in ((light[0], LIGHT, 0.5), (light[1], 3, 0.6), (everything, 0, 1)):
         fixes = corrections(prover, elastic, around, budget.share(share), MOST_RELAXATIONS) if elastic else []
         if fixes and (not best or fixes[-1].weight < best[0].weight):
             best = [one for one in fixes if one.weight == fixes[-1].weight]

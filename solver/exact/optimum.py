@@ -6,7 +6,6 @@ from solver.check import tidy
 from solver.diagnosis import diagnose
 from solver.exact.engine import Outcome, build, run
 from solver.exact.query import Query
-from solver.exact.set_view import MICRO
 from solver.incumbent import Incumbent
 
 
@@ -26,7 +25,7 @@ def optimise(best: Incumbent) -> bool:
         nonlocal seen
         best.moves = moves + outcome.branches
         if outcome.bound is not None:
-            best.bound = max(best.bound or 0, tidy(outcome.bound / MICRO))
+            best.bound = max(best.bound or 0, tidy(outcome.bound / model.point))
         if (values := outcome.values) is not seen and values is not None:
             seen = values
             best.offer(model.variables.read(values))

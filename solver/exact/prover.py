@@ -15,7 +15,10 @@ from solver.problem import Problem
 from solver.solution import Solution
 
 # What is dropped first is least likely to be in the minimal set. Rules go first, which also makes later tests quick.
-_DROP_ORDER = ("rule", "equipment", "needs_room", "room", "teacher", "time", "closed", "lessons")
+_DROP_ORDER = (
+    *("rule", "clock", "equipment", "at_once", "seats", "needs_room", "room", "teacher", "weeks", "time"),
+    *("closed", "shift", "parallel", "lessons"),
+)
 _FEW_TIMES = 12
 
 Unit = list[Demand]  # kept or dropped together
@@ -91,13 +94,17 @@ def _closures(demands: Iterable[Demand]) -> list[Unit]:
 
 
 def neighbourhoods(index: Index, lessons: Iterable[int]) -> Iterator[frozenset[str]]:
-    """Ever larger sets of offerings: those of these lessons, then those that share a class or teacher, and last all."""
+    """Ever larger sets of offerings: those of these lessons, then those that share a class, teacher or option block.
+
+    The last is every offering.
+    """
     near = frozenset(index.lessons[number].offering.id for number in lessons)
     while 0 < len(near) < len(index.offerings):
         yield near
         entries = [entries[0] for name in near if (entries := index.of_offering[name])]
         agendas = [index.of_leaf[leaf] for leaf in {leaf for entry in entries for leaf in entry.leaves}]
         agendas += [own for own in index.of_teacher.values() if any(entry.offering.id in near for entry in own)]
+        agendas += [index.side_by_side(entry) for entry in entries]
         wider = near | {entry.offering.id for agenda in agendas for entry in agenda}
         if wider == near:
             break

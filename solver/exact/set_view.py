@@ -1,4 +1,4 @@
-"""One set of lessons as the model sees it, and the penalty that one rule keeps of it."""
+"""One set of lessons as the model sees it in one kind of week: which periods are busy, which days worked."""
 
 from __future__ import annotations
 
@@ -10,13 +10,14 @@ from itertools import accumulate
 from typing import TypeVar
 
 from solver.diagnosis.budget import Budget
-from solver.diagnosis.traits import always_holds
-from solver.exact.algebra import ONE, ZERO, Algebra, Sum, total
+from solver.diagnosis.sets import always_belongs
+from solver.exact.algebra import ONE, Sum, total
+from solver.exact.penalty import Penalty
 from solver.exact.variables import Bundle, Timing, Variables
+from solver.index import Entry
 from solver.problem import UNAVAILABLE, Time
 from solver.rules.selection import LessonSet
 
-MICRO = 10**6  # costs are whole millionths
 Key = TypeVar("Key", bound=Hashable)
 
 
@@ -28,18 +29,33 @@ def summed(pairs: Iterable[tuple[Key, Sum]]) -> dict[Key, Sum]:
 
 
 class SetView:
-    """In `timings`, `on` says that the lesson is there and that it belongs to the set."""
+    """The lessons of other `weeks` are absent. In `timings`, `on` says that a lesson is there and belongs to the set.
 
-    def __init__(self, variables: Variables, lesson_set: LessonSet, budget: Budget) -> None:
+    For a kind that is counted once for the whole term, `weeks` is every kind of week.
+    """
+
+    def __init__(self, variables: Variables, lesson_set: LessonSet, weeks: int, budget: Budget) -> None:
         self.variables, self.algebra, self.index, self.budget = variables, variables.algebra, variables.index, budget
-        self.set, self.params = lesson_set, lesson_set.params
+        self.set, self.params, self.weeks = lesson_set, lesson_set.params, weeks
         self.days, self.periods = range(self.index.day_count), range(self.index.period_count)
-        self.bundles = [self._seen(bundle) for bundle in variables.bundles_of(lesson_set.entries)]
+        self.bundles = [self._seen(bundle) for bundle in self.bundles_of(lesson_set.entries)]
         self.timings = [timing for bundle in self.bundles for timing in bundle.timings]
         self.size = sum(len(bundle.entries) for bundle in self.bundles)
 
+    def bundles_of(self, entries: Iterable[Entry]) -> list[Bundle]:
+        """Of any lessons, as these weeks see them."""
+        bundles = (bundle.in_weeks(self.weeks) for bundle in self.variables.bundles_of(entries))
+        return [bundle for bundle in bundles if bundle.timings]
+
+    def is_certain(self, entry: Entry) -> bool:
+        """Whether a lesson that may move is placed in these weeks in every timetable."""
+        variables = self.variables
+        everywhere = all(mask & self.weeks for mask in variables.domains.weeks(entry).values())
+        return everywhere and variables.is_required(entry) and not variables.is_held(entry)
+
     def _seen(self, bundle: Bundle) -> Bundle:
-        if always_holds(self.set, bundle.entries[0]):
+        """Leaves out what gives a lesson to another teacher or room than the set's."""
+        if always_belongs(self.set, bundle.entries[0]):
             return bundle
         timings = []
         for timing in bundle.timings:
@@ -59,11 +75,11 @@ class SetView:
 
     def part(self, timing: Timing, choice: Sum) -> Sum:
         """A choice under one of `timings`, counted only while the lesson belongs to the set."""
-        return choice if always_holds(self.set, timing.entry) else self.algebra.all_of((timing.on, choice))
+        return choice if always_belongs(self.set, timing.entry) else self.algebra.all_of((timing.on, choice))
 
     @cached_property
     def exclusive(self) -> bool:
-        """No two of the lessons can be at once."""
+        """Whether no two of the lessons can share a period."""
         entries = [bundle.entries[0] for bundle in self.bundles]
         if self.variables.query.free is not None and any(map(self.variables.is_held, entries)):
             held = [
@@ -74,13 +90,18 @@ class SetView:
             ]
             if len(held) > len(set(held)):
                 return False
-        if self.size < 2 or (self.set.name is not None and self.set.rule.scope != "offerings"):
+        scope = self.set.rule.scope if self.set.name is not None else None
+        if self.size < 2 or scope == "teachers":
             return True
-        shared = ({*(("g", n) for n in e.leaves), *(("t", n) for n in e.offering.teachers)} for e in entries)
-        return bool(set.intersection(*shared))
+        if scope == "rooms" and self.index.rooms[str(self.set.name)].at_once == 1:
+            return True
+        if set.intersection(*(set(entry.offering.teachers) for entry in entries)):
+            return True
+        blocks = [entry.parallel for entry in entries if entry.parallel]
+        return len(blocks) == len(set(blocks)) and bool(set.intersection(*(set(entry.leaves) for entry in entries)))
 
     @property
-    def at_once(self) -> int:
+    def most_at_once(self) -> int:
         return 1 if self.exclusive else self.size
 
     def covering(self, timings: Iterable[Timing]) -> dict[Time, list[Sum]]:
@@ -135,71 +156,12 @@ class SetView:
         return [self.algebra.flag(inside - flag) for inside, flag in zip(self.spanned(flags), flags, strict=True)]
 
 
-class Penalty:
-    """Adds up a rule's count. A `strict` one allows none, and needs no variable for it."""
-
-    def __init__(self, algebra: Algebra, strict: bool) -> None:
-        self.algebra, self.strict = algebra, strict
-        self.parts: list[Sum] = []
-        self.fractions: list[tuple[Sum, float]] = []  # a count that is not whole: the one flag that is set gives it
-
-    def add(self, *excesses: Sum, when: Sum = ONE) -> None:
-        """Counts the largest of these, if it is above 0 and `when` is set."""
-        if self.strict:
-            for excess in excesses:
-                self.algebra.at_most(excess, when=when)
-        else:
-            self.parts.append(self.algebra.above(*excesses, when=when))
-
-    def add_each(self, flags: Iterable[Sum]) -> None:
-        """Counts a sum of parts that are never negative."""
-        self.add(total(flags))
-
-    def outside(self, count: Sum, minimum: Sum | int, limit: int | None) -> None:
-        self.add(ZERO + minimum - count)
-        if limit is not None:
-            self.add(count - limit)
-
-    def product(self, count: Sum, most: int, other: Sum, other_most: int) -> None:
-        """Counts `count` times `other`. Neither is negative, nor above its `most`."""
-        if not count or not other:
-            return
-        most = min(most, self.algebra.high(count))
-        for level in range(1, (min(most, 1) if self.strict else most) + 1):
-            reached = count if most == 1 else self.algebra.reaches(count, level)
-            if min(other_most, self.algebra.high(other)) == 1:
-                self.add(reached + other - 1)
-            else:
-                self.add(other, when=reached)
-
-    def pairs(self, count: Sum, most: int, amount: int) -> None:
-        """Counts `amount` for each pair among `count` lessons."""
-        most = min(most, 2 if self.strict else most, self.algebra.high(count))
-        self.add(*((count * n - n * (n + 1) // 2) * amount for n in range(1, most)))
-
-    @property
-    def breaches(self) -> Sum:
-        """At least 1 where the rule is broken, and larger the more it is."""
-        return total([*self.parts, *(flag * max(1, round(value)) for flag, value in self.fractions if value)])
-
-    def cost(self, weight: float, growth: str) -> Sum:
-        grow: Callable[[float], float] = {"square": lambda n: n * n, "step": lambda n: n > 0}.get(growth, float)
-        if self.fractions:
-            return total(flag * round(grow(value) * weight * MICRO) for flag, value in self.fractions)
-        count = total(self.parts)
-        if growth == "square":
-            count = self.algebra.square(count)
-        elif growth == "step":
-            count = self.algebra.reaches(count, 1)
-        return count * round(weight * MICRO)
-
-
 Encoding = Callable[[SetView, Penalty], None]
 ENCODINGS: dict[str, Encoding] = {}
 
 
 def encodes(*kinds: str) -> Callable[[Encoding], Encoding]:
-    """Enters the CP-SAT form of these kinds, or of the kind that the function is named for."""
+    """Enters the encoding of these kinds, or of the kind that the function is named for."""
 
     def enter(function: Encoding) -> Encoding:
         ENCODINGS.update(dict.fromkeys(kinds or (function.__name__,), function))

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from solver.diagnosis import phrases
 from solver.messages import Text
 from solver.problem import UNAVAILABLE, Problem, Rule, Time
+from solver.rules import CATALOGUE
 from solver.rules.wording import describe
 
 _WISHES = Text("The availability and own rules of {who}")
@@ -24,17 +25,23 @@ class Copies(NamedTuple):
     stricter: Problem  # with it
 
 
+def switched_off(rule: Rule) -> Rule:
+    """A rule that asks nothing. A lunch is still no gap, or else going without the rule would be the harder problem."""
+    return replace(rule, weight=0) if CATALOGUE[rule.kind].excuses_gaps else replace(rule, active=False)
+
+
 def wishes_of(problem: Problem, teacher: str) -> Copies:
-    teachers = tuple(replace(row, availability=None) if row.name == teacher else row for row in problem.teachers)
+    teachers = tuple(
+        replace(row, availability=None, shifts=()) if row.name == teacher else row for row in problem.teachers
+    )
     rules = tuple(
-        replace(rule, active=False) if (rule.scope, rule.targets) == ("teachers", (teacher,)) else rule
-        for rule in problem.rules
+        switched_off(rule) if (rule.scope, rule.targets) == ("teachers", (teacher,)) else rule for rule in problem.rules
     )
     return Copies(_WISHES.fill(who=teacher), replace(problem, teachers=teachers, rules=rules), problem)
 
 
 def time_off(problem: Problem, teacher: str, times: Collection[Time]) -> Copies:
-    grid = [list(marks) for marks in problem.index.marks("teachers", teacher)]
+    grid = [list(marks) for marks in problem.index.teachers[teacher].availability or problem.index.grid_closing(())]
     for day, period in times:
         grid[day][period] = UNAVAILABLE
     closed = tuple(map("".join, grid))
@@ -53,7 +60,8 @@ def rule_of(problem: Problem, number: int, as_must: bool = False) -> Copies:
     if as_must and not rule.hard:
         must = replace(rule, active=True, weight="hard")
         return Copies(_MUST.fill(rule=describe(problem, rule)), problem, having(must))
-    looser, stricter = (having(replace(rule, active=active)) for active in (False, True))
+    active = replace(rule, active=True)
+    looser, stricter = having(switched_off(active)), having(active)
     return Copies(_RULE.fill(rule=describe(problem, rule)), looser, stricter)
 
 

@@ -11,12 +11,13 @@ from solver.control import Settings
 from solver.diagnosis import diagnose
 from solver.diagnosis.budget import Budget
 from solver.diagnosis.context import CheckContext
+from solver.diagnosis.weeks import attendances
 from solver.index import Entry, Index
 from solver.messages import Text
 from solver.problem import Problem, Rule
 from solver.solution import Solution
 from solver.whatif.answer import NO_TIMETABLE, SMALL_LESSONS, Answer, attempt, best_of, is_clean
-from solver.whatif.copies import without_rooms
+from solver.whatif.copies import switched_off, without_rooms
 
 _HEADLINE = Text("{count} of the {total} room(s) would do.")
 _KEPT, _SPARE = Text("In use: {rooms}."), Text("Not needed: {rooms}.")
@@ -35,10 +36,13 @@ def fewest_rooms(problem: Problem, settings: Settings, budget: Budget) -> Answer
     small = len(index.lessons) <= SMALL_LESSONS and len(plain) == len(problem.rooms)
     best = _give_up_rooms(problem, best, bound, quick, budget.share(0.4 if small else 0.7))
     if small and len(_use(index, best)) > bound:
-        musts = tuple(rule for rule in problem.rules if rule.hard and rule.kind != "fairness")
+        musts = tuple(rule if rule.hard and rule.kind != "fairness" else switched_off(rule) for rule in problem.rules)
         counted = replace(problem, rules=(*musts, Rule("max_rooms", "lessons", "all", 1, {"limit": 0})))
         found = attempt(counted, settings, budget.share(0.5), best, "exact")
-        best, bound = found if is_clean(problem, found) else best, max(bound, math.ceil(found.bound or 0))
+        # The rule counts the rooms of each week and takes the mean, which may be fewer than the whole term uses.
+        bound = max(bound, math.ceil(found.bound or 0))
+        if is_clean(problem, found) and len(_use(index, found)) <= len(_use(index, best)):
+            best = found
     spare = [name for name in plain if name not in _use(index, best)]
     fewer = best_of(without_rooms(problem, spare), settings, budget.share(0.5), best)
     every = best_of(problem, settings, budget, fewer)
@@ -77,7 +81,7 @@ def _give_up_rooms(problem: Problem, best: Solution, bound: int, settings: Setti
 
 
 def _lower_bound(problem: Problem) -> int:
-    """Each family of rooms that lessons choose among must hold those lessons, in the week and in each shift."""
+    """Each family of rooms that lessons choose among must hold those lessons, in each week and each shift."""
     index, context = problem.index, CheckContext(problem)
     users: dict[tuple[str | None, ...], list[Entry]] = {}
     for entry in index.lessons:
@@ -90,10 +94,15 @@ def _lower_bound(problem: Problem) -> int:
             families = [family for family in families if not family[0] & names]
             families.append((names.union(*(own for own, _ in kin)), entries + [e for _, own in kin for e in own]))
     bound = 0
-    for _, entries in families:
+    for names, entries in families:
+        at_once = max((index.rooms[name].at_once for name in names), default=1)
         parts = [[entry for entry in entries if not context.reach[entry] & ~shift] for shift in context.shifts]
         bound += max(
-            math.ceil(sum(entry.length for entry in part) / context.reach_of(part).bit_count())
+            math.ceil(
+                sum(entry.length * given.get(entry, 0) for entry in part)
+                / (scale * at_once * context.reach_of(part).bit_count())
+            )
+            for _, scale, given in attendances(index, entries)
             for part in filter(None, [entries, *parts])
         )
     return bound

@@ -1,4 +1,4 @@
-"""The CP-SAT form of each kind of the catalogue. Each module enters its forms when it is imported."""
+"""The CP-SAT encoding of each kind of the catalogue. Each module enters its encodings when it is imported."""
 
 from solver.exact.encodings import blocks, day, lessons, pairs, rooms, week  # noqa: F401
 from solver.exact.set_view import ENCODINGS

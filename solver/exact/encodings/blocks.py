@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from solver.exact.algebra import ZERO, Sum, total
-from solver.exact.set_view import Penalty, SetView, encodes, summed
+from solver.exact.penalty import Penalty
+from solver.exact.set_view import SetView, encodes, summed
 from solver.problem import Time
 from solver.rules.blocks import window_bounds
 from solver.rules.kind import outside, windows_of
@@ -80,6 +81,24 @@ def block_starts(view: SetView, penalty: Penalty) -> None:
     penalty.add_each(
         flag * length for time, length, flag in _blocks(view) if wanted in (None, length) and time not in allowed
     )
+
+
+@encodes()
+def unbroken_blocks(view: SetView, penalty: Penalty) -> None:
+    """Walks through each day, carrying a flag for a block that has already had a pause."""
+    algebra, index = view.algebra, view.index
+    for timings in view.by_offering():
+        pauses = [index.clock.pause_after(timings[0].entry.bells, period) > 0 for period in view.periods]
+        for row in view.grid(timings) if any(pauses) else ():
+            broken = ZERO
+            for period in view.periods[:-1]:
+                if not index.in_one_shift(period, 2):
+                    broken = ZERO
+                elif not pauses[period]:
+                    broken = algebra.all_of((broken, row[period + 1]))
+                else:
+                    penalty.add(row[period] + row[period + 1] - broken - 1)
+                    broken = ZERO if penalty.strict else algebra.all_of(row[period : period + 2])
 
 
 @encodes()

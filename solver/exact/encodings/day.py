@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections import defaultdict
 
 from solver.exact.algebra import ONE, ZERO, Sum, total
-from solver.exact.set_view import Penalty, SetView, encodes
+from solver.exact.penalty import Penalty
+from solver.exact.set_view import SetView, encodes
+from solver.rules.day import counted_shifts
 from solver.rules.kind import windows_of
 
 
@@ -32,8 +34,22 @@ def _gaps(view: SetView, day: int) -> Sum:
             if len(whole) == len(periods)
             else dict(zip(whole, view.holes(flags), strict=True))
         )
-        found += [hole for period, hole in holes.items() if view.is_open(day, period)]
-    return total(found)
+        found += [(period, hole) for period, hole in holes.items() if view.is_open(day, period)]
+    excused = _lunch_periods(view, day, found)
+    return total(view.algebra.all_of((hole, 1 - excused.get(period, ZERO))) for period, hole in found)
+
+
+def _lunch_periods(view: SetView, day: int, holes: list[tuple[int, Sum]]) -> dict[int, Sum]:
+    """Which periods are lunch, and so no gap: for each `lunch` rule, the earliest of its periods that would be gaps."""
+    algebra, found = view.algebra, defaultdict(list)
+    for periods, most in view.set.lunches:
+        earlier = ZERO
+        for period in periods:
+            idle = algebra.any_of(hole for own, hole in holes if own == period)
+            free = algebra.all_of((idle, 1 - view.busy[day][period]))
+            found[period].append(algebra.all_of((free, 1 - algebra.reaches(earlier, most))))
+            earlier += free
+    return {period: algebra.any_of(flags) for period, flags in found.items()}
 
 
 @encodes()
@@ -105,3 +121,19 @@ def start_early(view: SetView, penalty: Penalty) -> None:
         waits += waiting
         late += waiting[:1]
     penalty.add(total(waits) - total(late), total(waits) - view.params["limit"])
+
+
+@encodes()
+def max_shifts_per_day(view: SetView, penalty: Penalty) -> None:
+    counted, shifts = counted_shifts(view.index, view.params), view.index.shifts
+    parts = [[p for p in view.periods if shifts[p] == shift] for shift in dict.fromkeys(shifts) if shift in counted]
+    for row in view.busy:
+        worked = total(view.algebra.any_of(row[period] for period in periods) for periods in parts)
+        penalty.add(worked - view.params["limit"])
+
+
+@encodes()
+def lunch(view: SetView, penalty: Penalty) -> None:
+    periods = sorted(set(view.params["periods"]))
+    for row in view.busy:
+        penalty.once_if(total(row[period] for period in periods) - (len(periods) - view.params["limit"]))

@@ -5,24 +5,26 @@ from __future__ import annotations
 from collections import defaultdict
 from functools import cache
 
-from solver.diagnosis.traits import BY_ROOM, BY_TIME, room_amount, teacher_amount, time_amount
+from solver.diagnosis.sets import room_amount, teacher_amount, time_amount
 from solver.exact.algebra import ONE, total
-from solver.exact.set_view import Penalty, SetView, encodes
+from solver.exact.penalty import Penalty
+from solver.exact.set_view import SetView, encodes
+from solver.rules import kinds_where
 from solver.rules.staff import hours_off
 
 
-@encodes(*BY_TIME | BY_ROOM)
+@encodes(*kinds_where(lambda kind: kind.by_time or kind.by_room))
 def each_lesson(view: SetView, penalty: Penalty) -> None:
-    kind, index = view.set.rule.kind, view.index
+    kind, index = view.set.kind, view.index
     for bundle in view.bundles:
         entry, parts = bundle.entries[0], []
         price = cache(lambda room, entry=entry: room_amount(index, view.set, entry, room))
         for timing in bundle.timings:
-            if kind in BY_TIME:
-                parts.append(timing.on * time_amount(index, view.set, entry, timing.day, timing.start))
-            if kind in BY_ROOM:
+            if kind.by_time:
+                parts.append(timing.on * time_amount(index, view.set, entry, timing.day, timing.start, timing.weeks))
+            if kind.by_room:
                 parts += [view.part(timing, flag) * price(room) for room, flag in timing.rooms.items() if price(room)]
-            if kind == "keep_previous":
+            if kind.name == "keep_previous":
                 parts += [
                     flag * teacher_amount(view.set, entry, name) for name, flag in timing.teachers.items() if name
                 ]
@@ -40,10 +42,7 @@ def max_simultaneous(view: SetView, penalty: Penalty) -> None:
 def same_times(view: SetView, penalty: Penalty) -> None:
     offerings = view.by_offering()
     grids = [view.grid(timings) for timings in offerings]
-    required = [
-        view.variables.is_required(timings[0].entry) and not view.variables.is_held(timings[0].entry)
-        for timings in offerings
-    ]
+    required = [any(view.is_certain(timing.entry) for timing in timings) for timings in offerings]
     present = [
         ONE if always else view.algebra.any_of(timing.on for timing in timings)
         for timings, always in zip(offerings, required, strict=True)
@@ -62,7 +61,8 @@ def subject_rank(view: SetView, penalty: Penalty) -> None:
             assigned[bundle.entries[0].offering.id].append(bundle)
     for name, bundles in assigned.items():
         entry, teacher = bundles[0].entries[0], str(view.set.name)
-        if view.variables.is_required(entry) and not any(view.variables.is_held(one.entries[0]) for one in bundles):
+        firsts = [bundle.entries[0] for bundle in bundles]
+        if any(map(view.is_certain, firsts)) and not any(map(view.variables.is_held, firsts)):
             teaches = total(flag for who, flag in view.variables.assigned[name].items() if who == teacher)
         else:
             teaches = view.algebra.reaches(total(bundle.placed for bundle in bundles), 1)
@@ -71,10 +71,20 @@ def subject_rank(view: SetView, penalty: Penalty) -> None:
 
 @encodes()
 def load(view: SetView, penalty: Penalty) -> None:
-    algebra = view.algebra
-    periods = total(bundle.placed * bundle.entries[0].length for bundle in view.bundles)
-    most = min(algebra.high(periods), sum(entry.length for entry in view.set.entries))
-    off = {count: hours_off(view.index, str(view.set.name), count) for count in range(algebra.low(periods), most + 1)}
+    """Counts periods times the weight of their weeks, which is a whole number."""
+    algebra, weeks = view.algebra, view.index.weeks
+    parts, reachable = [], {0}
+    for bundle in view.bundles:
+        length = bundle.entries[0].length
+        if not bundle.entries[0].offering.planning:
+            weights = {timing: length * weeks.weight(timing.week_mask) for timing in bundle.timings}
+            least = min(weights.values(), default=0)
+            parts += [bundle.placed * least, *(timing.on * (weight - least) for timing, weight in weights.items())]
+            amounts = {*weights.values(), *([] if bundle.placed.constant else [0])}
+            for _ in bundle.entries:
+                reachable = {before + amount for before in reachable for amount in amounts}
+    periods, most = total(parts), max(reachable)
+    off = {count: hours_off(view.index, str(view.set.name), count / weeks.total_weight) for count in sorted(reachable)}
     if penalty.strict:
         allowed = [count for count, hours in off.items() if not hours]
         penalty.outside(periods, min(allowed, default=most + 1), max(allowed, default=None))

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
-from functools import cache
+from functools import cache, partial
 
-from solver.diagnosis.traits import amount, standing
+from solver.diagnosis.sets import amount, placed_at
 from solver.exact.algebra import ZERO, Sum, total
-from solver.exact.set_view import Penalty, SetView, encodes, summed
+from solver.exact.penalty import Penalty
+from solver.exact.set_view import SetView, encodes, summed
 from solver.exact.variables import Timing
 from solver.rules.kind import Placed
 
@@ -23,7 +24,7 @@ _READS: dict[str, Callable[[Placed], Hashable]] = {
 
 
 def _placed(timing: Timing) -> Placed:
-    return standing(timing.entry, timing.day, timing.start)
+    return placed_at(timing.entry, timing.day, timing.start)
 
 
 def count_pairs(
@@ -32,8 +33,13 @@ def count_pairs(
     lessons: Iterable[tuple[Placed, Sum]],
     place: Callable[[Placed], Hashable],
     most: int,
+    planned: int | None = None,
 ) -> None:
-    """Lessons with the same `place` are alike to the rule. At `most` so many are in one place."""
+    """Lessons with the same `place` are alike to the rule. At `most` so many are in one place.
+
+    `planned` is the periods that the set has in the week, for a kind that reads them.
+    """
+    price = partial(amount, view.index, view.set, total=planned)
     samples: dict[Hashable, Placed] = {}
     flags = []
     for lesson, flag in lessons:
@@ -42,34 +48,62 @@ def count_pairs(
     counts = [(samples[key], count) for key, count in summed(flags).items()]
     for position, (here, count) in enumerate(counts):
         view.budget.check()
-        if most > 1 and (own := amount(view.index, view.set, here, here)):
+        if most > 1 and (own := price(here, here)):
             penalty.pairs(count, most, own)
-        later = [(others, amount(view.index, view.set, here, there)) for there, others in counts[position + 1 :]]
-        dearest = max((price for _, price in later), default=0)
-        penalty.product(count, most, total(others * price for others, price in later), dearest * view.size)
+        later = [(others, price(here, there)) for there, others in counts[position + 1 :]]
+        dearest = max((each for _, each in later), default=0)
+        penalty.product(count, most, total(others * each for others, each in later), dearest * view.size)
 
 
 @encodes(*_READS)
 def by_place(view: SetView, penalty: Penalty) -> None:
     kind = view.set.rule.kind
     if view.size > 1:
-        most = view.at_once if kind == "same_start" else view.size
+        most = view.most_at_once if kind == "same_start" else view.size
         count_pairs(view, penalty, ((_placed(timing), timing.on) for timing in view.timings), _READS[kind], most)
 
 
-@encodes("min_gap_between", "adjacent_if_same_day", "grouped")
-def by_stretch(view: SetView, penalty: Penalty) -> None:
-    parts = defaultdict(list)
+def _stretch(lesson: Placed) -> Hashable:
+    return lesson.day, lesson.start, lesson.end
+
+
+@encodes("min_gap_between", "adjacent_if_same_day")
+def within_a_day(view: SetView, penalty: Penalty) -> None:
+    days = defaultdict(list)
     for timing in view.timings if view.size > 1 else ():
-        parts[None if view.set.rule.kind == "grouped" else timing.day].append((_placed(timing), timing.on))
-    for lessons in parts.values():
-        count_pairs(view, penalty, lessons, lambda lesson: (lesson.day, lesson.start, lesson.end), view.at_once)
+        days[timing.day].append((_placed(timing), timing.on))
+    for lessons in days.values():
+        count_pairs(view, penalty, lessons, _stretch, view.most_at_once)
+
+
+@encodes()
+def grouped(view: SetView, penalty: Penalty) -> None:
+    """The stretch is as long as the set's periods less those given in other weeks, which the search may choose."""
+    if view.size < 2:
+        return
+    absent, amounts = ZERO, {0}
+    for bundle in view.variables.bundles_of(view.set.entries):
+        length, here = bundle.entries[0].length, bundle.in_weeks(view.weeks)
+        if here is not bundle:
+            away = bundle.placed - here.placed
+            absent += away * length
+            counts = range(len(bundle.entries) + 1) if away.factors else [away.constant]
+            amounts = {before + count * length for before in amounts for count in counts}
+    lessons = [(_placed(timing), timing.on) for timing in view.timings]
+    periods = sum(entry.length for entry in view.set.entries)
+    if len(amounts) == 1:
+        count_pairs(view, penalty, lessons, _stretch, view.most_at_once, periods - min(amounts))
+        return
+    for away_periods, flag in view.algebra.one_hot(absent, sorted(amounts)).items():
+        case = Penalty(view.algebra, strict=False)
+        count_pairs(view, case, lessons, _stretch, view.most_at_once, periods - away_periods)
+        penalty.add(total(case.parts), when=flag)
 
 
 @encodes()
 def not_overlapping(view: SetView, penalty: Penalty) -> None:
     for flags in view.covering(view.timings).values():
-        penalty.pairs(total(flags), view.at_once, 1)
+        penalty.pairs(total(flags), view.most_at_once, 1)
 
 
 @encodes()
@@ -77,7 +111,19 @@ def not_adjacent(view: SetView, penalty: Penalty) -> None:
     starting = summed(((timing.day, timing.start), timing.on) for timing in view.timings)
     for (day, period), ending in summed(((timing.day, timing.end), timing.on) for timing in view.timings).items():
         if view.size > 1 and view.index.in_one_shift(period - 1, 2):
-            penalty.product(ending, view.at_once, starting.get((day, period), ZERO), view.at_once)
+            penalty.product(ending, view.most_at_once, starting.get((day, period), ZERO), view.most_at_once)
+
+
+@encodes()
+def not_right_after(view: SetView, penalty: Penalty) -> None:
+    ending = defaultdict(list)
+    for timing in view.timings:
+        if timing.entry.offering.subject == view.params["first"]:
+            ending[timing.day, timing.end].append(timing.on)
+    following = (timing for timing in view.timings if timing.entry.offering.subject == view.params["then"])
+    for (day, period), starting in summed(((timing.day, timing.start), timing.on) for timing in following).items():
+        if (day, period) in ending and view.index.in_one_shift(period - 1, 2):
+            penalty.product(view.any_at_once(ending[day, period]), 1, starting, view.most_at_once)
 
 
 @encodes("in_order", "consecutive")
@@ -101,7 +147,7 @@ def in_sequence(view: SetView, penalty: Penalty) -> None:
 def ends_day(view: SetView, penalty: Penalty) -> None:
     for bundle in view.bundles:
         entry = bundle.entries[0]
-        others = view.variables.bundles_of(view.index.classmates(entry))
+        others = view.bundles_of(view.index.classmates(entry))
         starting = summed(((timing.day, timing.start), timing.on) for other in others for timing in other.timings)
         later = cache(lambda day, end, at=starting: total(at.get((day, p), ZERO) for p in view.periods[end:]))
         for timing in bundle.timings:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 
-from solver.diagnosis.traits import amount, standing
+from solver.diagnosis.sets import amount, placed_at
 from solver.exact.algebra import ZERO, Sum, total
 from solver.exact.encodings.pairs import count_pairs
-from solver.exact.set_view import Penalty, SetView, encodes, summed
+from solver.exact.penalty import Penalty
+from solver.exact.set_view import SetView, encodes, summed
 from solver.rules.kind import Placed
 
 
@@ -18,7 +19,7 @@ def _housed(view: SetView, place: Callable[[str], str | None]) -> Iterator[tuple
         rooms = {room: where for room in timing.rooms if room is not None and (where := place(room)) is not None}
         samples = {where: room for room, where in rooms.items()}
         for where, flag in summed((where, timing.rooms[room]) for room, where in rooms.items()).items():
-            yield standing(timing.entry, timing.day, timing.start, samples[where]), where, view.part(timing, flag)
+            yield placed_at(timing.entry, timing.day, timing.start, samples[where]), where, view.part(timing, flag)
 
 
 @encodes()
@@ -47,20 +48,26 @@ def back_to_back(view: SetView, penalty: Penalty) -> None:
     starting = summed(((lesson.day, lesson.start, where), flag) for lesson, where, flag in lessons)
     for (day, end, here), ending in summed(((one.day, one.end, where), flag) for one, where, flag in lessons).items():
         far = total(starting.get((day, end, there), ZERO) for there in apart[here])
-        penalty.product(ending, view.at_once, far, view.at_once)
+        penalty.product(ending, view.most_at_once, far, view.most_at_once)
 
 
 def _at(lesson: Placed, period: int) -> Placed:
     return lesson._replace(day=0, start=period, end=period + 1)
 
 
-@encodes()
-def building_gap(view: SetView, penalty: Penalty) -> None:
+@encodes("building_gap", "travel_time")
+def between_buildings(view: SetView, penalty: Penalty) -> None:
+    def place(lesson: Placed) -> Hashable:
+        bells = lesson.entry.bells if view.set.kind.reads_clock else None
+        return lesson.start, lesson.end, bells, view.index.building(lesson.room)
+
+    if view.size < 2:
+        return
     days = defaultdict(list)
     for lesson, _, flag in _housed(view, view.index.building):
         days[lesson.day].append((lesson, flag))
     for lessons in days.values():
-        count_pairs(view, penalty, lessons, lambda a: (a.start, a.end, view.index.building(a.room)), view.at_once)
+        count_pairs(view, penalty, lessons, place, view.most_at_once)
 
 
 @encodes()

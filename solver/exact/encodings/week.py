@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Iterable
+from functools import cache
 
 from solver.exact.algebra import ONE, Sum, total
-from solver.exact.set_view import Penalty, SetView, encodes
+from solver.exact.penalty import Penalty
+from solver.exact.set_view import SetView, encodes
 from solver.rules.kind import windows_of
+from solver.rules.week import rest_minutes
 
 
 def _used(view: SetView, day: int, periods: Iterable[int]) -> Sum:
@@ -45,6 +50,43 @@ def min_rest(view: SetView, penalty: Penalty) -> None:
         begun = view.so_far(view.busy[(day + 1) % len(view.days)])
         too_early = {evening: view.params["limit"] - 1 - last + evening for evening in view.periods}
         penalty.add(*(view.busy[day][p] + begun[min(last, upto)] - 1 for p, upto in too_early.items() if upto >= 0))
+
+
+@encodes()
+def rest_hours(view: SetView, penalty: Penalty) -> None:
+    """A night is too short if any later day starts too soon, since the next day with lessons starts sooner still."""
+    algebra, clock, rest = view.algebra, view.index.clock, rest_minutes(view.params)
+    starting: list[dict[int, list[Sum]]] = [defaultdict(list) for _ in view.days]  # by the minute of the day
+    ending: list[dict[int, list[Sum]]] = [defaultdict(list) for _ in view.days]
+    for timing in view.timings:
+        if span := view.index.span(timing.entry, timing.start):
+            starting[timing.day][span[0]].append(timing.on)
+            ending[timing.day][span[1]].append(timing.on)
+
+    @cache
+    def begun(day: int) -> list[Sum]:
+        return view.so_far(algebra.any_of(flags) for _, flags in sorted(starting[day].items()))
+
+    midnights = list(enumerate(clock.day_starts))
+    midnights += [(day, midnight + clock.cycle) for day, midnight in midnights] if clock.cycle else []
+    for day in view.days:
+        too_short = []
+        for following, midnight in midnights[day + 1 : day + 1 + len(view.days)]:
+            minutes = sorted(starting[following])
+            for end, flags in ending[day].items():
+                if too_soon := bisect_left(minutes, clock.day_starts[day] + end + rest - midnight):
+                    too_short.append(algebra.any_of(flags) + begun(following)[too_soon - 1] - 1)
+        penalty.add(*too_short)
+
+
+@encodes()
+def different_days(view: SetView, penalty: Penalty) -> None:
+    days: dict[int, dict[str, list[Sum]]] = defaultdict(lambda: defaultdict(list))
+    for timing in view.timings:
+        days[timing.day][timing.entry.offering.subject].append(timing.on)
+    for subjects in days.values():
+        if len(subjects) > 1:
+            penalty.once_if(total(map(view.algebra.any_of, subjects.values())) - 1)
 
 
 @encodes()

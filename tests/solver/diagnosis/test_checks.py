@@ -155,18 +155,20 @@ def crowded_school(rng):
 def test_a_finding_is_never_wrong():
     kinds = Counter()
     limits = ["max_periods_per_day", "max_days", "max_day_span", "min_days_between", "min_doubles", "min_days"]
-    limits += ["in_order", "consecutive", "load", "max_run", "max_span_per_day"]
+    limits += ["in_order", "consecutive", "load", "max_run", "max_span_per_day", "lunch", "max_shifts_per_day"]
     for seed in range(600):
         rng = random.Random(seed)
         if seed % 3:
-            problem = random_problem(rng, limits if seed % 3 == 1 else None, 2, 3, hard_share=0.9, closed_share=0.03)
+            problem = random_problem(
+                rng, limits if seed % 3 == 1 else None, 2, 3, hard_share=0.9, closed_share=0.03, new=True
+            )
         else:
             problem = crowded_school(rng)
         if findings := diagnose(problem):
             assert Prover(problem).test(all_demands(problem), Budget(30)).impossible, (seed, findings[0].text.say())
             assert all(finding.text.say("pt") and finding.links for finding in findings)
             kinds.update({finding.kind for finding in findings} if len(findings) == 1 else ())
-    assert set(kinds) == {"no_teacher", "no_room", "no_time", "pin", "capacity", "full_classes", "limit"}
+    assert set(kinds) == {"no_teacher", "no_room", "no_time", "pin", "capacity", "full_classes", "limit", "parallel"}
 
 
 def test_a_shortfall_names_only_those_who_compete():

@@ -8,16 +8,18 @@ from itertools import product
 from solver.check import Checker
 from solver.control import Settings
 from solver.diagnosis.budget import Budget
+from solver.document import validate
 from solver.exact.optimum import optimise
 from solver.incumbent import Incumbent
 from solver.solution import Placement, Solution
+from solver.staffing import in_step
 from tests.solver.random_problems import random_problem
 
 
 def timetables(problem):
     """Every timetable in which no lesson breaks a demand by itself, as the choices for each offering."""
     index, checker = problem.index, Checker(replace(problem, rules=()))
-    blocks = any(rule.kind in ("blocks", "block_starts") or rule.params.get("blocks") for rule in problem.rules)
+    blocks = any(one.kind.reads_blocks(one.params) for one in Checker(problem).sets)
 
     def is_clean(entry, place):
         timetable = [None] * len(index.lessons)
@@ -27,8 +29,8 @@ def timetables(problem):
 
     def places(entry, teachers):
         times = product(range(index.day_count), range(index.period_count - entry.length + 1))
-        ways = product(times, index.fitting_rooms(entry), [False, True] if blocks else [False])
-        found = [Placement(*time, room, teachers, apart) for time, room, apart in ways]
+        ways = product(times, index.fitting_rooms(entry), [False, True] if blocks else [False], entry.week_choices)
+        found = [Placement(*time, room, teachers, apart, weeks) for time, room, apart, weeks in ways]
         return [place for place in found if is_clean(entry, place)]
 
     found = []
@@ -54,8 +56,35 @@ def tiny_problem(seed, kinds=None, most=250, **options):
     """A problem with at least two lessons, each with an option, and few enough timetables to try them all."""
     rng = random.Random(seed)
     while True:
-        problem = random_problem(rng, kinds, **{"rules": 3, "offerings": 3, "days": 3, "periods": 4, **options})
+        problem = random_problem(
+            rng, kinds, **{"rules": 3, "offerings": 3, "days": 3, "periods": 4, "new": True, **options}
+        )
         if 1 < len(problem.index.lessons) < 6 and 0 < size(timetables(problem)) <= most:
+            return problem
+
+
+def crowded_problem(seed, kinds=None, most=600, hard_share=0.3):
+    """A tiny problem whose lessons compete for two teachers, two classes and few rooms, so format 2's fields meet."""
+    rng = random.Random(seed)
+
+    def crowded(sheet):
+        lessons = tuple(
+            replace(lesson, room_kind=None, room=None, rooms=rng.choice([None, None, ("R1",), ("R1",), ("R3", "R1+2")]))
+            for lesson in sheet.lessons
+        )
+        groups = rng.choice([(), ("B",), ("B",), ("A1",), ("Mixed",)])
+        teachers = sheet.teachers and rng.choice([(), ("Ana",), ("Ana",), ("Beto",)])
+        alike = (lessons[0],) * len(lessons) if rng.random() < 0.4 else lessons
+        return replace(sheet, lessons=alike, groups=groups, teachers=teachers, availability=None)
+
+    while True:
+        problem = random_problem(rng, kinds, 3, 3, 2, 4, hard_share, closed_share=0.01, new=True)
+        if not 2 < len(problem.index.lessons) < 6:
+            continue
+        sheets = tuple(sheet if sheet.planning else crowded(sheet) for sheet in problem.offerings)
+        rooms = tuple(replace(room, at_once=rng.choice([1, 2])) for room in problem.rooms)
+        problem = validate(in_step(replace(problem, offerings=sheets, rooms=rooms)))
+        if 3 < size(timetables(problem)) <= most:
             return problem
 
 

@@ -1,4 +1,4 @@
-"""Brute force, enumeration, CP-SAT and check describe_demands the same story, for every kind of rule."""
+"""Brute force, enumeration, CP-SAT and check tell the same story, for every kind of rule."""
 
 import random
 from dataclasses import replace
@@ -12,10 +12,10 @@ from solver.diagnosis.budget import Budget
 from solver.exact.encodings import ENCODINGS
 from solver.exact.engine import build, run
 from solver.exact.query import Query
-from solver.exact.set_view import MICRO
 from solver.methods import enumeration
-from tests.solver.exact.oracle import brute_force, by_cp_sat, tiny_problem
-from tests.solver.random_problems import FORMAT_1_KINDS, random_problem, random_solution
+from solver.rules import CATALOGUE
+from tests.solver.exact.oracle import brute_force, by_cp_sat, crowded_problem, tiny_problem
+from tests.solver.random_problems import random_problem, random_solution
 
 TINY_PROBLEMS, TIMETABLES = 3, 8  # for each kind
 
@@ -33,11 +33,11 @@ def agree(problem):
     return truth
 
 
-def test_every_kind_has_a_form():
-    assert set(ENCODINGS) | {"fairness"} == set(FORMAT_1_KINDS)
+def test_every_kind_has_an_encoding():
+    assert set(ENCODINGS) | {"fairness"} == set(CATALOGUE)
 
 
-@pytest.mark.parametrize("kind", FORMAT_1_KINDS)
+@pytest.mark.parametrize("kind", CATALOGUE)
 def test_the_optimum_of_each_kind(kind):
     for seed in range(TINY_PROBLEMS):
         agree(tiny_problem(f"{kind}{seed}", company(kind)))
@@ -49,10 +49,18 @@ def test_the_optimum_of_mixed_rules():
     assert any(truths)
 
 
+def test_the_optimum_where_weeks_bells_blocks_and_shared_rooms_meet():
+    truths = [agree(crowded_problem(seed, most=150, hard_share=0.1)) for seed in range(60)]
+    assert truths.count(None) > 5
+    assert any(truth and truth != int(truth) for truth in truths)
+
+
 def clash_free(rng, kind):
     """A problem, and a timetable of it that breaks nothing but rules."""
     while True:
-        problem = random_problem(rng, company(kind), rules=3, offerings=4, days=4, periods=6, closed_share=0.01)
+        problem = random_problem(
+            rng, company(kind), rules=3, offerings=4, days=4, periods=6, closed_share=0.01, new=True
+        )
         bare = replace(problem, rules=())
         for _ in range(20 if len(problem.index.lessons) > 2 else 0):
             solution = random_solution(rng, problem)
@@ -70,10 +78,10 @@ def score_of(problem, solution, free):
             model.algebra.equal(flag, model.algebra.hinted(flag))
     outcome = run(model, budget)
     assert outcome.proved
-    return None if outcome.values is None else pytest.approx(model.cost.value(outcome.values) / MICRO, abs=1e-5)
+    return None if outcome.values is None else pytest.approx(model.cost.value(outcome.values) / model.point, abs=1e-5)
 
 
-@pytest.mark.parametrize("kind", FORMAT_1_KINDS)
+@pytest.mark.parametrize("kind", CATALOGUE)
 def test_the_score_of_each_kind(kind):
     rng, broken, tried = random.Random(kind), 0, 0
     while tried < TIMETABLES or not broken:
@@ -87,7 +95,7 @@ def test_cp_sat_and_enumeration_agree_beyond_brute_force():
     proofs = []
     for seed in range(25):
         rng = random.Random(seed)
-        problem, solution = clash_free(rng, rng.choice(list(FORMAT_1_KINDS)))
+        problem, solution = clash_free(rng, rng.choice(list(CATALOGUE)))
         problem = hold_still(problem, solution, range(4, len(solution.placements)))
         exact, listed = by_cp_sat(problem), enumeration.search(problem, Settings(steps=3000), Monitor())
         if listed.proved:

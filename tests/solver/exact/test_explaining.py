@@ -97,13 +97,15 @@ def test_leaving_a_sheet_out_is_the_last_resort():
 def test_random_impossible_problems_get_a_minimal_set_and_ways_out():
     actions, rng = Counter(), random.Random(1)
     while actions["problems"] < 25:
-        problem = random_problem(rng, rules=3, offerings=3, hard_share=0.6)
+        problem = random_problem(rng, rules=3, offerings=3, hard_share=0.6, new=True)
         prover = Prover(problem)
         if not prover.test(all_demands(problem), Budget(AMPLE)).impossible:
             continue
         core, minimal = prover.shrink(all_demands(problem), Budget(AMPLE))
         assert minimal and prover.test(core, Budget(AMPLE)).impossible
-        assert all(prover.test(set(core) - {demand}, Budget(AMPLE)).timetable for demand in core)
+        for demand in core:
+            whole = {one for one in core if one[:3] == demand[:3]} if demand.kind == "shift" else {demand}
+            assert prover.test(set(core) - whole, Budget(AMPLE)).timetable
         found = explain(problem, None, AMPLE)
         assert found.impossible and found.relaxations and all(text.say("pt") for text in found.sentences)
         for relaxation in found.relaxations:

@@ -8,17 +8,18 @@ from solver.enumeration.completion import complete
 from solver.exact import improve
 from solver.exact.engine import build
 from solver.exact.query import Query
+from solver.rules import CATALOGUE
 from solver.solution import Placement, Solution
 from tests.solver.diagnosis.schools import must, school, sheet
 from tests.solver.exact.oracle import by_cp_sat
 from tests.solver.exact.test_agreement import clash_free
-from tests.solver.random_problems import FORMAT_1_KINDS, random_problem, random_solution
+from tests.solver.random_problems import random_problem, random_solution
 from tests.support.terms import example_problem
 
 
 def test_it_finds_the_best_places_with_the_rest_held_still():
     gains = 0
-    for kind in FORMAT_1_KINDS:
+    for kind in CATALOGUE:
         rng = random.Random(kind)
         problem, solution = clash_free(rng, kind)
         problem = replace(problem, rules=tuple(replace(row, weight=3) if row.hard else row for row in problem.rules))
@@ -39,7 +40,7 @@ def test_it_never_makes_a_timetable_worse_even_one_full_of_clashes():
     mended = 0
     for seed in range(60):
         rng = random.Random(seed)
-        problem = random_problem(rng)
+        problem = random_problem(rng, new=True)
         solution = random_solution(rng, problem, unplaced_share=0.1)
         found = improve(problem, solution, range(0, len(solution.placements), 2), 30)
         assert check(problem, found).score <= check(problem, solution).score
