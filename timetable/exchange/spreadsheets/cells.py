@@ -49,6 +49,10 @@ NOUNS = {
     "equipment": (Text("equipment", context="one kind"), Text("Equipment")),
     "offerings": (Text("offer sheet"), Text("Offer sheets")),
 }
+_REFERRED_TO = NOUNS | {
+    "bells": (Text("set of bells"), Text("Bells", context="spreadsheet")),
+    "weeks": (Text("set of weeks", context="spreadsheet"), Text("Weeks")),
+}
 
 
 @dataclass(frozen=True)
@@ -130,14 +134,14 @@ FLAG = choice(
 
 
 def name_in(table: str) -> Codec:
-    noun, sheet = NOUNS[table]
+    noun, title = _REFERRED_TO[table]
 
     def read(text: str, context: Context) -> str:
         if (name := context.names[table].find(text)) is None:
             raise CellError(context.names[table].suggest(_UNKNOWN.fill(noun=noun, name=quoted(text)), text))
         return name
 
-    return Codec(_NAME_IN.fill(sheet=sheet), read)
+    return Codec(_NAME_IN.fill(sheet=title), read)
 
 
 def word(vocabulary: str) -> Codec:

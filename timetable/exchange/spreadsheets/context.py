@@ -30,6 +30,8 @@ class Context:
         self.names: dict[str, Names] = defaultdict(Names)
         for table, key in NAMED_BY.items():
             self.names[table] = Names(record[key] for record in document.get(table, ()))
+        for table in ("bells", "weeks"):
+            self.names[table] = Names(record["name"] for record in document.get(table, ()))
         for vocabulary, word in _words(document):
             if word is not None:
                 self.names[vocabulary].add(word)
@@ -43,7 +45,9 @@ def _words(document: Record) -> Iterator[tuple[str, str | None]]:
     for teacher in document["teachers"]:
         yield from (("areas", area) for area in teacher.get("areas", ()))
     yield from (("areas", subject.get("area")) for subject in document["subjects"])
+    yield from (("room_kinds", subject.get("room_kind")) for subject in document["subjects"])
     for offering in document["offerings"]:
+        yield "option_blocks", offering.get("parallel")
         yield from (("room_kinds", lesson.get("room_kind")) for lesson in offering["lessons"])
     for record in (*document["subjects"], *document["offerings"], *document["rules"]):
         yield from (("tags", tag) for tag in record.get("tags", ()))

@@ -18,13 +18,13 @@ from pathlib import Path, PurePath
 
 from solver import limits
 from solver.messages import Fault, InputError, Text
-from timetable.exchange.spreadsheets.unpack import CELL_BULK
+from timetable.exchange.spreadsheets.unpack import CELL_BYTES
 from timetable.exchange.spreadsheets.words import Numeric, quoted
 
 EXTENSIONS = (".xlsx", ".xls", ".ods", ".csv", ".tsv", ".txt", ".xlsm")
 HEADER_ROWS = 30  # the header is one of the first rows that are not blank
 MOST_COLUMNS = 256
-MOST_BULK = 32 * 1024 * 1024  # of one upload: about two million cells
+UPLOAD_BYTES = 32 * 1024 * 1024  # of memory for the cells of one upload: about two million of them
 SECONDS = 30
 
 _MARKS = (
@@ -51,7 +51,9 @@ _REFUSALS = {
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Tab:
+    """One worksheet of a workbook, or a whole CSV file."""
+
     name: str
     label: Text
     rows: list[list[str]]
@@ -65,10 +67,12 @@ def _refuse(place: Text, reason: str, row: int = 0) -> InputError:
     )
 
 
-def read_file(filename: str, data: bytes, headers_in: Callable[[list[str]], int], room: int = MOST_BULK) -> list[Sheet]:
+def read_file(
+    filename: str, data: bytes, headers_in: Callable[[list[str]], int], bytes_left: int = UPLOAD_BYTES
+) -> list[Tab]:
     """Goes by the content, not the extension. `headers_in` counts a row's known headers, to find a CSV's separator.
 
-    `room` is the bulk that the upload's earlier files have left.
+    `bytes_left` is how much of `UPLOAD_BYTES` the upload's earlier files have not used.
     """
     place = _IN_FILE.fill(name=quoted(filename))
     if len(data) > limits.MAX_FILE_BYTES:
@@ -76,8 +80,10 @@ def read_file(filename: str, data: bytes, headers_in: Callable[[list[str]], int]
     if data.startswith(b"PK\x03\x04"):
         _check_zip(data, place)
     elif not data.startswith(b"\xd0\xcf\x11\xe0"):
-        return [Sheet(PurePath(filename).stem, place, _read_text(_decode(data, place), place, headers_in, room), True)]
-    return _read_workbook(data, place, room)
+        return [
+            Tab(PurePath(filename).stem, place, _read_text(_decode(data, place), place, headers_in, bytes_left), True)
+        ]
+    return _read_workbook(data, place, bytes_left)
 
 
 def _check_zip(data: bytes, place: Text) -> None:
@@ -90,8 +96,8 @@ def _check_zip(data: bytes, place: Text) -> None:
         raise _refuse(place, "unzipped")
 
 
-def _read_workbook(data: bytes, place: Text, room: int) -> list[Sheet]:
-    bounds = (limits.MAX_ROWS + HEADER_ROWS, MOST_COLUMNS, room)
+def _read_workbook(data: bytes, place: Text, bytes_left: int) -> list[Tab]:
+    bounds = (limits.MAX_ROWS + HEADER_ROWS, MOST_COLUMNS, bytes_left)
     command = [sys.executable, "-P", str(Path(__file__).with_name("unpack.py")), *map(str, bounds)]
     try:
         # openpyxl loads NumPy, whose threads would not fit under the cap.
@@ -105,7 +111,7 @@ def _read_workbook(data: bytes, place: Text, room: int) -> list[Sheet]:
     if "refused" in answer:
         raise _refuse(_IN_SHEET.fill(name=quoted(answer["sheet"])) if "sheet" in answer else place, answer["refused"])
     return [
-        Sheet(name, _IN_SHEET.fill(name=quoted(name)), [[_text(cell) for cell in row] for row in rows], False)
+        Tab(name, _IN_SHEET.fill(name=quoted(name)), [[_text(cell) for cell in row] for row in rows], False)
         for name, rows in answer["sheets"]
     ]
 
@@ -135,7 +141,7 @@ def _decode(data: bytes, place: Text) -> str:
     return text
 
 
-def _read_text(text: str, place: Text, headers_in: Callable[[list[str]], int], room: int) -> list[list[str]]:
+def _read_text(text: str, place: Text, headers_in: Callable[[list[str]], int], bytes_left: int) -> list[list[str]]:
     def score(separator: str) -> int:
         lines = (line for line in re.split("[\r\n]+", text[:20_000]) if line.strip(" ;,\t"))
         return max(
@@ -147,7 +153,7 @@ def _read_text(text: str, place: Text, headers_in: Callable[[list[str]], int], r
         )
 
     separator, rows, filled = max(";\t|,", key=score), [], 0
-    if len(text) + CELL_BULK * (text.count(separator) + max(map(text.count, "\r\n"))) > room:
+    if len(text) + CELL_BYTES * (text.count(separator) + max(map(text.count, "\r\n"))) > bytes_left:
         raise _refuse(place, "size")
     for row in _rows(text, separator, place):
         while row and not row[-1]:

@@ -9,7 +9,7 @@ from itertools import islice
 
 from solver import limits
 from solver.messages import Fault, Text
-from timetable.exchange.spreadsheets.files import HEADER_ROWS, Sheet
+from timetable.exchange.spreadsheets.files import HEADER_ROWS, Tab
 from timetable.exchange.spreadsheets.table import MOST_FAULTS, Column, Row, Table, letter
 from timetable.exchange.spreadsheets.tables import TABLES
 from timetable.exchange.spreadsheets.tables.named import Named
@@ -65,7 +65,7 @@ class Reading:
     faults: list[Fault] = field(default_factory=list)
     notes: list[Fault] = field(default_factory=list)
 
-    def add(self, sheet: Sheet, alone: bool) -> None:
+    def add(self, sheet: Tab, alone: bool) -> None:
         filled = (number for number, row in enumerate(sheet.rows) if any(map(tidy, row)))
         top = list(islice(filled, HEADER_ROWS))
         if not top or bare(sheet.name) in {bare(word) for text in (INSTRUCTIONS, LISTS) for word in text.translations}:
@@ -83,7 +83,7 @@ class Reading:
             fault = Fault(sheet.label, known.suggest(cause, sheet.name) if misspelt else cause)
             (self.faults if alone or misspelt else self.notes).append(fault)
 
-    def _identify(self, sheet: Sheet, top: list[int], named: list[Table]) -> tuple[Table, int] | None:
+    def _identify(self, sheet: Tab, top: list[int], named: list[Table]) -> tuple[Table, int] | None:
         """The table and row with the most known headers. The sheet's name settles a close call."""
         scores = {}
         for table in TABLES:
@@ -98,12 +98,12 @@ class Reading:
         best = [found for found, score in scores.items() if score == max(scores.values())]
         return best[0] if len(best) == 1 else None
 
-    def _below_titles(self, sheet: Sheet, candidates: list[int]) -> int:
+    def _below_titles(self, sheet: Tab, candidates: list[int]) -> int:
         first = candidates[0]
         wider = (n for n in candidates if sum(map(bool, sheet.rows[n])) > sum(map(bool, sheet.rows[first])) == 1)
         return next(wider, first)
 
-    def _headers(self, sheet: Sheet, table: Table, at: int) -> dict[str, tuple[int, str]]:
+    def _headers(self, sheet: Tab, table: Table, at: int) -> dict[str, tuple[int, str]]:
         found: dict[str, tuple[int, str]] = {}
         present = _fields(table, sheet.rows[at])
         absent = Names(name for column in table.columns if column.field not in present for name in column.headers)
@@ -120,7 +120,7 @@ class Reading:
                 self.notes.append(Fault(place, _IGNORED.fill(header=shown)))
         return found
 
-    def _take(self, sheet: Sheet, table: Table, at: int) -> None:
+    def _take(self, sheet: Tab, table: Table, at: int) -> None:
         headers, header_row = self._headers(sheet, table, at), [tidy(cell) for cell in sheet.rows[at]]
         if missing := [column for column in table.columns if column.required and column.field not in headers]:
             self.faults += [Fault(sheet.label, _MISSING.fill(header=column.title)) for column in missing]

@@ -10,11 +10,11 @@ from solver.document import from_document, to_document
 from solver.messages import Fault, InputError, Text
 from solver.problem import Problem
 from solver.rules.wording import describe
-from timetable.exchange.spreadsheets.files import MOST_BULK, read_file
+from timetable.exchange.spreadsheets.files import UPLOAD_BYTES, read_file
 from timetable.exchange.spreadsheets.headers import Reading, headers_in
-from timetable.exchange.spreadsheets.table import Work
+from timetable.exchange.spreadsheets.table import WorkingCopy
 from timetable.exchange.spreadsheets.tables import TABLES
-from timetable.exchange.spreadsheets.unpack import bulk
+from timetable.exchange.spreadsheets.unpack import bytes_in
 from timetable.exchange.spreadsheets.words import Names
 
 _NOTHING = Text("there is no table in what was sent")
@@ -38,7 +38,7 @@ def import_files(
 
     `objections` finds more faults in the result, at places of the document; they are reported at their cells.
     """
-    reading, room = Reading(), MOST_BULK
+    reading, room = Reading(), UPLOAD_BYTES
     for filename, data in files:
         try:
             sheets = read_file(filename, data, headers_in, room)
@@ -46,11 +46,11 @@ def import_files(
             reading.faults += error.faults
             continue
         for sheet in sheets:
-            room -= bulk(sheet.rows)
+            room -= bytes_in(sheet.rows)
             reading.add(sheet, alone=len(sheets) == 1)
     if not reading.rows and not reading.faults:
         raise InputError([Fault("", _NOTHING), *reading.notes])
-    work = Work(to_document(problem), language, reading.faults)
+    work = WorkingCopy(to_document(problem), language, reading.faults)
     tables = [(table, reading.rows[table.name]) for table in TABLES if reading.rows.get(table.name)]
     for table, rows in tables:
         table.declare(rows, work)
@@ -69,7 +69,7 @@ def import_files(
     return Imported(merged, (*reading.notes, *_kinds_without_rooms(problem, merged)))
 
 
-def _trace(fault: Fault, work: Work, before: Problem) -> None:
+def _trace(fault: Fault, work: WorkingCopy, before: Problem) -> None:
     """Reports a fault of the merged document at the cell that brought it, unless that cell has one already."""
     steps = re.findall(r"\.?[a-z_]+(?:\[[0-9]+\])*", str(fault.place))
     for count in range(len(steps), -1, -1):

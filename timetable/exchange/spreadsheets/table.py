@@ -69,7 +69,7 @@ class Row:
         return _SHEET.fill(sheet=self.sheet, row=self.number)
 
 
-class Work:
+class WorkingCopy:
     """A copy of the term's document, with what went wrong while the rows were laid over it."""
 
     def __init__(self, document: Record, language: str, faults: Iterable[Fault] = ()) -> None:
@@ -173,10 +173,10 @@ class Table:
         """The rows to export, as values by field."""
         raise NotImplementedError
 
-    def declare(self, rows: list[Row], work: Work) -> None:
+    def declare(self, rows: list[Row], work: WorkingCopy) -> None:
         """Makes new names known before any row refers to them."""
 
-    def merge(self, rows: list[Row], work: Work) -> None:
+    def merge(self, rows: list[Row], work: WorkingCopy) -> None:
         raise NotImplementedError
 
     def summary(self, document: Record, context: Context) -> dict[Hashable, tuple[str, dict[Text, str]]]:

@@ -55,6 +55,7 @@ SHIFT = Codec(
     _read_shift,
     lambda value, context: SHIFTS[value].say(context.language) if value in SHIFTS else value,
 )
+SHIFT_NAMES = several(SHIFT)
 BLOCKS = Codec(
     Text("The length of each lesson, like 4+2+2"),
     _read_blocks,

@@ -15,12 +15,12 @@ from io import BytesIO
 from typing import Any
 
 MEMORY_BYTES = 768 * 1024 * 1024
-CELL_BULK = 16
+CELL_BYTES = 16
 
 
-def bulk(rows: list[list[Any]]) -> int:
-    """A measure of the memory that rows take: their characters, and a share for each cell."""
-    return sum(len(str(value)) + CELL_BULK for row in rows for value in row)
+def bytes_in(rows: list[list[Any]]) -> int:
+    """Roughly the memory that rows take: their characters, and a fixed amount for each cell."""
+    return sum(len(str(value)) + CELL_BYTES for row in rows for value in row)
 
 
 def plain(value: object) -> str | float:
@@ -55,7 +55,7 @@ def failed_formulas(data: bytes) -> dict[str, list[tuple[int, int, str]]]:
     }
 
 
-def read(data: bytes, most_rows: int, most_columns: int, most_bulk: int) -> dict[str, Any]:
+def read(data: bytes, most_rows: int, most_columns: int, bytes_left: int) -> dict[str, Any]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
     workbook = CalamineWorkbook.from_filelike(BytesIO(data))
@@ -72,8 +72,8 @@ def read(data: bytes, most_rows: int, most_columns: int, most_bulk: int) -> dict
             if top < len(rows) and left < len(rows[top]):
                 for row in rows[top + 1 : bottom + 1]:
                     row[left] = rows[top][left]
-        most_bulk -= bulk(rows)
-        if most_bulk < 0:
+        bytes_left -= bytes_in(rows)
+        if bytes_left < 0:
             return {"refused": "size"}
         sheets.append((about.name, rows))
     failed = failed_formulas(data)

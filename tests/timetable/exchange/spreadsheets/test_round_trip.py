@@ -1,13 +1,15 @@
-from dataclasses import replace
+from dataclasses import fields, replace
 from io import BytesIO
 from random import Random
 
 import pytest
 from openpyxl import load_workbook
 
+from solver import problem as records
 from solver.document import from_document, to_document
 from solver.problem import Problem, Rule
 from solver.rules import CATALOGUE
+from tests.solver.format2.cases import FILES, case
 from tests.solver.random_problems import random_problem
 from tests.support.terms import example_problem
 from tests.timetable.exchange.spreadsheets.saving import (
@@ -46,16 +48,14 @@ def only_the_week(problem):
 
 
 def meaning(problem):
-    """Without what a workbook leaves out, and without the two ways to say a default."""
+    """Without the two ways to say a default."""
     document = to_document(problem)
     for table in ("teachers", "groups", "rooms", "offerings"):
         for record in document[table]:
             if set("".join(record.get("availability", "."))) == {"."}:
                 record.pop("availability", None)
-    for lesson in (lesson for offering in document["offerings"] for lesson in offering["lessons"]):
-        lesson.pop("previous", None)
     rules = [replace(rule, params=CATALOGUE[rule.kind].values(rule)) for rule in problem.rules]
-    return document | {"rules": rules}
+    return document | {"rules": rules, "calendar": document.get("calendar", {})}
 
 
 @pytest.mark.parametrize(("name", "language"), list(zip(EXAMPLES, ["pt", "en"] * 4, strict=False)))
@@ -69,12 +69,39 @@ def test_an_example_comes_back_unchanged_and_fills_an_empty_term(name, language)
 
 @pytest.mark.parametrize("seed", range(60))
 def test_a_random_problem_comes_back_unchanged_and_fills_an_empty_term(seed):
-    problem, language = random_problem(Random(seed), rules=12), ["en", "pt"][seed % 2]
+    problem, language = random_problem(Random(seed), rules=12, new=seed % 3 > 0 or ()), ["en", "pt"][seed % 2]
     files = [("term.xlsx", export_workbook(problem, language))] if seed < 6 else csv_files(problem, language)
     assert import_files(problem, files).problem == problem
     filled = import_files(only_the_week(problem), files).problem
     assert meaning(filled) == meaning(problem)
     assert changes(filled, problem) == []
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_each_idea_of_format_2_comes_back_unchanged_and_fills_an_empty_term(name):
+    problem = case(name)
+    assert import_files(problem, csv_files(problem)).problem == problem
+    assert meaning(import_files(only_the_week(problem), csv_files(problem)).problem) == meaning(problem)
+
+
+def test_a_date_that_follows_another_day_comes_back():
+    problem = from_document(WEEK | {"format": 2, "calendar": {"follows": [{"date": "2027-03-06", "day": 1}]}})
+    assert import_files(EMPTY, csv_files(problem)).problem == problem
+
+
+def test_every_field_of_a_record_has_a_column_or_a_table():
+    columns = {table.name: set(table.by_field) for table in TABLES}
+    columns["previous"] = {name.removeprefix("previous_") for name in columns["lessons"]}
+    columns["lessons"] |= {"length", "previous"}  # the offer sheet's blocks, and the columns above
+    tables = {
+        **{"teachers": records.Teacher, "groups": records.Group, "rooms": records.Room, "courses": records.Course},
+        **{"subjects": records.Subject, "equipment": records.Equipment, "offerings": records.Offering},
+        **{"lessons": records.Lesson, "previous": records.Previous, "curriculum": records.CurriculumEntry},
+        **{"holds": records.Hold, "periods": records.Period, "weeks": records.WeekSet, "bells": records.Bell},
+        **{"holidays": records.Holiday, "follows": records.Follows},
+    }
+    for name, record in tables.items():
+        assert {field.name for field in fields(record)} - columns[name] - columns.keys() == set(), name
 
 
 @pytest.mark.parametrize("save", [as_xlsx, as_xls, as_ods])
@@ -117,7 +144,7 @@ def test_the_template_has_every_table_and_only_the_week():
     workbook = load_workbook(BytesIO(data))
     filled = {table.title.pt: workbook[table.title.pt].max_row - 1 for table in TABLES}
     assert {name: rows for name, rows in filled.items() if rows} == {"Dias": 3, "Períodos": 5}
-    assert [cell.value for cell in workbook["Salas"][1]] == ["Sala", "Tipo de sala", "Lugares", "Prédio", "Formada por"]
+    assert [cell.value for cell in workbook["Salas"][1]][:4] == ["Sala", "Tipo de sala", "Lugares", "Prédio"]
     assert import_files(EMPTY, [("modelo.xlsx", data)]).problem == EMPTY
 
 

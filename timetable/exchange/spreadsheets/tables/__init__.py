@@ -3,6 +3,7 @@
 from timetable.exchange.spreadsheets.table import Table
 from timetable.exchange.spreadsheets.tables import named
 from timetable.exchange.spreadsheets.tables.availability import Availability
+from timetable.exchange.spreadsheets.tables.clocks import Bells, Follows, Weeks
 from timetable.exchange.spreadsheets.tables.lessons import Lessons
 from timetable.exchange.spreadsheets.tables.offerings import Offerings
 from timetable.exchange.spreadsheets.tables.parts import Curriculum, Distances, Holds
@@ -14,6 +15,9 @@ TABLES: tuple[Table, ...] = (
     Periods(),
     Term(),
     Holidays(),
+    Follows(),
+    Weeks(),
+    Bells(),
     named.COURSES,
     named.SUBJECTS,
     named.TEACHERS,

@@ -10,7 +10,7 @@ from solver.messages import Text
 from solver.problem import AVAILABLE, PREFERRED, RELUCTANT, UNAVAILABLE
 from timetable.exchange.spreadsheets.cells import Codec, choice, names_in
 from timetable.exchange.spreadsheets.context import NAMED_BY, Context, Record
-from timetable.exchange.spreadsheets.table import Column, Row, Table, Work
+from timetable.exchange.spreadsheets.table import Column, Row, Table, WorkingCopy
 from timetable.exchange.spreadsheets.time_cells import DAYS, TIMES
 from timetable.exchange.spreadsheets.week import Week, clock_of
 from timetable.exchange.spreadsheets.words import quote
@@ -100,7 +100,7 @@ class Availability(Table):
             found[table, name] = name, {LEVELS[m]: str(TIMES.write(t, context)) for m, t in times.items() if t}
         return found
 
-    def merge(self, rows: list[Row], work: Work) -> None:
+    def merge(self, rows: list[Row], work: WorkingCopy) -> None:
         week = work.context.week
         records = {(t, record[NAMED_BY[t]]): record for t in _OWNERS for record in work.document[t]}
         places = {(t, row[NAMED_BY[t]]): f"{t}[{i}]" for t in _OWNERS for i, row in enumerate(work.document[t])}
@@ -118,7 +118,7 @@ class Availability(Table):
                     records[owner]["availability"] = grid
                     work.origins[f"{places[owner]}.availability"] = row
 
-    def _periods(self, row: Row, work: Work) -> list[int]:
+    def _periods(self, row: Row, work: WorkingCopy) -> list[int]:
         week, end = work.context.week, work.read(row, "to")
         if end is None and "to" not in row.failed:
             return work.read(row, "from") or week.span("")

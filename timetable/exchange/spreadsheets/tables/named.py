@@ -8,7 +8,8 @@ from dataclasses import replace
 from solver.messages import Text
 from timetable.exchange.spreadsheets.cells import NOUNS, NUMBER, TEXT, WHOLE, Codec, name_in, names_in, several, word
 from timetable.exchange.spreadsheets.context import Context, Record
-from timetable.exchange.spreadsheets.table import Column, Row, Table, Work, assign
+from timetable.exchange.spreadsheets.table import Column, Row, Table, WorkingCopy, assign
+from timetable.exchange.spreadsheets.time_cells import SHIFT_NAMES
 from timetable.exchange.spreadsheets.week import ordinal_of
 from timetable.exchange.spreadsheets.words import CellError, fold, quoted, tidy
 
@@ -23,6 +24,9 @@ def _read_email(text: str, context: Context) -> str:
 
 
 SEMESTER = replace(WHOLE, read=lambda text, context: ordinal_of(text) or WHOLE.read(text, context))
+SHORT = Column("short", Text("Short name"), TEXT, "Sigla, Abreviatura, Abreviação, Apelido")
+REF = Column("ref", Text("Id in another program"), TEXT)
+SHIFTS = Column("shifts", Text("Shifts"), SHIFT_NAMES, "Shift, Turno")
 TAGS = Column("tags", Text("Tags"), several(word("tags")), "Tag, Marcadores")
 
 
@@ -39,14 +43,14 @@ class Named(Table):
     def records(self, document: Record) -> list[Record]:
         return list(document.get(self.name, ()))
 
-    def declare(self, rows: list[Row], work: Work) -> None:
+    def declare(self, rows: list[Row], work: WorkingCopy) -> None:
         names = work.context.names[self.name]
         for row in rows:
             name = work.read(row, "name")
             if name is not None and names.find(row.cells["name"]) is None and names.find(name) is None:
                 work.document.setdefault(self.name, []).append({"name": names.add(name)})
 
-    def merge(self, rows: list[Row], work: Work) -> None:
+    def merge(self, rows: list[Row], work: WorkingCopy) -> None:
         records, names = self.records(work.document), work.context.names[self.name]
         positions = {record["name"]: position for position, record in enumerate(records)}
         for row in rows:
@@ -73,6 +77,9 @@ SUBJECTS = Named(
         Codec(Text("Like #1a73e8"), lambda text, context: "#" + fold(tidy(text)[:20]).lstrip("#")),
         "Color",
     ),
+    SHORT,
+    Column("room_kind", Text("Room kind"), word("room_kinds")),
+    REF,
 )
 TEACHERS = Named(
     "teachers",
@@ -92,6 +99,16 @@ TEACHERS = Named(
     Column("max_hours", Text("Maximum hours"), NUMBER, "Carga horária máxima, Horas máximas"),
     Column("priority", Text("Priority"), WHOLE),
     Column("duties", Text("Duties"), several(TEXT), "Funções, Atribuições"),
+    SHORT,
+    SHIFTS,
+    Column("planning_periods", Text("Planning periods"), WHOLE, "Hora-atividade"),
+    Column(
+        "planning_share",
+        Text("Planning share"),
+        NUMBER,
+        about=Text("0.33 is a third of the teacher's periods"),
+    ),
+    REF,
 )
 GROUPS = Named(
     "groups",
@@ -102,6 +119,17 @@ GROUPS = Named(
     Column("course", Text("Course"), name_in("courses")),
     Column("semester", Text("Semester"), SEMESTER, "Série, Ano, Year"),
     Column("members", Text("Sub-groups"), names_in("groups"), "Subturmas"),
+    SHORT,
+    SHIFTS,
+    Column(
+        "day_lengths",
+        Text("Periods on each day"),
+        several(WHOLE),
+        about=Text("One number for each day"),
+    ),
+    Column("bells", Text("Bells", context="spreadsheet"), name_in("bells")),
+    Column("home_room", Text("Home room"), name_in("rooms")),
+    REF,
 )
 ROOMS = Named(
     "rooms",
@@ -117,6 +145,9 @@ ROOMS = Named(
         names_in("rooms"),
         about=Text("Only for a room that combines others"),
     ),
+    SHORT,
+    Column("at_once", Text("Lessons at once"), WHOLE),
+    REF,
 )
 EQUIPMENT = Named(
     "equipment",

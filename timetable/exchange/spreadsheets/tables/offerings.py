@@ -8,9 +8,9 @@ from itertools import count
 
 from solver import limits
 from solver.messages import Text
-from timetable.exchange.spreadsheets.cells import COUNT, FLAG, NOTE, TEXT, WHOLE, name_in, names_in, word
+from timetable.exchange.spreadsheets.cells import COUNT, FLAG, NOTE, TEXT, WHOLE, name_in, names_in, several, word
 from timetable.exchange.spreadsheets.context import Context, Record
-from timetable.exchange.spreadsheets.table import EMPTY, Column, Row, Table, Work, assign
+from timetable.exchange.spreadsheets.table import EMPTY, Column, Row, Table, WorkingCopy, assign
 from timetable.exchange.spreadsheets.tables.named import TAGS
 from timetable.exchange.spreadsheets.time_cells import BLOCKS
 
@@ -25,6 +25,12 @@ NEEDS = (
     Column("rooms", Text("Rooms"), names_in("rooms"), "Room, Sala", about=Text("Best first")),
     Column("room_optional", Text("Room is optional"), FLAG),
     Column("equipment", Text("Equipment"), names_in("equipment"), "Equipamento"),
+    Column(
+        "weeks",
+        Text("In weeks"),
+        names_in("weeks"),
+        about=Text("Of several, the search picks one"),
+    ),
 )
 
 
@@ -77,6 +83,15 @@ class Offerings(Table):
         Column("pinned_teacher", Text("Assigned teacher"), name_in("teachers")),
         TAGS,
         Column("course", Text("Course"), name_in("courses")),
+        Column(
+            "parallel",
+            Text("Option block", context="spreadsheet"),
+            word("option_blocks"),
+            about=Text("Offer sheets with the same word run side by side"),
+        ),
+        Column("planning", Text("Is planning hours"), FLAG),
+        Column("all_teachers", Text("All teachers attend"), FLAG),
+        Column("teacher_areas", Text("Areas that attend"), several(word("areas"))),
         Column("active", Text("Active"), FLAG),
         Column("note", Text("Note"), NOTE, "Notes, Observações, Obs"),
     )
@@ -91,7 +106,7 @@ class Offerings(Table):
             [code, *(name for name in (record["subject"], *(record["groups"] or ())) if name not in code)]
         ), cells
 
-    def merge(self, rows: list[Row], work: Work) -> None:
+    def merge(self, rows: list[Row], work: WorkingCopy) -> None:
         offerings, names = work.document["offerings"], work.context.names["offerings"]
         positions = {offering["id"]: position for position, offering in enumerate(offerings)}
         coded = {names.find(row.cells["id"]) for row in rows if "id" in row.cells}
@@ -116,7 +131,7 @@ class Offerings(Table):
             self._fill(offering, row, work, is_new, limits.MAX_LESSONS - lessons)
             lessons += len(offering["lessons"])
 
-    def _code(self, row: Row, work: Work, unclaimed: dict[Hashable, list[Record]]) -> str | None:
+    def _code(self, row: Row, work: WorkingCopy, unclaimed: dict[Hashable, list[Record]]) -> str | None:
         names = work.context.names["offerings"]
         if code := names.find(row.cells.get("id", "")) or work.read(row, "id"):
             return str(code)
@@ -135,7 +150,7 @@ class Offerings(Table):
         codes = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
         return next(code for code in codes if names.find(code) is None)
 
-    def _fill(self, offering: Record, row: Row, work: Work, is_new: bool, room_left: int) -> None:
+    def _fill(self, offering: Record, row: Row, work: WorkingCopy, is_new: bool, lessons_left: int) -> None:
         present, shared = {} if is_new else _flat(offering), shared_needs(offering)
         values = work.changes(row, present, but=["id"])
         if not values.get("subject", offering["subject"]):
@@ -145,7 +160,7 @@ class Offerings(Table):
         lengths = self._lengths(offering, row, work, values.pop("weekly", None), values.pop("lessons", None))
         if lengths is None and is_new and not row.failed & {"weekly", "lessons"}:
             work.fail(row, "lessons" if "lessons" in row.headers else "weekly", _NO_HOURS)
-        elif lengths is not None and len(lengths) > room_left:
+        elif lengths is not None and len(lengths) > lessons_left:
             work.fail(row, "lessons" if "lessons" in row.cells else "weekly", _TOO_MANY.fill(most=limits.MAX_LESSONS))
         elif lengths is not None:
             kept, needs = offering["lessons"], {name: value for name, value in shared.items() if value is not None}
@@ -160,7 +175,7 @@ class Offerings(Table):
             work.fail(row, "teachers", _BOTH)
 
     def _lengths(
-        self, offering: Record, row: Row, work: Work, weekly: int | None, blocks: list[int] | None
+        self, offering: Record, row: Row, work: WorkingCopy, weekly: int | None, blocks: list[int] | None
     ) -> list[int] | None:
         """The new lengths, if the row changes them."""
         present = [lesson["length"] for lesson in offering["lessons"]]

@@ -8,7 +8,7 @@ from typing import Any
 from solver.messages import Text
 from timetable.exchange.spreadsheets.cells import NOTE, NUMBER, WHOLE, name_in, word
 from timetable.exchange.spreadsheets.context import Record
-from timetable.exchange.spreadsheets.table import EMPTY, Column, Row, Table, Work, assign
+from timetable.exchange.spreadsheets.table import EMPTY, Column, Row, Table, WorkingCopy, assign
 from timetable.exchange.spreadsheets.tables.named import SEMESTER
 from timetable.exchange.spreadsheets.time_cells import TIMES
 from timetable.exchange.spreadsheets.words import fold
@@ -30,7 +30,7 @@ class Owned(Table):
     def identity(self, values: Record) -> tuple[Any, ...]:
         return tuple(values[name] for name in self.key)
 
-    def merge(self, rows: list[Row], work: Work) -> None:
+    def merge(self, rows: list[Row], work: WorkingCopy) -> None:
         owners = {owner["name"]: (i, owner) for i, owner in enumerate(work.document.get(self.owners, ()))}
         unmatched = defaultdict(list)
         for name, (_, owner) in owners.items():
@@ -79,7 +79,7 @@ class Holds(Owned):
     def identity(self, values: Record) -> tuple[Any, ...]:
         return values["room"], fold(values["reason"])
 
-    def merge(self, rows: list[Row], work: Work) -> None:
+    def merge(self, rows: list[Row], work: WorkingCopy) -> None:
         for row in rows:
             if "times" not in row.cells:
                 work.fail(row, "times", EMPTY)
@@ -98,7 +98,7 @@ class Distances(Table):
     def records(self, document: Record) -> list[Record]:
         return [dict(zip(self.by_field, distance, strict=True)) for distance in document.get("distances", ())]
 
-    def merge(self, rows: list[Row], work: Work) -> None:
+    def merge(self, rows: list[Row], work: WorkingCopy) -> None:
         distances = work.document.setdefault("distances", [])
         known = {frozenset(distance[:2]): position for position, distance in enumerate(distances)}
         for row in rows:

@@ -16,7 +16,6 @@ from timetable.exchange.spreadsheets.cells import (
     NOTE,
     NOUNS,
     NUMBER,
-    TEXT,
     WHOLE,
     Codec,
     choice,
@@ -26,9 +25,9 @@ from timetable.exchange.spreadsheets.cells import (
     several,
 )
 from timetable.exchange.spreadsheets.context import Context, Record
-from timetable.exchange.spreadsheets.table import CLEAR, EMPTY, Column, Row, Table, Work, assign, numbered
+from timetable.exchange.spreadsheets.table import CLEAR, EMPTY, Column, Row, Table, WorkingCopy, assign, numbered
 from timetable.exchange.spreadsheets.tables.named import TAGS
-from timetable.exchange.spreadsheets.time_cells import DAYS, PERIODS, TIMES, WINDOWS
+from timetable.exchange.spreadsheets.time_cells import DAYS, PERIODS, SHIFT_NAMES, TIMES, WINDOWS
 from timetable.exchange.spreadsheets.words import CellError, bare, fold, quote, quoted, tidy
 
 _SCOPES = {name: NOUNS[name][1] for name in ("teachers", "groups", "offerings", "rooms")}
@@ -80,7 +79,7 @@ _PARAMS = {
     "number": WHOLE,
     "decimal": NUMBER,
     "subject": name_in("subjects"),
-    "shifts": several(TEXT),
+    "shifts": SHIFT_NAMES,
     "periods": PERIODS,
     "days": DAYS,
     "times": TIMES,
@@ -196,7 +195,7 @@ class Rules(Table):
         records = self.records(document)
         return {k: self.describe(r, context) for k, r in zip(numbered(map(_identity, records)), records, strict=True)}
 
-    def merge(self, rows: list[Row], work: Work) -> None:
+    def merge(self, rows: list[Row], work: WorkingCopy) -> None:
         rules, present = work.document["rules"], self.records(work.document)
         equal, alike = defaultdict(list), defaultdict(list)
         for position, flat in enumerate(present):
@@ -218,7 +217,7 @@ class Rules(Table):
             assign(rules[position], values)
             work.origins[f"rules[{position}]"] = row
 
-    def _read(self, row: Row, work: Work) -> Record | None:
+    def _read(self, row: Row, work: WorkingCopy) -> Record | None:
         name, scope, weight = work.read(row, "kind"), work.read(row, "scope"), work.read(row, "weight")
         targets = work.read(row, "targets", _targets(scope)) if scope else None
         if name is None:

@@ -6,8 +6,8 @@ from solver import limits
 from solver.messages import Text
 from solver.problem import AVAILABLE
 from timetable.exchange.spreadsheets.cells import DATE, NUMBER, TEXT, Codec
-from timetable.exchange.spreadsheets.context import NAMED_BY, Record
-from timetable.exchange.spreadsheets.table import EMPTY, Column, Row, Table, Work, assign
+from timetable.exchange.spreadsheets.context import NAMED_BY, Context, Record
+from timetable.exchange.spreadsheets.table import EMPTY, Column, Row, Table, WorkingCopy, assign
 from timetable.exchange.spreadsheets.time_cells import CLOCK, SHIFT, TIMES, WEEKDAY
 from timetable.exchange.spreadsheets.week import Week, ordinal_of, weekday_of
 from timetable.exchange.spreadsheets.words import CellError, quoted
@@ -19,19 +19,28 @@ _TOO_MANY = Text("the limit is {most}")
 _CALENDAR = ("starts", "ends", "time_zone")
 
 
-def _read_ordinal(text: str) -> int:
+def _read_ordinal(text: str, context: Context) -> int:
     if not (number := ordinal_of(text)):
         raise CellError(_NO_ORDINAL.fill(value=quoted(text)))
     return number
 
 
-def _widen(work: Work) -> None:
-    """New days and periods are available to everyone."""
+PERIOD_NUMBER = Codec(Text("1, 2, 3…"), _read_ordinal, numeric=True)
+
+
+def _widen(work: WorkingCopy) -> None:
+    """New days and periods are available to everyone, and ring at the same time for every class."""
     days, periods = len(work.document["days"]), len(work.document["periods"])
     for table in NAMED_BY:
         for record in work.document.get(table, ()):
             if grid := record.get("availability"):
                 record["availability"] = [row.ljust(periods, AVAILABLE) for row in grid + [""] * (days - len(grid))]
+    for bells in work.document.get("bells", ()):
+        added = work.document["periods"][len(bells["periods"]) :]
+        bells["periods"] += [{name: period.get(name, "") for name in ("start", "end")} for period in added]
+    for group in work.document["groups"]:
+        if lengths := group.get("day_lengths"):
+            lengths += [max(lengths)] * (days - len(lengths))
     work.context.week = Week(work.document)
 
 
@@ -47,7 +56,7 @@ class Days(Table):
         weekdays = dict(enumerate(document.get("calendar", {}).get("weekdays", ())))
         return [{"name": name, "weekday": weekdays.get(day)} for day, name in enumerate(document["days"])]
 
-    def merge(self, rows: list[Row], work: Work) -> None:
+    def merge(self, rows: list[Row], work: WorkingCopy) -> None:
         days, week = work.document["days"], work.context.week
         weekdays = dict(enumerate(work.document.get("calendar", {}).get("weekdays", ())))
         for row in rows:
@@ -77,12 +86,7 @@ class Periods(Table):
     aliases = "Horários, Tempos"
     about = Text("The periods of a day. A new one goes last.")
     columns = (
-        Column(
-            "number",
-            Text("Period"),
-            Codec(Text("1, 2, 3…"), lambda text, _: _read_ordinal(text), numeric=True),
-            "Número, Nº, No., Aula",
-        ),
+        Column("number", Text("Period"), PERIOD_NUMBER, "Número, Nº, No., Aula"),
         Column("start", Text("Start"), CLOCK, "From, De, Hora de início, Start time"),
         Column("end", Text("End"), CLOCK, "To, Até, Término, Hora de término, End time"),
         Column("shift", Text("Shift"), SHIFT),
@@ -92,7 +96,7 @@ class Periods(Table):
     def records(self, document: Record) -> list[Record]:
         return [{"number": number, **period} for number, period in enumerate(document["periods"], 1)]
 
-    def merge(self, rows: list[Row], work: Work) -> None:
+    def merge(self, rows: list[Row], work: WorkingCopy) -> None:
         periods = work.document["periods"]
         for row in rows:
             number = self._number(row, work)
@@ -112,7 +116,7 @@ class Periods(Table):
             work.origins[f"periods[{number - 1}]"] = row
         _widen(work)
 
-    def _number(self, row: Row, work: Work) -> int | None:
+    def _number(self, row: Row, work: WorkingCopy) -> int | None:
         """A row without a number is known by its start."""
         if "number" in row.cells:
             return work.read(row, "number")  # type: ignore[no-any-return]
@@ -122,7 +126,7 @@ class Periods(Table):
                 work.fail(row, "start", EMPTY)
         elif start in starts:
             return starts.index(start) + 1
-        elif start < (starts[-1] or ""):
+        elif starts and start < (starts[-1] or ""):
             work.fail(row, "start", _EARLIER.fill(start=starts[-1]))
         else:
             return len(starts) + 1
@@ -144,7 +148,7 @@ class Term(Table):
         own = {"hours_per_period": document.get("hours_per_period", 1), "breaks": document.get("breaks")}
         return [own | {name: document.get("calendar", {}).get(name) for name in _CALENDAR}]
 
-    def merge(self, rows: list[Row], work: Work) -> None:
+    def merge(self, rows: list[Row], work: WorkingCopy) -> None:
         for row in rows:
             if work.is_first(row, next(iter(row.cells)), "term"):
                 values = work.changes(row, self.records(work.document)[0])
@@ -166,7 +170,7 @@ class Holidays(Table):
     def records(self, document: Record) -> list[Record]:
         return list(document.get("calendar", {}).get("holidays", ()))
 
-    def merge(self, rows: list[Row], work: Work) -> None:
+    def merge(self, rows: list[Row], work: WorkingCopy) -> None:
         unmatched: dict[str, list[Record]] = {}
         for holiday in self.records(work.document):
             unmatched.setdefault(holiday["date"], []).append(holiday)
