@@ -8,6 +8,7 @@ pytest_plugins = [
     "tests.support.mail",  # which imports the one above
     "tests.support.scripted",
     "tests.support.terms",
+    "tests.support.write_path",
 ]
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,34 +12,29 @@ from django.utils.translation import gettext_lazy as _
 
 from solver.problem import AVAILABLE, Problem
 from timetable.accounts import audit
-from timetable.availability import days_off, preferences
-from timetable.availability.preferences import Holder
 from timetable.models import Term
-from timetable.terms.documents import create_term
-from timetable.terms.week_marks import KEEP, Week
+from timetable.terms.documents import Log, change_term, create_term, load_problem
+from timetable.terms.edits.references import with_record
+from timetable.terms.week_marks import KEEP
 
 
 def overlay(
-    user: Any, week: Week, records: Sequence[Holder], marks: Sequence[str], describe: Callable[[Any], str]
-) -> list[Holder]:
-    """Lays `marks` over each record's grid, but where they say KEEP. Returns the records that changed."""
-    blank, wishes = week.filled(AVAILABLE), days_off.day_off_rules(week, records)
-    changed: list[Any] = []
-    details = []
-    for record in records:
+    user: Any, term: Term, table: str, names: Collection[str], marks: Sequence[str], describe: Callable[[Any], str]
+) -> int:
+    """Lays `marks` over these records' grids, but where they say KEEP. Returns how many changed."""
+    problem, changed, details = load_problem(term), [], []
+    blank = (AVAILABLE * len(problem.periods),) * len(problem.days)
+    for record in getattr(problem, table):
         old = record.availability or blank
-        new = ["".join(map(_laid, *rows)) for rows in zip(old, marks, strict=True)]
-        if new != old:
-            record.availability = None if new == blank else new
-            record.revision += 1
-            changed.append(record)
+        if record.name not in names:
+            continue
+        if (new := tuple("".join(map(_laid, *rows)) for rows in zip(old, marks, strict=True))) != old:
+            changed.append(replace(record, availability=None if new == blank else new))
             details.append((record.name, partial(describe, old), partial(describe, new)))
-            days_off.set_day_off(week, record, wishes.get(record.name), record.name in wishes)
-    if changed:
-        type(changed[0]).objects.bulk_update(changed, ["availability", "revision"], batch_size=200)
-        audit.record(user, _("painted several availability grids"), None, details, term=changed[0].term)
-        preferences.price_marks(user, changed)
-    return changed
+    change_term(
+        term, with_record(problem, table, *changed), Log(user, _("painted several availability grids of"), details)
+    )
+    return len(changed)
 
 
 def _laid(old: str, mark: str) -> str:

@@ -2,48 +2,40 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterable, Mapping
+from typing import Any, cast
 
 from django import forms
-from django.utils import timezone
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from solver.check import tidy
 from solver.document.consistency import MOST_RANKS
 from solver.limits import MAX_NUMBER
+from solver.problem import Problem, Scope
 from timetable.accounts import permissions
-from timetable.accounts.forms.revisions import RevisionedForm
-from timetable.availability import days_off, preferences
+from timetable.availability.collection import mark_answered
+from timetable.availability.duties import DUTIES, priority_of
 from timetable.models import Group, Room, Teacher
-from timetable.names import natural
-from timetable.terms import links
+from timetable.terms.edits import days_off
+from timetable.terms.edits.references import find
+from timetable.terms.forms.base import RecordForm
 from timetable.terms.forms.painting import AvailabilityField, OverlayField
 from timetable.terms.week_marks import Week
 from timetable.web.choices import NamesField, Picker
 
 
-class GridForm(RevisionedForm):
-    """Build and commit it under the term's lock."""
+class GridForm(RecordForm):
+    name = None  # type: ignore[assignment]
 
     class Meta:
-        model = Room
-        fields = ("availability",)
+        model, fields = Room, ()
 
-    def __init__(self, *args: Any, user: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.user, self.week = user, Week.of(self.instance.term)
-        self.fields["availability"] = AvailabilityField(self.week, label=_("Availability"))
-        self.editable = permissions.can_edit_availability(user, self.instance)
+    def prepare(self) -> None:
+        super().prepare()
+        self.fields["availability"] = AvailabilityField(Week.of(self.problem), label=_("Availability"))
+        self.editable = permissions.can_edit_availability(self.user, self.instance)
         for field in self.fields.values():
             field.disabled = not self.editable
-
-    def save(self, commit: bool = True) -> Any:
-        record = super().save(commit)
-        if "availability" in self.changed_data:
-            preferences.price_marks(self.user, [record])
-        return record
 
 
 class DayOffForm(GridForm):
@@ -56,25 +48,20 @@ class DayOffForm(GridForm):
     )
 
     class Meta:
-        model = Group
-        fields = ("availability",)
+        model, fields = Group, ()
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.day_off_rule = days_off.day_off_rules(self.week, [self.instance]).get(self.instance.name)
+    def prepare(self) -> None:
+        super().prepare()
+        self.day_off_rule = days_off.day_off_rules(self.problem, self.table).get(self.instance.name)
         self.initial["day_off"] = self.day_off_rule is not None
 
-    def clean_day_off(self) -> bool:
-        wanted = bool(self.cleaned_data["day_off"] if "day_off" in self.changed_data else self.initial["day_off"])
-        if wanted and len(days_off.open_days(self.week, self.cleaned_data.get("availability"))) < 2:
-            raise forms.ValidationError(_("With one more day off, no day would be left for lessons."))
-        return wanted
-
-    def save(self, commit: bool = True) -> Any:
-        record = super().save(commit)
-        wanted, old_priority = self.cleaned_data["day_off"], self.initial.get("priority")
-        days_off.set_day_off(self.week, record, self.day_off_rule, wanted, old_priority)
-        return record
+    def edit(self, problem: Problem) -> Problem:
+        wanted = bool(self.cleaned_data["day_off"] if self.touched("day_off") else self.initial["day_off"])
+        problem = super().edit(problem)
+        record, scope = find(problem, self.table, self.key), cast(Scope, self.table)
+        if wanted and len(days_off.open_days(problem, record.availability)) < 2:
+            self.add_error("day_off", _("With one more day off, no day would be left for lessons."))
+        return days_off.with_day_off(problem, scope, record, self.day_off_rule, wanted)
 
 
 def _hours(label: Any) -> forms.FloatField:
@@ -102,20 +89,16 @@ class TeacherWishesForm(DayOffForm):
     )
 
     class Meta:
-        model = Teacher
-        fields = ("availability", "min_hours", "max_hours", "duties", "priority")
+        model, fields = Teacher, ()
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.subjects = {subject.name: subject for subject in self.instance.term.subjects.all()}
-        self.initial["ranks"] = [subject.name for subject in links.linked(self.instance.rank_links)]
-        duties = {key: format_lazy("{} ({})", label, weight) for key, (weight, label) in preferences.DUTIES.items()}
-        imported = {duty: duty for duty in self.instance.duties if duty not in duties}
-        self.fields["ranks"].offer(sorted(self.subjects, key=natural))  # type: ignore[attr-defined]
+    def prepare(self) -> None:
+        super().prepare()
+        duties = {key: format_lazy("{} ({})", label, weight) for key, (weight, label) in DUTIES.items()}
+        imported = {duty: duty for duty in self.record.duties if duty not in duties}
+        self.fields["ranks"].offer(self.names("subjects"))  # type: ignore[attr-defined]
         self.fields["duties"].offer(duties | imported)  # type: ignore[attr-defined]
-        for name in ("min_hours", "max_hours"):
-            self.initial[name] = self.initial[name] and tidy(self.initial[name])  # 8, not 8.0
-        self.initial["duties"] = [duty for duty in duties | imported if duty in self.instance.duties]
+        self.initial["ranks"] = self.record.subject_ranks
+        self.initial["duties"] = [duty for duty in duties | imported if duty in self.record.duties]
         for name in self.ADMINS_FIELDS:
             self.fields[name].disabled = not permissions.is_admin(self.user)
 
@@ -128,27 +111,24 @@ class TeacherWishesForm(DayOffForm):
     def clean_priority(self) -> int:
         typed: int | None = self.cleaned_data["priority"]
         if typed is None or ("duties" in self.changed_data and "priority" not in self.changed_data):
-            return preferences.priority_of(self.cleaned_data.get("duties", ()))
+            return priority_of(self.cleaned_data.get("duties", ()))
         return typed
 
-    def clean(self) -> None:
-        super().clean()
-        least, most = self.cleaned_data.get("min_hours"), self.cleaned_data.get("max_hours")
-        if least is not None and most is not None and most < least:
-            self.add_error("max_hours", _("This is under the minimum."))
+    def answers(self, names: Iterable[str]) -> dict[str, Any]:
+        found = super().answers(names) | {"priority": self.cleaned_data["priority"]}
+        return found | {"subject_ranks": tuple(self.cleaned_data["ranks"])}
 
-    def save(self, commit: bool = True) -> Any:
-        changed = set(self.changed_data)
-        if permissions.is_own_teacher(self.user, self.instance) or changed & {"availability", "day_off"}:
-            self.instance.answered_at = timezone.now()
-        self.instance.duties = self.cleaned_data["duties"]  # a model form skips an empty list
-        teacher = super().save(commit)
-        if "ranks" in changed:
-            links.set_links(teacher.rank_links, [self.subjects[name] for name in self.cleaned_data["ranks"]])
-            preferences.price_ranks(self.user, teacher)
-        if changed & {"min_hours", "max_hours"}:
-            preferences.price_load(self.user, teacher)
-        return teacher
+    def clean_max_hours(self) -> float | None:
+        least, most = self.cleaned_data.get("min_hours"), cast(float | None, self.cleaned_data["max_hours"])
+        if least is not None and most is not None and most < least:
+            raise forms.ValidationError(_("This is under the minimum."))
+        return most
+
+    def commit(self, user: Any) -> bool:
+        saved = super().commit(user)
+        if saved and (permissions.is_own_teacher(user, self.instance) or self.touched("availability", "day_off")):
+            mark_answered(self.term, [self.key])
+        return saved
 
 
 class OverlayForm(forms.Form):

@@ -17,11 +17,11 @@ from solver.problem import AVAILABLE, PREFERRED, RELUCTANT, UNAVAILABLE
 from timetable.accounts import permissions
 from timetable.accounts.views.access import admin_only, planners_only, signed_in
 from timetable.availability import collection as collecting
-from timetable.availability import days_off
 from timetable.availability.forms import DayOffForm, GridForm, OverlayForm, TeacherWishesForm
 from timetable.models import Term, User
 from timetable.names import natural
-from timetable.terms.documents import locked
+from timetable.terms.documents import TermData, load_problem, locked
+from timetable.terms.edits import days_off
 from timetable.terms.forms.painting import AvailabilityField
 from timetable.terms.week_marks import Week
 from timetable.web.paging import matching, page_of
@@ -63,11 +63,12 @@ def _overview_url(term: Term, table: str) -> str:
 @planners_only
 def overview(request: HttpRequest, term_id: int) -> HttpResponse:
     term, table = get_object_or_404(Term, pk=term_id), _table(request)
-    records, week = _records(term, table), Week.of(term)
+    problem = load_problem(term)
+    records, week = _records(term, table), Week.of(problem)
     waiting = [record for record in records if table == "teachers" and record.answered_at is None]
     found = matching(request, waiting if "waiting" in request.GET else records, lambda row: (row.name, row.about))
     page = page_of(request, found)
-    wishes = days_off.day_off_rules(week, page.object_list)  # type: ignore[arg-type]
+    wishes = days_off.day_off_rules(problem, table)
     for record in page:
         grid = record.availability or week.filled(AVAILABLE)
         marks = [mark for day, row in enumerate(grid) for i, mark in enumerate(row) if (day, i) not in week.breaks]
@@ -96,7 +97,7 @@ def edit(request: HttpRequest, term_id: int, pk: int, table: str) -> HttpRespons
         record = get_object_or_404(getattr(term, table), pk=pk)
         own = table == "teachers" and permissions.is_own_teacher(user, record)
         permissions.require(own or user.is_planner)
-        form = FORMS[table](data, instance=record, user=user)
+        form = FORMS[table](data, source=TermData(term), instance=record, user=user)
         if data is not None:
             permissions.require(form.editable or own)
             if not form.editable:
@@ -124,7 +125,7 @@ def paint_many(request: HttpRequest, term_id: int) -> HttpResponse:
     table = _table(request)
     with _lock_for(request, term_id):
         term = get_object_or_404(Term, pk=term_id)
-        week = Week.of(term)
+        week = Week.of(load_problem(term))
         records = {
             row.name: row for row in _records(term, table) if permissions.can_edit_availability(request.user, row)
         }
@@ -132,12 +133,10 @@ def paint_many(request: HttpRequest, term_id: int) -> HttpResponse:
         labels = {name: f"{name} · {row.about}" if row.about else name for name, row in records.items()}
         form = OverlayForm(request.POST if request.method == "POST" else None, week=week, labels=labels)
         if form.is_valid():
-            chosen = [
-                records[name] for name in (records if form.cleaned_data["everyone"] else form.cleaned_data["names"])
-            ]
+            chosen = set(records if form.cleaned_data["everyone"] else form.cleaned_data["names"])
             marks, describe = form.cleaned_data["marks"], AvailabilityField(week).describe
-            changed = collecting.overlay(request.user, week, chosen, marks, describe)
-            messages.success(request, _("Grids changed: %(count)s.") % {"count": len(changed)})
+            changed = collecting.overlay(request.user, term, table, chosen, marks, describe)
+            messages.success(request, _("Grids changed: %(count)s.") % {"count": changed})
             return redirect(_overview_url(term, table))
     context = {"term": term, "form": form, "whom": TABLES[table], "back": _overview_url(term, table)}
     return render(request, "availability/many.html", context | {"section": "availability"})

@@ -18,7 +18,7 @@ class Desk:
     def __init__(self, draft: Timetable, user: Any, advising_on: str = "") -> None:
         """`advising_on` is the `state` of a page that asks a question and will change nothing."""
         self.draft, self.user = draft, user
-        self.data = snapshot(draft.term, advising_on.partition(":")[2])
+        self.data = snapshot(draft.term)
         self.problem = self.data.problem
         self.index = self.problem.index
         self.board = self.data.board(draft.lessons)

@@ -15,7 +15,7 @@ from solver.solution import Solution, from_rows, to_rows
 from timetable.accounts import audit
 from timetable.editor.desk import Desk
 from timetable.models import Edit
-from timetable.terms.documents import edit_term
+from timetable.terms.documents import Log, change_term
 
 KEPT_EDITS = 500
 UNDID, REDID = gettext_lazy("undid an edit of"), gettext_lazy("redid an edit of")
@@ -133,6 +133,5 @@ def _restaff(desk: Desk, name: str, teachers: tuple[str, ...]) -> None:
         return replace(problem, offerings=tuple(sheets))
 
     term = desk.draft.term
-    edit_term(term, change)
     detail = gettext_lazy("Teachers"), ", ".join(desk.index.offerings[name].teachers), ", ".join(teachers)
-    audit.record(desk.user, audit.CHANGED, term.offerings.get(name=name), [detail])
+    change_term(term, change, Log(desk.user, audit.CHANGED, [detail], ("offerings", name)))

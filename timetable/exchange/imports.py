@@ -18,7 +18,7 @@ from timetable.availability.collection import mark_answered
 from timetable.exchange import reach, uploads
 from timetable.exchange.spreadsheets import Change, changes, import_files
 from timetable.models import Term, User
-from timetable.terms.documents import edit_term, load_problem, locked
+from timetable.terms.documents import Log, change_term, load_problem, locked
 
 _MOST_LOGGED = 200
 _CELL = Text("{table}: {record}: {column}")
@@ -55,15 +55,15 @@ def confirm_import(term: Term, user: User, upload: int, digest: str) -> tuple[Pr
         if load_problem(term) != preview.before:
             return preview, False
         uploads.use_up(upload)
-        save_changes(term, preview.before, preview.after)
         named = (_("File"), "", ", ".join(name for name, _data in files))
-        audit.record(user, _("imported a spreadsheet into"), term, [named, *log_details(preview.changes)])
+        log = Log(user, _("imported a spreadsheet into"), [named, *log_details(preview.changes)])
+        save_changes(term, preview.before, preview.after, log)
     return preview, True
 
 
-def save_changes(term: Term, before: Problem, after: Problem) -> None:
+def save_changes(term: Term, before: Problem, after: Problem, log: Log) -> None:
     """Call it under the term's lock. A teacher whose availability came in this way counts as having answered."""
-    edit_term(term, lambda _problem: after)
+    change_term(term, after, log)
     grids = {teacher.name: teacher.availability for teacher in before.teachers}
     mark_answered(term, {row.name for row in after.teachers if row.availability != grids.get(row.name)})
 

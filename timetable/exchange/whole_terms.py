@@ -22,7 +22,7 @@ from timetable.exchange.imports import log_details, save_changes
 from timetable.exchange.spreadsheets import changes
 from timetable.exchange.spreadsheets.cells import NOUNS
 from timetable.models import Term, User
-from timetable.terms.documents import load_problem, locked
+from timetable.terms.documents import Log, load_problem, locked
 
 _REMOVED = Text("{table} removed")
 
@@ -69,9 +69,8 @@ def replace_term(term: Term, user: User, problem: Problem, read_at: str | None =
         if faults := reach.objections(user, term, before, problem):
             raise OutOfReach(faults)
         if problem != before:
-            save_changes(term, before, problem)
             details = [*_removals(before, problem), *log_details(changes(before, problem))]
-            audit.record(user, _("replaced the data of"), term, details)
+            save_changes(term, before, problem, Log(user, _("replaced the data of"), details))
         return load_problem(term)
 
 

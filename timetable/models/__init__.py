@@ -12,5 +12,5 @@ from timetable.models.rules import Rule
 from timetable.models.runs import ACTIVE, Run, Search, Status, Worker
 from timetable.models.sharing import Feed, PublicLink, ServedFeed
 from timetable.models.teachers import SubjectRank, Teacher, TeacherArea
-from timetable.models.terms import Holiday, Origin, Period, Term
+from timetable.models.terms import Bells, Holiday, Origin, Period, Term, WeekSet
 from timetable.models.timetables import Edit, Notice, Timetable

@@ -7,7 +7,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from solver.limits import MAX_NAME
-from timetable.models.records import Available, Link, Ordered, Record
+from timetable.models.records import Available, Link, Ordered, OtherNames, Record
 
 
 class Area(Record):
@@ -17,10 +17,11 @@ class Area(Record):
         verbose_name_plural = _("areas")
 
 
-class Subject(Record):
+class Subject(Record, OtherNames):
     area = models.ForeignKey(Area, models.SET_NULL, null=True, blank=True)
     tags = models.JSONField(default=list, blank=True)
     colour = models.CharField(max_length=7, null=True, blank=True)
+    room_kind = models.CharField(max_length=MAX_NAME, null=True, blank=True)
 
     class Meta(Record.Meta):
         default_related_name = "subjects"
@@ -43,12 +44,16 @@ class CurriculumEntry(Ordered):
     room_kind = models.CharField(max_length=MAX_NAME, null=True, blank=True)
 
 
-class Group(Record, Available):
+class Group(Record, Available, OtherNames):
     """A class, or a sub-group of one."""
 
     size = models.PositiveIntegerField(default=0)
     course = models.ForeignKey(Course, models.SET_NULL, null=True, blank=True)
     semester = models.PositiveIntegerField(null=True, blank=True)
+    shifts = models.JSONField(default=list, blank=True)
+    day_lengths = models.JSONField(default=list, blank=True)
+    bells = models.ForeignKey("timetable.Bells", models.SET_NULL, null=True, blank=True)
+    home_room = models.ForeignKey("timetable.Room", models.SET_NULL, null=True, blank=True)
     members = models.ManyToManyField(
         "self", through="GroupMember", through_fields=("owner", "target"), symmetrical=False, related_name="parents"
     )

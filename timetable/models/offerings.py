@@ -28,6 +28,10 @@ class Offering(Record, Available):
     course = models.ForeignKey(Course, models.SET_NULL, null=True, blank=True)
     active = models.BooleanField(default=True)
     note = models.TextField(max_length=MAX_TEXT, blank=True)
+    parallel = models.CharField(max_length=MAX_NAME, null=True, blank=True)
+    planning = models.BooleanField(default=False)
+    all_teachers = models.BooleanField(default=False)
+    teacher_areas = models.JSONField(default=list, blank=True)
 
     class Meta(Record.Meta):
         default_related_name = "offerings"
@@ -46,7 +50,7 @@ class OfferingTeacher(Link):
 
 
 class Lesson(Ordered):
-    """The JSON fields are the document's, and name rooms, equipment and teachers."""
+    """Keeps its id while its sheet grows, shrinks or is reordered. The JSON fields are the document's."""
 
     offering = models.ForeignKey(Offering, models.CASCADE, related_name="lessons")
     length = models.PositiveIntegerField(default=1)
@@ -58,3 +62,4 @@ class Lesson(Ordered):
     equipment = models.JSONField(default=list, blank=True)
     previous = models.JSONField(null=True, blank=True)
     ref = models.CharField(max_length=MAX_NAME, null=True, blank=True)
+    weeks = models.JSONField(default=list, blank=True)

@@ -6,7 +6,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from solver.limits import MAX_NAME, MAX_NUMBER
-from timetable.models.revisions import Revisioned
+from timetable.models.revisions import Revisioned, Stamped
 
 
 class Ordered(models.Model):
@@ -19,8 +19,8 @@ class Ordered(models.Model):
         ordering = ("position", "id")
 
 
-class Record(Ordered, Revisioned):
-    """A row that others refer to by name. Rename and delete it through `services.records`."""
+class Record(Ordered, Revisioned, Stamped):
+    """A row that others refer to by name. Only `change_term` writes it."""
 
     term = models.ForeignKey("timetable.Term", models.CASCADE)
     name = models.CharField(_("name"), max_length=MAX_NAME)
@@ -42,8 +42,18 @@ class Available(models.Model):
         abstract = True
 
 
+class OtherNames(models.Model):
+    """`short` is for tight grids, and derived where it is null. `ref` is the record's id in another program."""
+
+    short = models.CharField(max_length=MAX_NAME, null=True, blank=True)  # noqa: DJ001
+    ref = models.CharField(max_length=MAX_NAME, null=True, blank=True)  # noqa: DJ001
+
+    class Meta:
+        abstract = True
+
+
 class Link(Ordered):
-    """One item of an `owner`'s ordered list of `target` records. `services.links` reads and writes them."""
+    """One item of an `owner`'s ordered list of `target` records."""
 
     class Meta(Ordered.Meta):
         abstract = True

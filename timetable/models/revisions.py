@@ -1,7 +1,8 @@
-"""Records that two people may edit at once."""
+"""Telling whether a row has changed: since a form was opened, and since a process last read it."""
 
 from __future__ import annotations
 
+import secrets
 from typing import Any
 
 from django.db import models
@@ -34,3 +35,23 @@ class Revisioned(models.Model):
         One conditional UPDATE, because reading and then writing would let both of two racing saves through.
         """
         return bool(type(self)._base_manager.filter(pk=self.pk, revision=revision).update(revision=revision))
+
+
+def new_stamp() -> str:
+    return secrets.token_hex(8)
+
+
+class Stamped(models.Model):
+    """Every write gives the row a new `stamp`, and a process keeps what it has read for as long as the stamp stays.
+
+    It is random, because a count would come round again after a rollback or the restore of a backup.
+    """
+
+    stamp = models.CharField(max_length=16, default=new_stamp, editable=False)
+
+    class Meta:
+        abstract = True
+
+    def save(self, **options: Any) -> None:
+        self.stamp = new_stamp()  # this object's own may be an old one
+        super().save(**options)

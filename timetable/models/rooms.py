@@ -7,7 +7,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from solver.limits import MAX_NAME, MAX_TEXT
-from timetable.models.records import Available, Link, Ordered, Record
+from timetable.models.records import Available, Link, Ordered, OtherNames, Record
 
 
 class Building(Record):
@@ -26,10 +26,11 @@ class Distance(Ordered):
     minutes = models.FloatField()
 
 
-class Room(Record, Available):
+class Room(Record, Available, OtherNames):
     kind = models.CharField(max_length=MAX_NAME, null=True, blank=True)
     capacity = models.PositiveIntegerField(null=True, blank=True)
     building = models.ForeignKey(Building, models.SET_NULL, null=True, blank=True)
+    at_once = models.PositiveIntegerField(default=1)
     parts = models.ManyToManyField(
         "self", through="RoomPart", through_fields=("owner", "target"), symmetrical=False, related_name="wholes"
     )

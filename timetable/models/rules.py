@@ -9,11 +9,11 @@ from django.utils.translation import gettext_lazy as _
 from solver.limits import MAX_NAME, MAX_TEXT
 from solver.rules import CATALOGUE
 from timetable.models.records import Ordered
-from timetable.models.revisions import Revisioned
+from timetable.models.revisions import Revisioned, Stamped
 
 
-class Rule(Ordered, Revisioned):
-    """The fields of `solver.problem.Rule`. The JSON ones name records, and `services.records` keeps them current."""
+class Rule(Ordered, Revisioned, Stamped):
+    """The fields of `solver.problem.Rule`. The JSON ones name records."""
 
     term = models.ForeignKey("timetable.Term", models.CASCADE, related_name="rules")
     kind = models.CharField(max_length=MAX_NAME)

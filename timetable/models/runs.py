@@ -57,7 +57,7 @@ class Run(Work):
     document_digest = models.CharField(max_length=64)  # costs compare only between runs that share it
     start = models.JSONField(null=True, blank=True)  # rows of the timetable to continue from
     base = models.ForeignKey("timetable.Timetable", models.SET_NULL, null=True, blank=True, related_name="+")
-    # Made in the term since `document`: [table, old, new], or ["week", each day's old number, each period's].
+    # Each change to the term since `document` that the run's draft must follow, as `Carry.stored` gives it.
     renames = models.JSONField(default=list, blank=True)
     fingerprint = models.CharField(max_length=64)  # of the request: the same one again joins this run
     language = models.CharField(max_length=10, default="en")  # of whoever asked, for the name of the draft

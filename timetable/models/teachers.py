@@ -8,10 +8,10 @@ from django.utils.translation import gettext_lazy as _
 
 from solver.limits import MAX_NAME
 from timetable.models.courses import Area, Subject
-from timetable.models.records import Available, Link, Record
+from timetable.models.records import Available, Link, OtherNames, Record
 
 
-class Teacher(Record, Available):
+class Teacher(Record, Available, OtherNames):
     email = models.CharField(_("e-mail"), max_length=MAX_NAME, null=True, blank=True)
     areas = models.ManyToManyField(Area, through="TeacherArea")
     subject_ranks = models.ManyToManyField(Subject, through="SubjectRank")
@@ -19,6 +19,9 @@ class Teacher(Record, Available):
     max_hours = models.FloatField(_("most hours a week"), null=True, blank=True)
     priority = models.PositiveIntegerField(_("priority"), default=1)
     duties = models.JSONField(_("duties"), default=list, blank=True)
+    shifts = models.JSONField(default=list, blank=True)
+    planning_periods = models.PositiveIntegerField(null=True, blank=True)
+    planning_share = models.FloatField(null=True, blank=True)
     answered_at = models.DateTimeField(null=True, editable=False)  # when availability was last given for this term
 
     class Meta(Record.Meta):

@@ -8,11 +8,13 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from solver.limits import MAX_NAME, MAX_TEXT
-from timetable.models.records import Ordered
-from timetable.models.revisions import Revisioned
+from timetable.models.records import Ordered, Record
+from timetable.models.revisions import Revisioned, Stamped
 
 
-class Term(Revisioned):
+class Term(Revisioned, Stamped):
+    """`revision` counts the changes to its week and calendar. `stamp` changes with any of its data."""
+
     name = models.CharField(max_length=MAX_NAME)
     about = models.TextField(max_length=MAX_TEXT, blank=True)
     days = models.JSONField(default=list)
@@ -23,6 +25,7 @@ class Term(Revisioned):
     ends = models.DateField(null=True, blank=True)
     time_zone = models.CharField(max_length=MAX_NAME, null=True, blank=True)
     weekdays = models.JSONField(default=list, blank=True)  # of each day, Monday 0; empty where unknown
+    follows = models.JSONField(default=list, blank=True)  # {date, day}: dates with another day's timetable
     collection_open = models.BooleanField(default=False)
     left_out = models.JSONField(default=list, editable=False)
     created_at = models.DateTimeField(auto_now_add=True)
@@ -39,7 +42,7 @@ class Term(Revisioned):
         return reverse("term_home", args=[self.pk])
 
 
-class Origin(models.Model):
+class Origin(Stamped):
     """What an imported file needs to be written back. It can be large, so it is kept out of the term's row."""
 
     term = models.OneToOneField(Term, models.CASCADE, primary_key=True, related_name="origin")
@@ -67,3 +70,28 @@ class Holiday(Ordered):
 
     def __str__(self) -> str:
         return f"{self.date} {self.name}".strip()
+
+
+class Bells(Record):
+    """Another clock for the term's periods, for the classes that name it."""
+
+    periods = models.JSONField(default=list)  # {start, end} of each
+
+    class Meta(Record.Meta):
+        default_related_name = "bells"
+        verbose_name = _("bell schedule")
+        verbose_name_plural = _("bell schedules")
+
+
+class WeekSet(Record):
+    """Some of the term's weeks, such as the A weeks or the first half."""
+
+    starts = models.DateField(null=True, blank=True)
+    ends = models.DateField(null=True, blank=True)
+    every = models.PositiveIntegerField(default=1)
+    first = models.PositiveIntegerField(default=0)
+
+    class Meta(Record.Meta):
+        default_related_name = "weeks"
+        verbose_name = _("set of weeks")
+        verbose_name_plural = _("sets of weeks")

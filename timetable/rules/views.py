@@ -14,14 +14,14 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
-from solver.messages import InputError
 from solver.rules import CATALOGUE, wording
 from timetable.accounts import permissions
 from timetable.accounts.views.access import admin_only, planners_only
 from timetable.models import Rule, Term
 from timetable.rules import listing
 from timetable.rules.forms.rules import STRENGTHS, RuleForm
-from timetable.terms.documents import changing, locked, rule_of
+from timetable.terms.documents import TermData, load_problem, locked, rule_of
+from timetable.terms.views.common import in_term, posted
 from timetable.web.language import say
 from timetable.web.paging import matching, page_of
 
@@ -60,13 +60,13 @@ def _found(request: HttpRequest, term: Term) -> Any:
 @planners_only
 def rule_list(request: HttpRequest, term_id: int) -> HttpResponse:
     term = get_object_or_404(Term, pk=term_id)
-    page, problem = page_of(request, _found(request, term)), listing.bare_problem(term)
+    page, problem = page_of(request, _found(request, term)), load_problem(term)
     for row in page:
         rule = rule_of(row)
         row.demand, row.whom, row.strength = (
             wording.demand(problem, rule),
             wording.whom(rule),
-            listing.strength(row.weight),
+            listing.strength(rule.weight),
         )
     counts = Counter(term.rules.order_by().values_list("kind", flat=True))
     context = {
@@ -97,15 +97,15 @@ def rule_many(request: HttpRequest, term_id: int) -> HttpResponse:
         elif action is None or not chosen:
             messages.warning(request, _("Tick some rules, and choose what to do with them."))
         else:
-            listing.change_many(request.user, term, chosen, action[1])
+            listing.change_many(request.user, TermData(term), {rule.pk for rule in chosen}, action[1])
             done = _("Rules changed: %(count)s.") if action[1] else _("Rules deleted: %(count)s.")
             messages.success(request, done % {"count": len(chosen)})
     return redirect(reverse("rule_list", args=[term.pk], query=request.GET))
 
 
 @admin_only
-def rule_new(request: HttpRequest, term_id: int) -> HttpResponse:
-    term = get_object_or_404(Term, pk=term_id)
+@in_term
+def rule_new(request: HttpRequest, term: Term) -> HttpResponse:
     if "kind" not in request.GET:
         topics = {
             topic: found
@@ -120,27 +120,19 @@ def rule_new(request: HttpRequest, term_id: int) -> HttpResponse:
 
 
 @planners_only
-def rule_edit(request: HttpRequest, term_id: int, pk: int) -> HttpResponse:
-    return _edit(request, get_object_or_404(Rule, term=term_id, pk=pk))
+@in_term
+def rule_edit(request: HttpRequest, term: Term, pk: int) -> HttpResponse:
+    return _edit(request, get_object_or_404(term.rules, pk=pk))
 
 
-def _edit(request: HttpRequest, rule: Rule) -> HttpResponse:
-    term, stored = rule.term, rule.pk and wording.describe(listing.bare_problem(rule.term), rule_of(rule))
-    tick = f"{rule.pk}:{rule.revision}"
-    if request.method != "POST":
-        form = RuleForm(instance=rule, scope=request.GET.get("scope"))
-    else:
-        permissions.require(permissions.is_admin(request.user))
-        form = RuleForm(request.POST, instance=rule, scope=request.POST.get("scope"))
-        try:
-            with changing(term):
-                saved = form.commit(request.user)
-        except InputError as error:
-            saved = False
-            form.add_error(None, say(error))
-        if saved:
-            sentence = say(wording.describe(listing.bare_problem(term), rule_of(rule)))
-            messages.success(request, _("Saved: %(rule)s") % {"rule": sentence})
-            return redirect("rule_list", term.pk)
+def _edit(request: HttpRequest, row: Rule) -> HttpResponse:
+    term, data = row.term, posted(request)
+    permissions.require(data is None or permissions.is_admin(request.user))
+    scope = (request.GET if data is None else data).get("scope")
+    form = RuleForm(data, source=TermData(term), instance=row, user=request.user, scope=scope)
+    if form.is_bound and form.commit(request.user):
+        messages.success(request, _("Saved: %(rule)s") % {"rule": say(wording.describe(form.after, form.result))})
+        return redirect("rule_list", term.pk)
+    stored, tick = row.pk and wording.describe(form.problem, form.rule), f"{row.pk}:{row.revision}"
     context = {"term": term, "form": form, "stored": stored, "tick": tick, "section": "rule_list"}
     return render(request, "rules/edit.html", context)

@@ -18,9 +18,9 @@ from solver.explanation import Change, Explanation, Link, Relaxation, Statement
 from solver.messages import Text
 from solver.problem import Problem
 from solver.rules import CATALOGUE
-from timetable.accounts import audit, permissions
+from timetable.accounts import permissions
 from timetable.models import Run, Term
-from timetable.terms.documents import edit_term
+from timetable.terms.documents import Log, change_term
 
 _ROUTES = {
     "teachers": "teacher_availability",
@@ -103,8 +103,7 @@ def apply_relaxation(user: Any, run: Run, relaxation: Relaxation) -> None:
             raise PermissionDenied
         if not same_demands(today, explained):
             raise Stale
-        details = [(gettext_lazy("Suggestion"), "", change.text) for change in relaxation.changes]
-        audit.record(user, gettext_lazy("applied a suggestion of"), run, details)
         return apply(today, relaxation.changes)
 
-    edit_term(term, relax)
+    details = [(gettext_lazy("Suggestion"), "", change.text) for change in relaxation.changes]
+    change_term(term, relax, Log(user, gettext_lazy("applied a suggestion of"), details, run))

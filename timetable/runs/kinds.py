@@ -10,11 +10,11 @@ from django.utils.module_loading import import_string
 from django.utils.translation import gettext_lazy
 
 from solver.control import Monitor, Settings
-from solver.document import from_document
 from solver.problem import Problem
 from solver.solution import Solution
 from timetable.models import Run, Timetable
-from timetable.terms.run_upkeep import WEEK
+from timetable.terms.carry import Carry, carried
+from timetable.terms.documents import load_problem
 
 if TYPE_CHECKING:
     from django.http import HttpRequest
@@ -76,35 +76,8 @@ def kind_of(name: str) -> RunKind:
 
 def save_draft(run: Run, rows: Rows, name: str = "", pins: Iterable[Sequence[Any]] = ()) -> Timetable:
     """Keeps rows of the run's snapshot as a draft, in the week and under the names that the term has today."""
-    pinned = set(map(tuple, pins))
-    keys = [(row["offering"], row["lesson"]) for row in rows]
-    for table, *change in run.renames:
-        if table == WEEK:
-            lessons = from_document(run.document).index.by_key
-            rows = [_moved(row, lessons[key].length, *change) for key, row in zip(keys, rows, strict=True)]
-        else:
-            rows = [_renamed(row, table, *change) for row in rows]
-    held = [row for key, row in zip(keys, rows, strict=True) if key in pinned and row["day"] is not None]
+    changes = [Carry.from_stored(change) for change in run.renames]
+    rows, held = carried(changes, load_problem(run.term), rows, list(pins))
     return Timetable.objects.create(
-        term_id=run.term_id,
-        run=run,
-        name=name or str(run),
-        lessons=rows,
-        pins=[[row["offering"], row["lesson"]] for row in held],
-        created_by_id=run.created_by_id,
+        term_id=run.term_id, run=run, name=name or str(run), lessons=rows, pins=held, created_by_id=run.created_by_id
     )
-
-
-def _moved(row: dict[str, Any], length: int, days: list[int | None], periods: list[int | None]) -> dict[str, Any]:
-    """A lesson loses its time if its start is gone or it would run past the end of the day."""
-    starts = periods[: max(len(periods) - length + 1, 0)]
-    if row["day"] is not None and row["day"] in days and row["period"] in starts:
-        return row | {"day": days.index(row["day"]), "period": starts.index(row["period"])}
-    return row | {"day": None, "period": None}
-
-
-def _renamed(row: dict[str, Any], table: str, old: str, new: str) -> dict[str, Any]:
-    if table == "teachers":
-        return row | {"teachers": [new if name == old else name for name in row["teachers"]]}
-    key = {"offerings": "offering", "rooms": "room"}.get(table)
-    return row | {key: new} if key and row[key] == old else row

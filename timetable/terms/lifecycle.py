@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from solver.problem import Calendar, Offering, Problem
 from timetable.accounts import audit
 from timetable.models import Term, User
-from timetable.terms.documents import create_term, load_problem, locked
+from timetable.terms.documents import TermData, create_term, load_problem, locked
 from timetable.terms.edits.references import NAME_ONLY, without
 
 
@@ -22,11 +22,9 @@ def copy_term(source: Term, name: str, user: User | None, *, sheets: bool = True
         problem = replace(without(problem, "offerings", *(row.id for row in problem.offerings)), left_out=(), origin={})
     if not availability:
         problem = replace(problem, teachers=tuple(replace(row, availability=None) for row in problem.teachers))
-    term = create_term(_undated(replace(problem, name=name, offerings=tuple(map(_unscheduled, problem.offerings)))))
-    for table in NAME_ONLY:
-        rows = getattr(term, table)
-        unused = getattr(source, table).exclude(name__in=rows.values("name"))
-        rows.bulk_create([rows.model(term=term, name=row.name) for row in unused])
+    subjects = tuple(replace(row, ref=None) for row in problem.subjects)  # another program's id of it lasts one term
+    problem = replace(problem, name=name, subjects=subjects, offerings=tuple(map(_unscheduled, problem.offerings)))
+    term = create_term(_undated(problem), spare={table: TermData(source).ids(table) for table in NAME_ONLY})
     for account in User.objects.exclude(former_names={}):  # the copy calls people and courses what its source does
         for by_term in (by_term for table in account.former_names.values() for by_term in table.values()):
             if str(source.pk) in by_term:
@@ -37,8 +35,13 @@ def copy_term(source: Term, name: str, user: User | None, *, sheets: bool = True
 
 
 def _undated(problem: Problem) -> Problem:
+    """Sets of weeks that have dates cannot do without the term's, so a term with any keeps its first and last day."""
     old = problem.calendar
-    return replace(problem, calendar=old and Calendar(time_zone=old.time_zone, weekdays=old.weekdays))
+    if old is None:
+        return problem
+    dated = any(row.starts or row.ends for row in problem.weeks)
+    starts, ends = (old.starts, old.ends) if dated else (None, None)
+    return replace(problem, calendar=Calendar(starts, ends, old.time_zone, old.weekdays))
 
 
 def _unscheduled(offering: Offering) -> Offering:

@@ -16,9 +16,12 @@ from solver.editing.compare import Event, events
 from solver.problem import Problem
 from solver.solution import Solution, from_rows
 from timetable.models import Term, Timetable
-from timetable.terms.documents import load_problem
+from timetable.terms.carry import Carry, carried
+from timetable.terms.documents import TermData, load_problem
+from timetable.terms.edits.reshape import week_origins
 
-NAMED_TABLES = ("teachers", "groups", "rooms", "subjects", "offerings")
+NAMED_TABLES = ("teachers", "groups", "rooms", "subjects", "offerings", "weeks")
+_WEEK = ("format", "days", "periods", "calendar")
 HEAVY = ("lessons", "pins", "document", "names")
 
 
@@ -43,41 +46,41 @@ def read_version(version: Timetable) -> tuple[Problem, Solution]:
     return problem, from_rows(problem, version.lessons)
 
 
-def record_names(term: Term) -> dict[str, dict[str, str]]:
-    return {
-        table: {str(key): name for key, name in getattr(term, table).values_list("pk", "name")}
-        for table in NAMED_TABLES
-    }
+def record_names(term: Term) -> dict[str, dict[str, Any]]:
+    """What a published version keeps of who is who: each record's name, and each sheet's lesson ids, by record id."""
+    data = TermData(term)
+    names = {table: {str(key): name for name, key in data.ids(table).items()} for table in NAMED_TABLES}
+    return names | {"lessons": {str(row.pk): list(row.lesson_ids) for row in data.reading.rows["offerings"]}}
 
 
 def renames_since(version: Timetable) -> dict[str, dict[str, str]]:
     """For each table, the present name of each record that still exists, by its name in the frozen version."""
-    now = record_names(version.term) if version.names else {}
-    return {
-        table: {old: now[table][key] for key, old in version.names.get(table, {}).items() if key in now[table]}
-        for table in NAMED_TABLES
-    }
+    data, found = TermData(version.term), {}
+    for table in NAMED_TABLES:
+        then = version.names.get(table, {})
+        found[table] = {then[str(key)]: name for name, key in data.ids(table).items() if str(key) in then}
+    return found
 
 
 def rows_today(version: Timetable) -> list[dict[str, Any]]:
-    """The version's rows, under the names that the term uses today."""
-    if version.is_draft:
-        return list(version.lessons)
-    names = renames_since(version)
-    return [
-        row
-        | {
-            "offering": names["offerings"].get(row["offering"], row["offering"]),
-            "room": names["rooms"].get(row["room"], row["room"]),
-            "teachers": list(_renamed(names["teachers"], row["teachers"])),
-        }
-        for row in version.lessons
-    ]
+    """The version's rows, for the lessons, names, days and periods that the term has today."""
+    return list(version.lessons) if version.is_draft else _carried_since(version)[0]
 
 
 def pins_today(version: Timetable) -> list[list[Any]]:
-    names = renames_since(version)["offerings"] if version.pins else {}
-    return [[names.get(offering, offering), position] for offering, position in version.pins]
+    return list(version.pins) if version.is_draft or not version.pins else _carried_since(version)[1]
+
+
+def _carried_since(version: Timetable) -> tuple[list[dict[str, Any]], list[list[Any]]]:
+    data, kept, lessons = TermData(version.term), renames_since(version), {}
+    names = {table: dict.fromkeys(version.names.get(table, {}).values()) | kept[table] for table in NAMED_TABLES}
+    for row in data.reading.rows["offerings"]:
+        if ids := version.names.get("lessons", {}).get(str(row.pk)):
+            places = {key: place for place, key in enumerate(row.lesson_ids)}
+            lessons[version.names["offerings"][str(row.pk)]] = [places.get(key) for key in ids]
+    week = {key: value for key, value in (version.document or {}).items() if key in _WEEK}
+    origins = week_origins(read_problem(week), data.problem) if week else None
+    return carried([Carry(names, lessons, origins)], data.problem, version.lessons, version.pins)
 
 
 def events_today(version: Timetable, problem: Problem, solution: Solution) -> list[Event]:

@@ -6,8 +6,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from solver.problem import Time
-from timetable.models import Term
+from solver.problem import Problem, Time
 
 KEEP = "-"  # in a grid that is laid over others: leaves their mark
 
@@ -20,12 +19,12 @@ class Week:
     breaks: frozenset[Time]
 
     @classmethod
-    def of(cls, term: Term) -> Week:
-        rows = list(term.periods.all())
-        names = [f"{row.start:%H:%M}" if row.start else row.name or str(i + 1) for i, row in enumerate(rows)]
+    def of(cls, problem: Problem) -> Week:
+        rows = problem.periods
+        names = [row.start or row.name or str(i + 1) for i, row in enumerate(rows)]
         runs = [(shift, list(run)) for shift, run in groupby(range(len(rows)), lambda i: rows[i].shift or "")]
         shifts = tuple((shift, range(run[0], run[-1] + 1)) for shift, run in runs)
-        return cls(tuple(term.days), tuple(names), shifts, frozenset((day, period) for day, period in term.breaks))
+        return cls(problem.days, tuple(names), shifts, frozenset(problem.breaks))
 
     def filled(self, mark: str) -> list[str]:
         return [mark * len(self.periods)] * len(self.days)

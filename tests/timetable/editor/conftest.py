@@ -14,7 +14,7 @@ from solver.problem import Course
 from solver.solution import to_rows
 from tests.solver.editing.schools import school
 from timetable.editor.desk import Desk
-from timetable.terms.documents import create_term, edit_term
+from timetable.terms.documents import change_term, create_term
 from timetable.terms.timetables import read_version
 
 ART_A, ART_A_AGAIN, MATHS_A, MATHS_B, ART_B, MUSIC_B = range(6)
@@ -79,4 +79,4 @@ def set_availability(term, teacher, *grid):
         teachers = (replace(row, availability=grid) if row.name == teacher else row for row in problem.teachers)
         return replace(problem, teachers=tuple(teachers))
 
-    edit_term(term, change)
+    change_term(term, change)

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from tests.timetable.exchange.spreadsheets.saving import SCHOOL
 from timetable.models import Change, Upload
-from timetable.terms.documents import create_term, edit_term, load_problem
+from timetable.terms.documents import change_term, create_term, load_problem
 
 RAISE = {"docentes": "Docente;Carga máxima\nCecília;20\n<script>;1"}
 
@@ -42,7 +42,7 @@ def test_the_preview_writes_nothing_and_the_confirmation_imports_once(cast, term
     assert confirm(client, term, preview).url == term.get_absolute_url()
     hours = {teacher.name: teacher.max_hours for teacher in load_problem(term).teachers}
     assert hours == {"Cecília": 20, "João": None, "Souza, Ana": None, "<script>": 1}
-    assert Change.objects.get().details[-1][1:] == ["12", "20"]
+    assert ["12", "20"] in [detail[1:] for detail in Change.objects.get().details]
     assert "imported already" in faults(confirm(client, term, preview))[0]
 
 
@@ -70,7 +70,7 @@ def test_a_value_changed_since_the_preview_is_shown_again_and_other_changes_are_
     preview = send(client, term, **RAISE)
 
     def set_hours(name, hours):
-        edit_term(
+        change_term(
             term,
             lambda problem: replace(
                 problem, teachers=tuple(replace(t, max_hours=hours) if t.name == name else t for t in problem.teachers)

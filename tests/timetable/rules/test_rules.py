@@ -123,6 +123,7 @@ def crowded(db):
 
 def test_thousands_of_rules_are_paged_filtered_and_searched(cast, crowded, django_assert_max_num_queries):
     client, url = cast.client("coordinator"), reverse("rule_list", args=[crowded.pk])
+    load_problem(crowded)
     with django_assert_max_num_queries(9):
         assert "1–50 of 1201" in Page(client.get(url)).text
     for query in ({"kind": "max_run"}, {"state": "must"}, {"q": "folego"}, {"q": "every class"}):

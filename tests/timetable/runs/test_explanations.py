@@ -11,7 +11,7 @@ from tests.solver.diagnosis.schools import forced_gap, school, sheet
 from tests.solver.whatif.test_questions import SCHOOL
 from timetable.models import Change, Run, Search
 from timetable.runs.queue import start_run
-from timetable.terms.documents import create_term, edit_term, load_problem
+from timetable.terms.documents import change_term, create_term, load_problem
 
 pytestmark = pytest.mark.django_db
 LIMIT, OPEN = "For Ana, change “At most 0 gaps a week” to 1", "Open Mon at 07:00 for Ana"
@@ -80,7 +80,7 @@ def test_a_coordinator_may_not_change_a_rule_or_another_courses_class(cast, sugg
 
 def test_a_suggestion_for_other_data_is_refused(cast):
     run, url = explained(cast, forced_gap(), LIMIT)
-    changed = edit_term(run.term, lambda problem: replace(problem, rules=problem.rules[::-1]))
+    changed = change_term(run.term, lambda problem: replace(problem, rules=problem.rules[::-1]))
     response = cast.client("admin").post(url, follow=True, headers={"accept-language": "en"})
     assert "Nothing was changed" in response.text
     assert reverse("rule_edit", args=[run.term_id, run.term.rules.last().pk]) in response.text
@@ -89,7 +89,7 @@ def test_a_suggestion_for_other_data_is_refused(cast):
 
 def test_renaming_the_term_keeps_its_suggestions_and_an_unknown_one_is_not_found(cast):
     run, url = explained(cast, AWAY, OPEN)
-    edit_term(run.term, lambda problem: replace(problem, name="Renamed"))
+    change_term(run.term, lambda problem: replace(problem, name="Renamed"))
     assert url in page(cast, "admin", run.get_absolute_url())
     assert cast.client("admin").post(reverse("run_relax", args=[run.pk, 9])).status_code == 404
 

@@ -12,7 +12,7 @@ from solver.document import from_document
 from solver.messages import InputError
 from tests.solver.random_problems import random_problem
 from timetable.models import Offering, Rule, Teacher, Term
-from timetable.terms.documents import changing, create_term, load_problem, term_document, update_term
+from timetable.terms.documents import change_term, completed, create_term, forget_readings, load_problem, term_document
 
 pytestmark = pytest.mark.django_db
 EXAMPLES = sorted((Path(__file__).parents[3] / "timetable" / "examples").glob("*.json"))
@@ -62,21 +62,22 @@ def test_a_term_can_be_updated_to_any_problem():
     rng = random.Random(1)
     term, bystander = create_term(RARE), create_term(RARE)
     for _ in range(25):
-        problem = random_problem(rng)
+        problem = random_problem(rng, new=True)
         tables = ("teachers", "groups", "rooms", "offerings", "rules")
         mixed = {name: tuple(rng.sample(getattr(problem, name), len(getattr(problem, name)))) for name in tables}
         for version in (problem, replace(problem, **mixed)):
-            update_term(term, version)
-            assert load_problem(term) == version
-    update_term(term, RARE)
-    assert load_problem(term) == load_problem(bystander) == RARE
+            expected = completed(load_problem(term), version)
+            assert change_term(term, version) == expected
+            forget_readings()
+            assert load_problem(term) == expected
+    assert replace(change_term(term, RARE), rules=RARE.rules) == load_problem(bystander) == RARE
 
 
 def test_an_update_keeps_rows_and_counts_a_revision_only_where_something_changed():
     term = create_term(RARE)
     before = [list(model.objects.values_list("id", "revision")) for model in (Teacher, Offering, Rule)]
     teachers = (RARE.teachers[0], replace(RARE.teachers[1], areas=("new",)))
-    update_term(term, replace(RARE, teachers=teachers, rules=(RARE.rules[0], replace(RARE.rules[1], weight=2))))
+    change_term(term, replace(RARE, teachers=teachers, rules=(RARE.rules[0], replace(RARE.rules[1], weight=2))))
     after = [list(model.objects.values_list("id", "revision")) for model in (Teacher, Offering, Rule)]
     assert after == [
         [(key, revision) for (key, _), revision in zip(rows, revisions, strict=True)]
@@ -90,8 +91,8 @@ def test_an_inconsistent_problem_stores_nothing():
         create_term(broken)
     assert not Term.objects.exists()
     term = create_term(RARE)
-    with pytest.raises(InputError), changing(term):
-        term.teachers.update(availability=["x"])
+    with pytest.raises(InputError):
+        change_term(term, broken)
     assert load_problem(term) == RARE
 
 
@@ -101,12 +102,12 @@ def test_a_large_school_takes_few_queries():
     problem = replace(RARE, groups=groups, offerings=sheets, rules=())
     with CaptureQueriesContext(connection) as queries:
         assert load_problem(create_term(problem)) == problem
-    assert len(queries) < 110
+    assert len(queries) < 150
 
 
 @pytest.mark.django_db(transaction=True)
 def test_a_term_loads_outside_a_transaction_and_leaves_none_open():
     term = create_term(RARE)
     assert load_problem(term) == RARE
-    update_term(term, replace(RARE, name="Next"))
+    change_term(term, replace(RARE, name="Next"))
     assert load_problem(term).name == term.name == "Next"

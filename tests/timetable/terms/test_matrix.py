@@ -6,7 +6,7 @@ from django.urls import reverse
 from solver import problem as doc
 from tests.timetable.terms.conftest import SCHOOL
 from tests.timetable.terms.pages import Page, stored
-from timetable.terms.documents import update_term
+from timetable.terms.documents import change_term
 
 pytestmark = pytest.mark.django_db
 MATHS, ART = SCHOOL.offerings
@@ -67,7 +67,7 @@ def test_two_people_share_the_matrix_but_not_a_cell(admin, term):
 
 def test_other_courses_and_shared_sheets_cannot_be_typed_over(cast, term):
     problem = replace(SCHOOL, offerings=(replace(MATHS, groups=("1A", "1B")), ART))
-    update_term(term, problem)
+    change_term(term, problem)
     for group, subject in (("1B", "Art"), ("1A", "Maths")):
         page, typed = Page(cast.client("coordinator"), "matrix", term), cell(term, group, subject, hours="1")
         assert typed.keys().isdisjoint(page.values)

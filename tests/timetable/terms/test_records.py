@@ -13,7 +13,7 @@ from tests.timetable.terms.pages import Page, stored
 from tests.timetable.terms.test_documents import RARE
 from timetable.accounts import permissions
 from timetable.models import Change
-from timetable.terms.documents import create_term, update_term
+from timetable.terms.documents import change_term, completed, create_term
 from timetable.terms.edits.references import renamed, with_record, without
 from timetable.terms.views.registry import TABLES
 
@@ -69,7 +69,7 @@ def test_drafts_and_accounts_follow_a_rename(cast, admin, term, draft):
 @pytest.mark.parametrize("table", TABLES)
 def test_a_deletion_leaves_no_reference(admin, term, table):
     page_of(admin, term, table, NAMES[table], "delete").save()
-    assert stored(term) == without(SCHOOL, table, NAMES[table])
+    assert stored(term) == completed(SCHOOL, without(SCHOOL, table, NAMES[table]))
     assert not getattr(term, table).filter(name=NAMES[table]).exists()
 
 
@@ -78,7 +78,7 @@ def test_a_deletion_says_what_depends_and_asks_again_if_that_changed(admin, term
     deleted, _, kept = page.text.partition("Kept, but without it")
     assert "Offer sheets (1) A-maths" in deleted
     assert "Teachers (1) Ana Courses (1) IT Rules (2) A-maths and B-art: At most 2 periods a day" in kept
-    update_term(term, with_record(SCHOOL, "offerings", replace(SCHOOL.offerings[0], id="B-maths")))
+    change_term(term, with_record(SCHOOL, "offerings", replace(SCHOOL.offerings[0], id="B-maths")))
     page.refuses("Offer sheets (2) A-maths B-maths").save()
     assert [row.id for row in stored(term).offerings] == ["B-art"]
     draft.refresh_from_db()
@@ -181,10 +181,11 @@ def test_lists_search_every_column_without_accents(admin, term):
 
 def test_pages_make_as_many_queries_for_a_campus_as_for_a_small_school(admin, term, example_term):
     def queries(route, term):
+        Page(admin, route, term)
         with CaptureQueriesContext(connection) as made:
             Page(admin, route, term)
         return len(made)
 
     campus = example_term("campus")
     for route in ("term_home", "matrix", *(table.routes["list"] for table in TABLES.values())):
-        assert queries(route, campus) <= queries(route, term) <= 35, route
+        assert queries(route, campus) <= queries(route, term) <= 15, route

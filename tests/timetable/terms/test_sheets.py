@@ -6,7 +6,7 @@ from django.urls import reverse
 from solver import problem as doc
 from tests.timetable.terms.conftest import SCHOOL
 from tests.timetable.terms.pages import Page, stored
-from timetable.terms.documents import update_term
+from timetable.terms.documents import change_term
 
 pytestmark = pytest.mark.django_db
 MATHS, ART = SCHOOL.offerings
@@ -60,10 +60,8 @@ def test_every_field_of_the_sheet_reaches_the_problem(admin, term):
 def test_an_edit_keeps_what_the_form_does_not_show(admin, term):
     sheet(admin, term, "B-art").save(teachers=["Ana"], blocks="2+2+1")
     first, second = ART.lessons
-    added = replace(first, length=1, at=None, ref=None)
-    assert stored(term).offerings[1] == replace(
-        ART, teachers=("Ana",), lessons=(first, replace(second, length=2), added)
-    )
+    added = replace(first, at=None, ref=None)
+    assert stored(term).offerings[1] == replace(ART, teachers=("Ana",), lessons=(first, added, second))
     assert stored(term).rules == SCHOOL.rules
 
 
@@ -129,7 +127,7 @@ def test_a_coordinator_needs_a_class_or_the_charge_of_a_sheet(cast, term):
 @pytest.mark.parametrize(("split", "lengths"), [("free", (1, 1, 1)), ("doubles", (2, 1))])
 def test_one_click_makes_the_missing_sheets_of_a_curriculum_once(cast, term, split, lengths):
     split_class = replace(SCHOOL.groups[0], members=("1A-x",)), doc.Group("1A-x", course="IT", semester=1)
-    update_term(term, replace(SCHOOL, groups=(*split_class, SCHOOL.groups[1])))
+    change_term(term, replace(SCHOOL, groups=(*split_class, SCHOOL.groups[1])))
     page = Page(cast.client("coordinator"), "offering_list", term)
     assert "1 subject of the curriculum has no offer sheet: 1A" in page.text
     url, values = reverse("curriculum_sheets", args=[term.pk]), page.filled({"split": split})

@@ -8,7 +8,7 @@ from tests.timetable.terms.pages import Page, stored
 from timetable.models import Lesson, Term
 from timetable.runs.kinds import save_draft
 from timetable.runs.queue import start_run
-from timetable.terms.documents import create_term, update_term
+from timetable.terms.documents import change_term, create_term
 from timetable.terms.records import rename_record
 
 pytestmark = pytest.mark.django_db
@@ -42,7 +42,7 @@ def test_the_assistant_refuses_a_week_that_cannot_be(admin, changes, words):
 
 
 def test_a_copy_has_the_data_and_not_the_dates_or_answers(admin, term, draft):
-    update_term(term, replace(SCHOOL, calendar=doc.Calendar("2027-02-15", weekdays=(0, 1, 2))))
+    change_term(term, replace(SCHOOL, calendar=doc.Calendar("2027-02-15", weekdays=(0, 1, 2))))
     term.teachers.update(answered_at=term.created_at)
     term.areas.create(name="Unused")
     Page(admin, "term_new", query="?start=copy").save(name="Next")
@@ -151,7 +151,7 @@ def test_a_shift_can_be_respelt_and_a_day_renamed_without_touching_the_rest(admi
 
 
 def test_the_checklist_says_what_is_missing_and_who_has_not_answered(admin, term):
-    update_term(term, replace(SCHOOL, groups=(*SCHOOL.groups, doc.Group("2B"))))
+    change_term(term, replace(SCHOOL, groups=(*SCHOOL.groups, doc.Group("2B"))))
     term.teachers.filter(name="Ana").update(answered_at=term.created_at)
     text = Page(admin, "term_home", term).text
     assert "Classes with no lesson: 2B Classes that lack a subject of their curriculum: 1A" in text

@@ -12,8 +12,9 @@ from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 
 from solver.limits import MAX_NUMBER
+from solver.problem import Problem
 from solver.rules import Param
-from timetable.models import Term
+from timetable.names import shift_name
 from timetable.rules.listing import target_labels
 from timetable.terms.forms.painting import CHOSEN, TICKS, WRONG_WEEK, TimesField, WeekGrid
 from timetable.terms.week_marks import Week
@@ -24,7 +25,7 @@ say_lazy = lazy(say, str)
 _BOUND = re.compile(r"([0-9]{1,6})\s*[-–]\s*([0-9]{1,6})")
 
 
-def field_for(param: Param, term: Term, week: Week) -> forms.Field:
+def field_for(param: Param, problem: Problem, week: Week) -> forms.Field:
     options: dict[str, Any] = {"label": say_lazy(param.label), "required": param.required}
     match param.type:
         case "number":
@@ -33,11 +34,11 @@ def field_for(param: Param, term: Term, week: Week) -> forms.Field:
             return forms.FloatField(min_value=0, max_value=MAX_NUMBER, **options)
         case "subject":
             subject = NameField(**options)
-            subject.offer(term.subjects.values_list("name", flat=True))
+            subject.offer(target_labels(problem, "subjects"))
             return subject
         case "shifts":
-            shifts = NamesField(widget=Picker(), **options)
-            shifts.offer(dict.fromkeys(filter(None, term.periods.values_list("shift", flat=True))).keys())
+            shifts = NamesField(widget=forms.CheckboxSelectMultiple, **options)
+            shifts.offer({name: shift_name(name) for name, _periods in week.shifts if name})
             return shifts
         case "flag":
             return forms.BooleanField(**options)
@@ -53,7 +54,7 @@ def field_for(param: Param, term: Term, week: Week) -> forms.Field:
             return CostsField([say_lazy(part) for part in param.parts], **options)
         case "rooms":
             rooms = NamesField(widget=Picker(ordered=True), **options)
-            rooms.offer(target_labels(term, "rooms"))
+            rooms.offer(target_labels(problem, "rooms"))
             return rooms
 
 

@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any, cast
 
 from django import forms
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
-from solver.check import tidy
+from solver import problem as doc
 from solver.limits import MAX_NUMBER, MAX_TEXT, WEIGHT_DECIMALS
 from solver.rules import CATALOGUE
-from timetable.accounts.forms.revisions import RevisionedForm
 from timetable.models import Rule
 from timetable.rules import listing
 from timetable.rules.forms.parameters import NumbersField, field_for
+from timetable.terms.documents import rule_of
+from timetable.terms.documents.mapping import frozen
+from timetable.terms.forms.base import ProblemForm
+from timetable.terms.forms.subjects import known_tags
 from timetable.terms.week_marks import Week
 from timetable.web.choices import NamesField, Picker
 
@@ -31,7 +35,7 @@ GROWTHS = {
     "step": _("Any number of breaches costs as one"),
 }
 MUST, OTHER = "must", "other"
-STRENGTHS = {MUST if weight is None else str(weight): weight for weight in listing.STRENGTHS}
+STRENGTHS = {MUST if weight == "hard" else str(weight): weight for weight in listing.STRENGTHS}
 NARROWING = ("tags", "subjects", "lengths")
 
 
@@ -40,7 +44,7 @@ class NoteField(forms.CharField):
         return (initial or "").split() != (data or "").split()  # a browser rewrites line breaks
 
 
-class RuleForm(RevisionedForm):
+class RuleForm(ProblemForm):
     """`instance` has at least its term, kind and scope. A field that was not touched keeps its stored value exactly."""
 
     scope = forms.ChoiceField(label=_("Applies to"), widget=forms.RadioSelect)
@@ -51,11 +55,11 @@ class RuleForm(RevisionedForm):
         widget=forms.RadioSelect,
         help_text=_("A timetable that breaks a must is not clean. The others are wishes, traded off by weight."),
         choices=[
-            (MUST, listing.STRENGTHS[None]),
+            (MUST, listing.STRENGTHS["hard"]),
             *(
                 (key, format_lazy("{} ({})", listing.STRENGTHS[weight], key))
                 for key, weight in STRENGTHS.items()
-                if weight
+                if key != MUST
             ),
             (OTHER, _("Another weight")),
         ],
@@ -74,16 +78,20 @@ class RuleForm(RevisionedForm):
 
     def __init__(self, *args: Any, scope: str | None = None, **kwargs: Any) -> None:
         """`scope` is the one whose targets to offer, if not the rule's own."""
+        self.scope_asked = scope
         super().__init__(*args, **kwargs)
-        rule, fields = self.instance, cast(dict[str, Any], self.fields)
-        term, self.kind = rule.term, CATALOGUE[rule.kind]
-        self.week = Week.of(term)
-        self.scope_shown = scope if scope in self.kind.scopes else rule.scope
+
+    def prepare(self) -> None:
+        problem, fields = self.problem, cast(dict[str, Any], self.fields)
+        self.place = len(problem.rules) if self.adding else self.source.row_ids("rules").index(self.instance.pk)
+        self.rule = rule = rule_of(self.instance) if self.adding else problem.rules[self.place]
+        self.kind, self.week = CATALOGUE[rule.kind], Week.of(problem)
+        self.scope_shown = self.scope_asked if self.scope_asked in self.kind.scopes else rule.scope
         fields["scope"].choices = [(name, SCOPES[name]) for name in self.kind.scopes]
         fields["targets"].widget = Picker(ordered=self.scope_shown in ("offerings", "lessons"))
-        fields["targets"].offer(listing.target_labels(term, self.scope_shown))
-        fields["tags"].offer(sorted(listing.known_tags(term).union(rule.tags)))
-        fields["subjects"].offer(listing.target_labels(term, "subjects"))
+        fields["targets"].offer(listing.target_labels(problem, self.scope_shown))
+        fields["tags"].offer(known_tags(problem))
+        fields["subjects"].offer(listing.target_labels(problem, "subjects"))
         lengths = sorted({*range(1, len(self.week.periods) + 1), *(rule.lengths or ())})
         fields["lengths"] = NumbersField(
             ((length, str(length)) for length in lengths), label=_("Only lessons of these lengths"), required=False
@@ -91,22 +99,22 @@ class RuleForm(RevisionedForm):
         if "lessons" not in self.kind.scopes:
             del fields["together"]
         for param in self.kind.params:
-            fields[f"param_{param.name}"] = field_for(param, term, self.week)
+            fields[f"param_{param.name}"] = field_for(param, problem, self.week)
             value = rule.params.get(param.name, param.default)
             self.initial[f"param_{param.name}"] = list(value) if isinstance(value, tuple) else value
         stored = {name: getattr(rule, name) for name in (*NARROWING, "together", "growth", "note", "active")}
         self.initial.update(stored | self._whom_and_weight())
 
     def _whom_and_weight(self) -> dict[str, Any]:
-        rule = self.instance
-        targets = [] if rule.targets == "all" or self.scope_shown != rule.scope else rule.targets
+        rule = self.rule
+        targets: Any = [] if rule.targets == "all" or self.scope_shown != rule.scope else rule.targets
         strength = next((key for key, weight in STRENGTHS.items() if weight == rule.weight), OTHER)
         return {
             "scope": rule.scope,
             "everyone": rule.targets == "all",
             "targets": [listing.lesson_name(*key) for key in targets] if rule.scope == "lessons" else targets,
             "strength": strength,
-            "weight": tidy(rule.weight) if strength == OTHER else None,
+            "weight": rule.weight if strength == OTHER else None,
         }
 
     def parameters(self) -> list[forms.BoundField]:
@@ -117,11 +125,19 @@ class RuleForm(RevisionedForm):
         values = [self[name].value() for name in (*NARROWING, "together") if name in self.fields]
         return any(values) or self["growth"].value() != "linear" or bool(self.errors)
 
-    def clean(self) -> None:
-        super().clean()
+    def apply(self, problem: doc.Problem) -> doc.Problem:
+        touched = set(self.fields if self.adding else self.changed_data)
+        self._check(touched)
         if self.errors:
-            return
-        data, touched = self.cleaned_data, set(self.changed_data if self.instance.pk else self.fields)
+            return problem
+        self.result = self._answered(touched)
+        return replace(problem, rules=(*problem.rules[: self.place], self.result, *problem.rules[self.place + 1 :]))
+
+    def subject_of_log(self) -> Any:
+        return "rules", self.result
+
+    def _check(self, touched: set[str]) -> None:
+        data = dict(self.cleaned_data)
         if touched & {"scope", "everyone", "targets"} and not (data["everyone"] or data["targets"]):
             self.add_error("targets", _("Choose at least one, or tick all."))
         if data["strength"] == OTHER and data["weight"] is None:
@@ -145,22 +161,17 @@ class RuleForm(RevisionedForm):
             cause = _("Give one pair for each of the %(count)s stretches, or none.")
             self.add_error("param_bounds", cause % {"count": stretches})
 
-    def save(self, commit: bool = True) -> Any:
-        rule, data = self.instance, self.cleaned_data
-        touched = set(self.changed_data if rule.pk else self.fields)
+    def _answered(self, touched: set[str]) -> doc.Rule:
+        data, params = self.cleaned_data, dict(self.rule.params)
+        changes = {name: data[name] for name in touched & {"tags", "together", "growth", "note", "active"}}
+        changes |= {name: data[name] or None for name in touched & {"subjects", "lengths"}}
         if touched & {"scope", "everyone", "targets"}:
             names = [*map(listing.lesson_key, data["targets"])] if data["scope"] == "lessons" else data["targets"]
-            rule.scope, rule.targets = data["scope"], "all" if data["everyone"] else names
-        rule.weight = (
-            round(data["weight"], WEIGHT_DECIMALS) if data["strength"] == OTHER else STRENGTHS[data["strength"]]
-        )
-        for name in touched & {"tags", "together", "growth", "note", "active"}:
-            setattr(rule, name, data[name])
-        for name in touched & {"subjects", "lengths"}:
-            setattr(rule, name, data[name] or None)
+            changes |= {"scope": data["scope"], "targets": "all" if data["everyone"] else names}
+        weight = round(data["weight"], WEIGHT_DECIMALS) if data["strength"] == OTHER else STRENGTHS[data["strength"]]
         for param in self.kind.params:
             if (name := f"param_{param.name}") in touched:
-                rule.params.pop(param.name, None)
-                if data[name] not in (None, []) and (param.required or data[name] != param.default):
-                    rule.params[param.name] = data[name]
-        return super().save(commit)
+                params.pop(param.name, None)
+                if data[name] not in (None, [], "") and (param.required or data[name] != param.default):
+                    params[param.name] = frozen(data[name])
+        return replace(self.rule, **frozen(changes), weight=weight, params=params)

@@ -1,187 +1,140 @@
-"""Rows to `Problem`, with one query a table and no model instances."""
+"""Rows to `Problem`, with a query or two for each table and no model instances."""
 
 from __future__ import annotations
 
 import json
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import fields
-from datetime import date, time
-from typing import Any
-
-from django.db import connection, transaction
-from django.db.models import Model
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from solver import problem as doc
 from timetable import models
+from timetable.terms.documents.mapping import TABLES, Shape, shape_of, term_shapes
+from timetable.terms.edits.references import NAME_ONLY
 
-Keys = dict[type[Model], list[tuple[int, int, int]]]  # each record's revision, position and id, in the problem's order
-
-_RULE_FIELDS = tuple(field.name for field in fields(doc.Rule))
-
-
-def load_problem(term: models.Term) -> doc.Problem:
-    """What the database holds now, whatever is stale on `term`."""
-    return load_with_keys(term)[0]
+_MOST_KEYS = 5_000  # in one query: SQLite takes a limited number of parameters
 
 
-def load_with_keys(term: models.Term) -> tuple[doc.Problem, Keys]:
-    with _snapshot():
-        loader = _Loader(models.Term.objects.get(pk=term.pk))
-        return loader.problem(), loader.keys
+class Row(NamedTuple):
+    """A record as it was read. `lesson_ids` is parallel to an offer sheet's lessons."""
+
+    pk: int
+    stamp: str
+    record: Any
+    lesson_ids: tuple[int, ...] = ()
+
+
+@dataclass(eq=False)
+class Reading:
+    """A term at one moment. It is shared between requests, so nothing in it may be changed."""
+
+    stamp: str
+    problem: doc.Problem
+    rows: dict[str, list[Row]]  # parallel to the problem's tables
+    ids: dict[str, dict[str, int]]  # each table's primary keys by name, with the areas and buildings that nothing uses
+    origin_stamp: str | None
+    derived: dict[Any, Any] = field(default_factory=dict)
+
+
+def load(term_id: int, earlier: Reading | None) -> Reading:
+    """Reads only the records that were written since an `earlier` reading. The others stay the same objects."""
+    return _Loader(models.Term.objects.get(pk=term_id), earlier).reading()
 
 
 def rule_of(row: models.Rule) -> doc.Rule:
-    return _rule(*(getattr(row, field) for field in _RULE_FIELDS))
+    return doc.Rule(**_values(shape_of(doc.Rule, models.Rule), row))
 
 
-@contextmanager
-def _snapshot() -> Iterator[None]:
-    """Makes many queries see one moment, without making writers wait."""
-    if connection.in_atomic_block:
-        yield
-        return
-    postgres = connection.vendor == "postgresql"
-    with connection.cursor() as cursor:
-        if postgres:
-            with transaction.atomic():
-                cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
-                yield
-            return
-        cursor.execute("BEGIN DEFERRED")  # `atomic` would take SQLite's write lock
-        try:
-            yield
-        finally:
-            cursor.execute("COMMIT")
-
-
-def frozen(value: Any) -> Any:
-    """JSON's lists as tuples."""
-    return tuple(frozen(item) if isinstance(item, list) else item for item in value) if type(value) is list else value
-
-
-def _number(value: Any) -> Any:
-    return int(value) if value is not None and value == int(value) else value
-
-
-def _clock(value: time | None) -> str | None:
-    return None if value is None else f"{value:%H:%M}"
-
-
-def _iso(value: date | None) -> str | None:
-    return None if value is None else value.isoformat()
-
-
-def _rule(kind: str, scope: doc.Scope, targets: Any, weight: float | None, params: Any, *rest: Any) -> doc.Rule:
-    values = {name: frozen(value) for name, value in params.items()}
-    return doc.Rule(
-        kind, scope, frozen(targets), "hard" if weight is None else _number(weight), values, *map(frozen, rest)
-    )
-
-
-def _lesson(*row: Any) -> doc.Lesson:
-    length, kind, rooms, optional, at, room, equipment, was, ref = row
-    previous = was and doc.Previous(tuple(was["at"]), was["room"], tuple(was["teachers"]))
-    return doc.Lesson(length, kind, frozen(rooms), optional, frozen(at), room, tuple(equipment), previous, ref)
+def _values(shape: Shape, row: Any) -> dict[str, Any]:
+    pairs = ((column, getattr(row, column.column)) for column in shape.columns)
+    return {column.field: column.read(value) if column.read else value for column, value in pairs}
 
 
 class _Loader:
-    def __init__(self, term: models.Term) -> None:
-        self.term = term
-        self.keys: Keys = {}
+    def __init__(self, term: models.Term, earlier: Reading | None) -> None:
+        self.term, self.earlier = term, earlier
+        self.names: dict[str, dict[int | None, str]] = {}  # by table and primary key
+        self.lesson_ids: dict[int, list[int]] = defaultdict(list)
 
-    def records(self, model: type[Model], columns: str) -> list[Any]:
-        """Each row's id and columns."""
-        rows = list(self.rows(model, f"revision position id {columns}"))
-        self.keys[model] = [row[:3] for row in rows]
-        return [row[2:] for row in rows]
-
-    def rows(self, model: type[Model], columns: str, path: str = "term") -> Any:
-        return model._default_manager.filter(**{path: self.term}).values_list(*columns.split())
-
-    def lists(
-        self, model: type[Model], owner: str, columns: str, make: Callable[..., Any]
-    ) -> dict[int, tuple[Any, ...]]:
-        """The rows of each owner, in order. An owner with none has the empty tuple."""
-        found = defaultdict(list)
-        for key, *values in self.rows(model, f"{owner} {columns}", f"{owner}__term"):
-            found[key].append(make(*values))
-        return defaultdict(tuple, {key: tuple(items) for key, items in found.items()})
-
-    def links(self, model: type[Model]) -> dict[int, tuple[str, ...]]:
-        return self.lists(model, "owner", "target__name", str)
-
-    def problem(self) -> doc.Problem:
+    def reading(self) -> Reading:
         term = self.term
-        periods = self.rows(models.Period, "start end shift name")
-        distances = self.rows(models.Distance, "first__name second__name minutes")
-        subjects = self.records(models.Subject, "name area__name tags colour")
-        origin = self.rows(models.Origin, "json").first()
-        return doc.Problem(
-            days=tuple(term.days),
-            periods=tuple(doc.Period(_clock(start), _clock(end), *rest) for start, end, *rest in periods),
-            name=term.name,
-            about=term.about,
-            hours_per_period=_number(term.hours_per_period),
-            breaks=frozen(term.breaks),
-            calendar=self.calendar(),
-            courses=self.courses(),
-            teachers=self.teachers(),
-            groups=self.groups(),
-            rooms=self.rooms(),
-            distances=tuple((first, second, _number(minutes)) for first, second, minutes in distances),
-            equipment=tuple(doc.Equipment(*row[1:]) for row in self.records(models.Equipment, "name quantity")),
-            subjects=tuple(doc.Subject(name, area, tuple(tags), colour) for _, name, area, tags, colour in subjects),
-            offerings=self.offerings(),
-            rules=tuple(_rule(*row[1:]) for row in self.records(models.Rule, " ".join(_RULE_FIELDS))),
-            left_out=tuple(doc.LeftOut(**row) for row in term.left_out),
-            origin=json.loads(origin[0]) if origin else {},
+        for table in NAME_ONLY:
+            self.names[table] = dict(getattr(term, table).values_list("pk", "name"))
+        rows = {table: self.table(table, shape_of(*types)) for table, types in TABLES.items()}
+        own, dates = (_values(shape, term) for shape in term_shapes())
+        calendar = doc.Calendar(**dates, holidays=self.listed(doc.Holiday, models.Holiday))
+        walks = term.distances.values_list("first__name", "second__name", "minutes")
+        origin_stamp, origin = self.origin()
+        tables: dict[str, Any] = {table: tuple(row.record for row in found) for table, found in rows.items()}
+        problem = doc.Problem(
+            **own,
+            **tables,
+            periods=self.listed(doc.Period, models.Period),
+            calendar=calendar if term.has_calendar or calendar != doc.Calendar() else None,
+            distances=tuple((a, b, int(minutes) if minutes.is_integer() else minutes) for a, b, minutes in walks),
+            origin=origin,
         )
+        ids: dict[str, Any] = {table: {name: pk for pk, name in names.items()} for table, names in self.names.items()}
+        return Reading(term.stamp, problem, rows, ids, origin_stamp)
 
-    def calendar(self) -> doc.Calendar | None:
-        term = self.term
-        holidays = tuple(doc.Holiday(day.isoformat(), name) for day, name in self.rows(models.Holiday, "date name"))
-        calendar = doc.Calendar(_iso(term.starts), _iso(term.ends), term.time_zone, tuple(term.weekdays), holidays)
-        return calendar if term.has_calendar or calendar != doc.Calendar() else None
+    def origin(self) -> tuple[str | None, Any]:
+        rows = models.Origin.objects.filter(term=self.term)
+        stamp = rows.values_list("stamp", flat=True).first()
+        if self.earlier and self.earlier.origin_stamp == stamp:
+            return stamp, self.earlier.problem.origin
+        return stamp, json.loads(rows.values_list("json", flat=True).get()) if stamp else {}
 
-    def courses(self) -> tuple[doc.Course, ...]:
-        columns = "subject__name semester periods room_kind"
-        curricula = self.lists(models.CurriculumEntry, "course", columns, doc.CurriculumEntry)
-        return tuple(doc.Course(name, curricula[key]) for key, name in self.records(models.Course, "name"))
+    def listed(self, record: type, model: Any) -> tuple[Any, ...]:
+        rows = model.objects.filter(term=self.term)
+        return tuple(record(**values) for _, values in self.columns(shape_of(record, model), rows))
 
-    def teachers(self) -> tuple[doc.Teacher, ...]:
-        areas, ranks = self.links(models.TeacherArea), self.links(models.SubjectRank)
-        rows = self.records(models.Teacher, "name min_hours max_hours priority availability duties email")
-        return tuple(
-            doc.Teacher(name, areas[key], ranks[key], _number(least), _number(most), *map(frozen, rest))
-            for key, name, least, most, *rest in rows
-        )
+    def table(self, table: str, shape: Shape) -> list[Row]:
+        rows = shape.model.objects.filter(term=self.term)
+        named = table != "rules"
+        heads = list(rows.values_list("pk", "stamp", *(["name"] if named else [])))
+        if named:
+            self.names[table] = {head[0]: head[2] for head in heads}
+        known = {(row.pk, row.stamp): row for row in self.earlier.rows[table]} if self.earlier else {}
+        stale = [head[0] for head in heads if head[:2] not in known]
+        fresh = self.records(shape, stale if known and len(stale) <= _MOST_KEYS else None) if stale else {}
+        return [
+            known.get(head[:2]) or Row(*head[:2], fresh[head[0]], self.lessons_of(table, head[0]))  # type: ignore[call-arg]
+            for head in heads
+        ]
 
-    def groups(self) -> tuple[doc.Group, ...]:
-        members = self.links(models.GroupMember)
-        rows = self.records(models.Group, "name size availability course__name semester")
-        return tuple(doc.Group(name, size, members[key], frozen(grid), *rest) for key, name, size, grid, *rest in rows)
+    def lessons_of(self, table: str, pk: int) -> tuple[int, ...]:
+        return tuple(self.lesson_ids[pk]) if table == "offerings" else ()
 
-    def rooms(self) -> tuple[doc.Room, ...]:
-        holds = self.lists(models.Hold, "room", "reason times", lambda reason, times: doc.Hold(reason, frozen(times)))
-        parts = self.links(models.RoomPart)
-        rows = self.records(models.Room, "name kind capacity building__name availability")
-        return tuple(
-            doc.Room(name, kind, capacity, building, frozen(grid), holds[key], parts[key])
-            for key, name, kind, capacity, building, grid in rows
-        )
+    def records(self, shape: Shape, keys: Sequence[int] | None) -> dict[int, Any]:
+        """By primary key. Without `keys`, all of the term's."""
 
-    def offerings(self) -> tuple[doc.Offering, ...]:
-        columns = "length room_kind rooms room_optional at room__name equipment previous ref"
-        lessons = self.lists(models.Lesson, "offering", columns, _lesson)
-        groups, teachers = self.links(models.OfferingGroup), self.links(models.OfferingTeacher)
-        rows = self.records(
-            models.Offering,
-            "name subject__name assign_teacher pinned_teacher__name size may_overflow cross_shifts availability "
-            "tags course__name active note",
-        )
-        return tuple(
-            doc.Offering(name, subject, lessons[key], groups[key], teachers[key], *map(frozen, rest))
-            for key, name, subject, *rest in rows
-        )
+        def of(model: Any, owner: str = "") -> Any:
+            path = f"{owner}__" if owner else ""
+            return model.objects.filter(**({f"{path}term": self.term} if keys is None else {f"{path}pk__in": keys}))
+
+        lists: dict[str, dict[int, list[Any]]] = defaultdict(lambda: defaultdict(list))
+        for name, model, table in shape.links:
+            for owner, target in of(model, "owner").values_list("owner", "target"):
+                lists[name][owner].append(self.names[table][target])
+        for name, owner, child in shape.children:
+            for (pk, key), values in self.columns(child, of(child.model, owner), owner):
+                lists[name][key].append(child.record(**values))
+                if child.record is doc.Lesson:
+                    self.lesson_ids[key].append(pk)
+        listed = [part.field for part in (*shape.links, *shape.children)]
+        return {
+            pk: shape.record(**values, **{name: tuple(lists[name][pk]) for name in listed})
+            for (pk,), values in self.columns(shape, of(shape.model))
+        }
+
+    def columns(self, shape: Shape, rows: Any, *keys: str) -> Iterator[tuple[Any, dict[str, Any]]]:
+        """Each row's primary key and `keys`, and the values of the record's own fields."""
+        fields, skip = [column.field for column in shape.columns], 1 + len(keys)
+        readers = [(c.field, self.names[c.table].get if c.table else c.read) for c in shape.columns]
+        converted = [(name, read) for name, read in readers if read]
+        for row in rows.values_list("pk", *keys, *(column.column for column in shape.columns)):
+            values = dict(zip(fields, row[skip:], strict=True))
+            for name, read in converted:
+                values[name] = read(values[name])
+            yield row[:skip], values

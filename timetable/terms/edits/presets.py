@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from django.utils.translation import gettext_lazy as _
 
 from solver.problem import Period, Rule, Scope
+from timetable.terms.edits import wishes
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -48,8 +49,8 @@ def _rule(kind: str, scope: Scope, weight: Any, **params: Any) -> Rule:
 _COMMON = (
     _rule("time_preference", "teachers", 1, costs=(0, 1, 5)),
     _rule("time_preference", "groups", 1, costs=(0, 0, 5)),
-    _rule("subject_rank", "teachers", 2),
-    _rule("load", "teachers", 10),
+    wishes.SUBJECT_RANK,
+    wishes.LOAD,
 )
 
 

@@ -4,31 +4,77 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
-from solver.problem import Course, Lesson, Offering, Problem, Rule
+from solver import problem as doc
+from solver.problem import Offering, Problem, Rule
 from solver.rules import CATALOGUE
 
+NAMED = ("offerings", "groups", "teachers", "rooms", "subjects", "courses", "equipment", "bells", "weeks")
 NAME_ONLY = ("areas", "buildings")  # tables that the document does not list
+
+# Each field that names other records, or holds smaller records that do. "shifts" are those of the periods.
+REFERENCES: dict[type, dict[str, str | type]] = {
+    doc.Course: {"curriculum": doc.CurriculumEntry},
+    doc.CurriculumEntry: {"subject": "subjects"},
+    doc.Teacher: {"areas": "areas", "subject_ranks": "subjects", "shifts": "shifts"},
+    doc.Group: {"members": "groups", "course": "courses", "shifts": "shifts", "bells": "bells", "home_room": "rooms"},
+    doc.Room: {"parts": "rooms", "building": "buildings"},
+    doc.Subject: {"area": "areas"},
+    doc.Offering: {
+        "subject": "subjects",
+        "groups": "groups",
+        "teachers": "teachers",
+        "pinned_teacher": "teachers",
+        "course": "courses",
+        "teacher_areas": "areas",
+        "lessons": doc.Lesson,
+    },
+    doc.Lesson: {
+        "rooms": "rooms",
+        "room": "rooms",
+        "equipment": "equipment",
+        "weeks": "weeks",
+        "previous": doc.Previous,
+    },
+    doc.Previous: {"room": "rooms", "teachers": "teachers", "weeks": "weeks"},
+}
+_PARAMETERS = {"rooms": "rooms", "subject": "subjects", "shifts": "shifts"}  # the table that each type names
 
 
 def key_of(record: Any) -> str:
-    return str(record.id if isinstance(record, Offering) else record.name)
+    return record.id if type(record) is Offering else record.name  # type: ignore[no-any-return]
 
 
 def find(problem: Problem, table: str, name: str) -> Any:
     return next((record for record in getattr(problem, table) if key_of(record) == name), None)
 
 
-def with_record(problem: Problem, table: str, record: Any) -> Problem:
-    """Puts the record in the place of its namesake, or else last."""
-    records = {key_of(row): row for row in getattr(problem, table)} | {key_of(record): record}
-    changes: dict[str, Any] = {table: tuple(records.values())}
+def names_used(problem: Problem, table: str) -> list[str]:
+    """The areas or buildings that the problem names."""
+    if table == "areas":
+        names = [row.area for row in problem.subjects] + [area for row in problem.teachers for area in row.areas]
+    else:
+        names = [row.building for row in problem.rooms] + [name for walk in problem.distances for name in walk[:2]]
+    return [name for name in dict.fromkeys(names) if name is not None]
+
+
+def with_record(problem: Problem, table: str, *records: Any) -> Problem:
+    """Puts each record in the place of its namesake, or else last."""
+    by_key = {key_of(row): row for row in (*getattr(problem, table), *records)}
+    changes: dict[str, Any] = {table: tuple(by_key.values())}
     return replace(problem, **changes)
 
 
 def renamed(problem: Problem, table: str, old: str, new: str) -> Problem:
     return _Rewriter(table, {old: new}).problem(problem)
+
+
+def with_renames(problem: Problem, renames: Mapping[str, Mapping[str, str | None]]) -> Problem:
+    for table, names in renames.items():
+        problem = _Rewriter(table, names).problem(problem)
+    return problem
 
 
 def without(problem: Problem, table: str, *names: str) -> Problem:
@@ -40,7 +86,11 @@ def without(problem: Problem, table: str, *names: str) -> Problem:
         orphans = [row.id for row in problem.offerings if row.subject in gone]
     elif table == "groups":
         orphans = [row.id for row in problem.offerings if row.groups and gone.issuperset(row.groups)]
-    return _Rewriter(table, dict.fromkeys(names)).problem(without(problem, "offerings", *orphans))
+    elif table == "teachers":
+        orphans = [row.id for row in problem.offerings if row.planning and gone.issuperset(row.teachers)]
+    problem = _Rewriter(table, dict.fromkeys(names)).problem(without(problem, "offerings", *orphans))
+    empty = {area for row in problem.offerings for area in row.teacher_areas}.difference(names_used(problem, "areas"))
+    return without(problem, "areas", *empty)
 
 
 def rules_without(rules: Iterable[Rule], removals: Mapping[str, Iterable[str]]) -> list[Rule | None]:
@@ -60,89 +110,86 @@ def keeping_targets(rule: Rule, keeps: Callable[[Any], bool]) -> Rule | None:
     return rule if targets == rule.targets else replace(rule, targets=targets) if targets else None
 
 
-def _changed(record: Any, **values: Any) -> Any:
-    return (
-        record if all(getattr(record, name) == value for name, value in values.items()) else replace(record, **values)
+@cache
+def _fields_naming(record: type, table: str) -> tuple[tuple[str, bool], ...]:
+    """The fields through which a type of record can name the table, each with whether it holds smaller records."""
+    return tuple(
+        (field, held != table)
+        for field, held in REFERENCES.get(record, {}).items()
+        if held == table or (isinstance(held, type) and _fields_naming(held, table))
     )
 
 
 class _Rewriter:
-    """Maps one table's names, wherever they stand. A name that maps to None goes."""
+    """Maps one table's names, wherever they stand. A name that maps to None goes. Other records are not copied."""
 
-    def __init__(self, table: str, names: dict[str, str | None]) -> None:
+    def __init__(self, table: str, names: Mapping[str, str | None]) -> None:
         self.table, self.names = table, names
 
-    def one(self, table: str, name: Any) -> Any:
-        return self.names.get(name, name) if table == self.table else name
+    def value(self, value: Any) -> Any:
+        """A name, a tuple of names, or None."""
+        if not isinstance(value, tuple):
+            return self.names.get(value, value)
+        if self.names.keys().isdisjoint(value):
+            return value
+        return tuple(new for name in value if (new := self.names.get(name, name)) is not None)
 
-    def many(self, table: str, names: Any) -> Any:
-        if table != self.table or not names:
-            return names
-        return tuple(new for name in names if (new := self.names.get(name, name)) is not None)
-
-    def records(self, problem: Problem, table: str, fields: Callable[[Any], dict[str, Any]]) -> tuple[Any, ...]:
-        key = "id" if table == "offerings" else "name"
-        named = ((row, self.one(table, key_of(row))) for row in getattr(problem, table))
-        return tuple(_changed(row, **fields(row), **{key: name}) for row, name in named if name is not None)
+    def record(self, record: Any) -> Any:
+        changes = {}
+        for field, nested in _fields_naming(type(record), self.table):
+            old = getattr(record, field)
+            if not nested:
+                new = self.value(old)
+            elif isinstance(old, tuple):
+                new = tuple(filter(None, map(self.record, old)))
+            else:
+                new = old and self.record(old)
+            if new is not old and new != old:
+                changes[field] = new
+        if changes.get("subject", "") is None:
+            return None
+        if changes.get("rooms") == ():  # an empty list would allow no room at all
+            changes["rooms"] = None
+        return replace(record, **changes) if changes else record
 
     def problem(self, problem: Problem) -> Problem:
-        one, many = self.one, self.many
-        fields: dict[str, Callable[[Any], dict[str, Any]]] = {
-            "courses": self.course,
-            "teachers": lambda row: {
-                "areas": many("areas", row.areas),
-                "subject_ranks": many("subjects", row.subject_ranks),
-            },
-            "groups": lambda row: {"members": many("groups", row.members), "course": one("courses", row.course)},
-            "rooms": lambda row: {"parts": many("rooms", row.parts), "building": one("buildings", row.building)},
-            "equipment": lambda row: {},
-            "subjects": lambda row: {"area": one("areas", row.area)},
-            "offerings": self.offering,
-        }
-        changes: dict[str, Any] = {table: self.records(problem, table, change) for table, change in fields.items()}
-        walks = ((one("buildings", a), one("buildings", b), minutes) for a, b, minutes in problem.distances)
-        rules: Iterable[Rule | None] = map(self.rule, problem.rules)
-        distances = tuple(walk for walk in walks if None not in walk)
-        return replace(problem, **changes, distances=distances, rules=tuple(filter(None, rules)))
+        changes: dict[str, Any] = {}
+        for table in NAMED:
+            records = getattr(problem, table)
+            if table == self.table:
+                records = tuple(filter(None, map(self.named, records)))
+            if records and _fields_naming(type(records[0]), self.table):
+                records = tuple(filter(None, map(self.record, records)))
+            changes[table] = records
+        if self.table == "buildings":
+            walks = ((self.value(a), self.value(b), minutes) for a, b, minutes in problem.distances)
+            changes["distances"] = tuple(walk for walk in walks if None not in walk)
+        return replace(problem, **changes, rules=tuple(filter(None, map(self.rule, problem.rules))))
 
-    def course(self, course: Course) -> dict[str, Any]:
-        entries = (_changed(entry, subject=self.one("subjects", entry.subject)) for entry in course.curriculum)
-        return {"curriculum": tuple(entry for entry in entries if entry.subject is not None)}
-
-    def offering(self, offering: Offering) -> dict[str, Any]:
-        return {
-            "subject": self.one("subjects", offering.subject),
-            "groups": self.many("groups", offering.groups),
-            "teachers": self.many("teachers", offering.teachers),
-            "pinned_teacher": self.one("teachers", offering.pinned_teacher),
-            "course": self.one("courses", offering.course),
-            "lessons": tuple(map(self.lesson, offering.lessons)),
-        }
-
-    def lesson(self, lesson: Lesson) -> Any:
-        was, rooms = lesson.previous, self.many("rooms", lesson.rooms)
-        return _changed(
-            lesson,
-            rooms=None if lesson.rooms and not rooms else rooms,  # an empty list would allow no room at all
-            room=self.one("rooms", lesson.room),
-            equipment=self.many("equipment", lesson.equipment),
-            previous=was
-            and _changed(was, room=self.one("rooms", was.room), teachers=self.many("teachers", was.teachers)),
-        )
+    def named(self, record: Any) -> Any:
+        if key_of(record) not in self.names:
+            return record
+        name = self.names[key_of(record)]
+        return None if name is None else replace(record, **{"id" if self.table == "offerings" else "name": name})
 
     def rule(self, rule: Rule) -> Rule | None:
+        """None if it loses all its targets or subjects, or all that one of its parameters names."""
+        changes: dict[str, Any] = {}
         targets: Any = rule.targets
-        if targets != "all" and rule.scope == "lessons":
-            keys = ((self.one("offerings", name), lesson) for name, lesson in targets)
-            targets = tuple(key for key in keys if key[0] is not None)
-        elif targets != "all":
-            targets = self.many(rule.scope, targets)
-        subjects = self.many("subjects", rule.subjects)
-        listed = [param.name for param in CATALOGUE[rule.kind].params if param.type == "rooms"]
-        named = {name: self.many("rooms", rule.params[name]) for name in listed if rule.params.get(name)}
-        listed = [param.name for param in CATALOGUE[rule.kind].params if param.type == "subject"]
-        named |= {name: self.one("subjects", rule.params[name]) for name in listed}
-        if (rule.targets and not targets) or (rule.subjects and not subjects) or not all(named.values()):
+        if targets != "all" and rule.scope == self.table:
+            changes["targets"] = self.value(targets)
+        elif targets != "all" and (rule.scope, self.table) == ("lessons", "offerings"):
+            keys = ((self.value(code), lesson) for code, lesson in targets)
+            changes["targets"] = tuple(key for key in keys if key[0] is not None)
+        if self.table == "subjects":
+            changes["subjects"] = self.value(rule.subjects)
+        changes = {field: value for field, value in changes.items() if value != getattr(rule, field)}
+        params = {
+            param.name: new
+            for param in (CATALOGUE[rule.kind].params if self.table in _PARAMETERS.values() else ())
+            if _PARAMETERS.get(param.type) == self.table
+            and (new := self.value(rule.params.get(param.name))) != rule.params.get(param.name)
+        }
+        if not all((*changes.values(), *params.values())):
             return None
-        changed: Rule = _changed(rule, targets=targets, subjects=subjects, params={**rule.params, **named})
-        return changed
+        return replace(rule, **changes, params={**rule.params, **params}) if changes or params else rule

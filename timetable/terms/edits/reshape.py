@@ -8,8 +8,41 @@ from itertools import product
 from typing import Any
 
 from solver.limits import MAX_NUMBER
-from solver.problem import AVAILABLE, Grid, Lesson, Period, Problem, Rule, Time
+from solver.problem import AVAILABLE, Bell, Bells, Follows, Grid, Group, Lesson, Period, Problem, Rule, Time
 from solver.rules import CATALOGUE
+from timetable.terms.edits.lessons import Places, pair_up
+from timetable.terms.edits.references import with_renames
+
+Origins = tuple[Sequence[int | None], Sequence[int | None]]  # the old number of each day and period; None if it is new
+
+
+def week_origins(before: Problem, after: Problem) -> Origins:
+    """Which day and period is which, when nobody has said: by name or time, and else by standing in its place."""
+    weekdays = [(one.calendar and one.calendar.weekdays) or [None] * len(one.days) for one in (before, after)]
+    old, new = (list(zip(one.days, known, strict=False)) for one, known in zip((before, after), weekdays, strict=True))
+    days = pair_up(old, new, (lambda day: day[0], lambda day: day[1]), [None] * len(new))
+    likenesses = (lambda period: period, lambda period: period.start, lambda period: period.name)
+    periods = pair_up(before.periods, after.periods, likenesses, [None] * len(after.periods))
+    if None in weekdays[0] or None in weekdays[1]:
+        days = _in_the_same_places(days, len(old))
+    return days, _in_the_same_places(periods, len(before.periods))
+
+
+def _in_the_same_places(origins: Places, count: int) -> Places:
+    """An item that matches none takes over the old one that stood after the same neighbour, if that one is free."""
+    found: Places = []
+    for was in origins:
+        previous = found[-1] if found else -1
+        if was is None and previous is not None and previous + 1 < count and previous + 1 not in origins:
+            was = previous + 1
+        found.append(was)
+    return found
+
+
+def class_periods(periods: Sequence[Period], shifts: Collection[str | None]) -> list[int]:
+    """The periods that a class's `day_lengths` count: those of its shifts, and then the rest of the day."""
+    own = [number for number, period in enumerate(periods) if not shifts or period.shift in shifts]
+    return [*own, *range(max(own, default=len(periods)) + 1, len(periods))]
 
 
 class Reshape:
@@ -46,14 +79,16 @@ class Reshape:
 
     def problem(self) -> Problem:
         """The calendar's weekdays are the caller's to set."""
-        old = replace(self.old, days=self.days, periods=self.periods)
+        old = replace(with_renames(self.old, {"shifts": self.shifts()}), days=self.days, periods=self.periods)
         if not self.moves:
             return old
         return replace(
             old,
+            bells=tuple(map(self.bells, old.bells)),
+            calendar=old.calendar and replace(old.calendar, follows=self.follows(old.calendar.follows)),
             breaks=self.times(old.breaks),
             teachers=tuple(map(self.record, old.teachers)),
-            groups=tuple(map(self.record, old.groups)),
+            groups=tuple(self.record(row, day_lengths=self.day_lengths(row)) for row in old.groups),
             rooms=tuple(
                 self.record(room, holds=tuple(replace(hold, times=self.times(hold.times)) for hold in room.holds))
                 for room in old.rooms
@@ -61,6 +96,35 @@ class Reshape:
             offerings=tuple(self.record(row, lessons=tuple(map(self.lesson, row.lessons))) for row in old.offerings),
             rules=tuple(filter(None, map(self.rule, old.rules))),
         )
+
+    def shifts(self) -> dict[str, str | None]:
+        """What became of each shift whose name is gone: the new name of its periods, or None."""
+        kept, found = {period.shift for period in self.periods}, {}
+        for number, period in enumerate(self.old.periods):
+            if period.shift is not None and period.shift not in kept and not found.get(period.shift):
+                found[period.shift] = self.periods[self.new_period[number]].shift if number in self.new_period else None
+        return found
+
+    def bells(self, bells: Bells) -> Bells:
+        """A new period rings at the term's own time."""
+        pairs = zip(self.periods, self.origins[1], strict=True)
+        rings = (Bell(row.start or "", row.end or "") if was is None else bells.periods[was] for row, was in pairs)
+        return replace(bells, periods=tuple(rings))
+
+    def follows(self, dates: Sequence[Follows]) -> tuple[Follows, ...]:
+        return tuple(replace(row, day=self.new_day[row.day]) for row in dates if row.day in self.new_day)
+
+    def day_lengths(self, group: Group) -> tuple[int, ...]:
+        """Each day ends where it did. A new day is as long as the class's shortest."""
+        if not group.day_lengths:
+            return ()
+        shifts = {self.shifts().get(name, name) for name in group.shifts} - {None}
+        old, new = class_periods(self.old.periods, group.shifts), class_periods(self.periods, shifts)
+        lengths = []
+        for length in group.day_lengths:
+            kept = [self.new_period.get(period) for period in old[:length]]
+            lengths.append(max((place + 1 for place, period in enumerate(new) if period in kept), default=0))
+        return tuple(min(lengths) if was is None else lengths[was] for was in self.origins[0])
 
     def start(self, day: int, period: int, length: int = 1) -> Time | None:
         """Where a lesson starts now, or None if its start is gone or it would run past the end of the day."""

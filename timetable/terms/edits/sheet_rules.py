@@ -75,15 +75,6 @@ def with_demands(problem: Problem, sheet: str, values: Mapping[str, Any]) -> Pro
     return replace(problem, rules=tuple(rules))
 
 
-def with_wish(problem: Problem, wish: Rule) -> Problem:
-    """Adds a rule that makes something on a sheet count, unless one of its kind already covers the sheet."""
-    for rule in problem.rules:
-        alike = (rule.kind, rule.scope) == (wish.kind, wish.scope)
-        if alike and (rule.targets == "all" or (wish.targets != "all" and wish.targets[0] in rule.targets)):
-            return problem
-    return replace(problem, rules=(*problem.rules, wish))
-
-
 def rules_on(problem: Problem, sheet: str) -> list[int]:
     """The numbers of the rules that name the sheet, its lessons, or every sheet."""
     return [

@@ -10,12 +10,11 @@ from itertools import count, groupby
 from math import ceil
 
 from solver.limits import MAX_NAME, MAX_SLOTS
-from solver.problem import Lesson, Offering, Problem, Rule
-from timetable.terms.edits import sheet_rules
-from timetable.terms.edits.references import find, keeping_targets, with_record
+from solver.problem import Lesson, Offering, Problem
+from timetable.terms.edits import lessons, sheet_rules
+from timetable.terms.edits.references import find, with_record
 
 _BLOCKS = re.compile(r"(?:([0-9]{1,4})[x×*])?([0-9]{1,4})")
-_STAFFING = (Rule("subject_rank", "teachers", "all", 2), Rule("load", "teachers", "all", 10))
 
 
 def parse_blocks(text: str) -> tuple[int, ...] | None:
@@ -72,30 +71,18 @@ def usual_lesson(offering: Offering) -> Lesson:
 
 
 def resized(offering: Offering, lengths: Sequence[int], usual: Lesson | None = None) -> Offering:
-    """Each lesson keeps what it had. Those added are like `usual`, by default the sheet's usual one."""
-    lessons = [*offering.lessons, *[usual or usual_lesson(offering)] * len(lengths)]
-    return replace(
-        offering, lessons=tuple(replace(old, length=new) for old, new in zip(lessons, lengths, strict=False))
-    )
+    """Each block keeps what it had, wherever it now stands. Those added are like `usual`, or the sheet's usual one."""
+    usual, origins = usual or usual_lesson(offering), lessons.origins_by_length(lengths_of(offering), lengths)
+    kept = (usual if was is None else offering.lessons[was] for was in origins)
+    return replace(offering, lessons=tuple(replace(old, length=new) for old, new in zip(kept, lengths, strict=True)))
 
 
 def with_sheet(problem: Problem, offering: Offering) -> Problem:
-    """Stores the sheet. Rules forget the lessons that it lost, and its new wishes get a rule to weigh them."""
-    old = find(problem, "offerings", offering.id) or Offering(offering.id, offering.subject, ())
-    if len(offering.lessons) < len(old.lessons):
-        lost = {(offering.id, position) for position in range(len(offering.lessons), len(old.lessons))}
-        rules = (keeping_targets(rule, lambda target: target not in lost) for rule in problem.rules)
-        problem = replace(problem, rules=tuple(filter(None, rules)))
-    wishes = list(_STAFFING if offering.assign_teacher and not old.assign_teacher else ())
-    if {lesson.rooms for lesson in offering.lessons if len(lesson.rooms or ()) > 1} - {
-        row.rooms for row in old.lessons
-    }:
-        wishes.append(Rule("room_rank", "offerings", (offering.id,), 1))
-    if offering.availability != old.availability and (marks := set("".join(offering.availability or ())) & set("+?")):
-        costs = (0, 1, 3) if "+" in marks else (0, 0, 3)
-        wishes.append(Rule("time_preference", "offerings", (offering.id,), 1, {"costs": costs}))
-    for wish in wishes:
-        problem = sheet_rules.with_wish(problem, wish)
+    """Puts the sheet in. Rules on single lessons follow them, and forget those that it lost."""
+    old = find(problem, "offerings", offering.id)
+    if old and old.lessons != offering.lessons:
+        places = lessons.destinations(old.lessons, offering.lessons)
+        problem = replace(problem, rules=lessons.rules_following(problem.rules, offering.id, places))
     return with_record(problem, "offerings", offering)
 
 

@@ -13,15 +13,14 @@ from django.utils.text import capfirst
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
-from solver.document import validate
 from solver.limits import MAX_ROWS
 from solver.messages import Fault, InputError
 from solver.problem import Problem
+from timetable.accounts import audit
 from timetable.accounts.forms.revisions import RevisionedForm
 from timetable.names import natural
-from timetable.terms import records
-from timetable.terms.documents import TermData, update_term
-from timetable.terms.edits.references import NAME_ONLY, find, key_of, renamed, with_record
+from timetable.terms.documents import Log, TermData, change_term, completed, table_of
+from timetable.terms.edits.references import NAME_ONLY, NAMED, find, key_of, renamed, with_record
 from timetable.terms.forms.fields import LineField
 
 TAKEN = _('"%(name)s" already exists.')
@@ -39,7 +38,7 @@ def fault_words(problem: Problem, fault: Fault) -> str:
     """The cause, after the name of the record that it is in."""
     cause = capfirst(fault.cause.say(get_language() or "en"))
     table, number, _field = place_of(fault)
-    named = table in records.TABLES and number is not None
+    named = table in NAMED and number is not None
     return f"{key_of(getattr(problem, table)[number])}: {cause}." if named else f"{cause}."
 
 
@@ -90,7 +89,7 @@ class ProblemForm(RevisionedForm):
             self.after = self.apply(self.problem)
         if not self.errors:
             try:
-                validate(self.after)
+                completed(self.problem, self.after, self.known().get("renames"))
             except InputError as error:
                 for fault in error.faults[:10]:
                     field, words = self.field_for(fault), fault_words(self.after, fault)
@@ -101,9 +100,24 @@ class ProblemForm(RevisionedForm):
     def _post_clean(self) -> None:
         """The row only lends its revision. The answers go to the problem, so there is nothing to check on it."""
 
-    def save(self, commit: bool = True) -> Any:
-        self.source.save(self.after)
+    def known(self) -> dict[str, Any]:
+        """What the form knows of the change that `change_term` could not see in its result, as its arguments."""
+        return {}
+
+    def subject_of_log(self) -> Any:
+        """The `target` of the log's entry."""
         return self.instance
+
+    def commit(self, user: Any) -> bool:
+        """Validates, saves and logs. On False nothing was written: show the form again, and it says why."""
+        if not self.is_valid():
+            return False
+        if not self.adding and self.cleaned_data["revision"] != self.instance.revision:
+            self._refuse_stale()
+            return False
+        log = Log(user, audit.ADDED if self.adding else audit.CHANGED, self.differences(), self.subject_of_log())
+        change_term(self.term, self.after, log, **self.known())
+        return True
 
     def sections(self) -> list[Section]:
         """`layout` with bound fields. A folded section opens when it holds a value or an error."""
@@ -125,7 +139,7 @@ class RecordForm(ProblemForm):
     name = LineField(_("Name"), required=True)
 
     def prepare(self) -> None:
-        self.table = records.table_of(self.instance)
+        self.table = table_of(self.instance)
         stored = None if self.adding or self.table in NAME_ONLY else find(self.problem, self.table, self.instance.name)
         self.record: Any = stored or self.blank
         self.own = [field.name for field in fields(self.record) if field.name != "name"] if self.record else []
@@ -161,18 +175,10 @@ class RecordForm(ProblemForm):
         mine = table == self.table and number is not None and key_of(getattr(self.after, table)[number]) == self.key
         return field if mine and field in self.fields else None
 
-    def save(self, commit: bool = True) -> Any:
-        rows = getattr(self.term, self.table)
-        if self.adding and self.record is None:
-            rows.create(name=self.key)
-        if not self.adding and self.key != self.instance.name:
-            records.rename_record(self.instance, self.key)
-            update_term(self.term, self.after)
-        else:
-            self.source.save(self.after)
-        if not self.adding and self.has_changed():  # the change may lie in other rows, such as a sheet's rules
-            rows.filter(pk=self.instance.pk, revision=self.instance.revision).update(
-                revision=self.instance.revision + 1
-            )
-        self.instance = rows.get(name=self.key)
-        return self.instance
+    def known(self) -> dict[str, Any]:
+        if self.adding:
+            return {"spare": {self.table: [self.key]}} if self.record is None else {}
+        return {} if self.key == self.instance.name else {"renames": {self.table: {self.instance.name: self.key}}}
+
+    def subject_of_log(self) -> Any:
+        return self.table, self.key

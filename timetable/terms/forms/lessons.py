@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from solver.limits import MAX_SLOTS
 from solver.problem import Lesson, Offering
 from timetable.terms.edits import sheets
+from timetable.terms.edits.lessons import Places, origins_by_length
 from timetable.terms.forms.base import RecordForm
 from timetable.terms.forms.fields import CountField, KnownNameField, NumberChoiceField, TickField
 from timetable.terms.forms.people import OptionalNameField
@@ -91,7 +92,10 @@ class LessonFields(RecordForm):
             shared["rooms"] = shared["rooms"] or None
         if "equipment" in shared:
             shared["equipment"] = tuple(row["name"] for row in shared["equipment"] for _i in range(row["count"] or 1))
-        usual, rows = replace(self.usual, **shared), self.single_rows(len(lengths))
+        usual, rows = (
+            replace(self.usual, **shared),
+            self.single_rows(origins_by_length(sheets.lengths_of(sheet), lengths)),
+        )
         lessons = []
         for number, lesson in enumerate(sheets.resized(sheet, lengths).lessons, 1):
             was, row = self.row_of(number, lesson), rows.get(number, {})
@@ -104,9 +108,15 @@ class LessonFields(RecordForm):
             lessons.append(replace(lesson, **changes, at=at, room=row.get("room")))
         return replace(sheet, lessons=tuple(lessons))
 
-    def single_rows(self, count: int) -> dict[int, dict[str, Any]]:
+    def single_rows(self, origins: Places) -> dict[int, dict[str, Any]]:
+        """By the lessons' new numbers. A row that is as it was shown follows its lesson when the blocks change."""
+        count = len(origins)
         rows: dict[int, dict[str, Any]] = {}
         for number, row in enumerate(self.cleaned_data["single_lessons"], 1):
+            if row in self.initial["single_lessons"]:
+                if row["lesson"] - 1 not in origins:
+                    continue
+                row = row | {"lesson": origins.index(row["lesson"] - 1) + 1}
             if row["lesson"] > count:
                 cause = _("the sheet has only %(count)s lesson(s).") % {"count": count}
             elif row["lesson"] in rows:

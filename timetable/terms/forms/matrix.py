@@ -9,14 +9,12 @@ from typing import Any, NamedTuple
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from solver.document import validate
 from solver.limits import MAX_LESSONS
 from solver.messages import InputError
 from solver.problem import Group, Problem
 from timetable.accounts import audit
 from timetable.names import folded
-from timetable.terms import draft_upkeep
-from timetable.terms.documents import TermData
+from timetable.terms.documents import Log, TermData, change_term, completed
 from timetable.terms.edits import matrix, sheets
 from timetable.terms.forms.base import fault_words
 from timetable.terms.forms.fields import KnownNameField, tidy
@@ -112,7 +110,7 @@ class MatrixForm:
 
     def is_valid(self) -> bool:
         try:
-            validate(self.problem)
+            completed(self.source.problem, self.problem)
         except InputError as error:
             words = dict.fromkeys(fault_words(self.problem, fault) for fault in error.faults)
             self.errors |= {f"fault{number}": text for number, text in enumerate(words)}
@@ -122,8 +120,5 @@ class MatrixForm:
         """Hold the term's lock from `source` to here."""
         if not self.is_valid():
             return False
-        if self.changes:
-            self.source.save(self.problem)
-            draft_upkeep.follow_removals(self.source.term, self.source.problem, self.problem)
-            audit.record(user, _("changed the matrix of"), self.source.term, self.changes)
+        change_term(self.source.term, self.problem, Log(user, _("changed the matrix of"), self.changes))
         return True

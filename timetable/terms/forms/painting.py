@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from solver.problem import AVAILABLE, PREFERRED, RELUCTANT, UNAVAILABLE
 from timetable.models import Term
 from timetable.names import shift_name
+from timetable.terms.documents import load_problem
 from timetable.terms.week_marks import KEEP, Week, times_marked
 
 CHOSEN = "#"
@@ -72,7 +73,7 @@ class _GridField(forms.Field):
     blank, brush = AVAILABLE, UNAVAILABLE
 
     def __init__(self, term: Term | Week, *, required: bool = False, **options: Any) -> None:
-        self.week = term if isinstance(term, Week) else Week.of(term)
+        self.week = term if isinstance(term, Week) else Week.of(load_problem(term))
         widget = WeekGrid(self.week, self.levels, self.blank, self.brush)
         super().__init__(required=required, widget=widget, **options)
 

@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import Any
 
 from django import forms
-from django.db.models import F
 from django.utils.translation import gettext_lazy as _
 
 from solver import problem as doc
@@ -51,12 +50,6 @@ class BuildingForm(RecordForm):
         own = [(self.key, ends.get(row["to"], row["to"]), row["minutes"]) for row in self.cleaned_data["distances"]]
         return replace(problem, distances=(*others, *own))
 
-    def save(self, commit: bool = True) -> Any:
-        if self.touched("distances"):  # each is on the other building's form too
-            ends = [row["to"] for row in (*self.initial["distances"], *self.cleaned_data["distances"])]
-            self.term.buildings.filter(name__in=ends).update(revision=F("revision") + 1)
-        return super().save()
-
 
 class RoomForm(RecordForm):
     blank = doc.Room("")
@@ -83,7 +76,7 @@ class RoomForm(RecordForm):
         self.fields["building"].suggest(self.names("buildings"))  # type: ignore[attr-defined]
         plain = {room.name for room in self.problem.rooms if not room.parts} - {self.instance.name}
         self.fields["parts"].offer(name for name in self.names("rooms") if name in plain)  # type: ignore[attr-defined]
-        week = Week.of(self.term)
+        week = Week.of(self.problem)
         self.holds = (*self.record.holds, doc.Hold("", ()))
         for number, hold in enumerate(self.holds):
             self.fields[f"reason{number}"] = LineField(_("Reason"), max_length=MAX_TEXT, initial=hold.reason)

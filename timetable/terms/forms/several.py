@@ -9,9 +9,8 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from solver.limits import MAX_ROWS
-from timetable.accounts import audit
 from timetable.names import folded
-from timetable.terms.documents import TermData
+from timetable.terms.documents import Log, TermData, change_term
 from timetable.terms.forms.base import FULL
 from timetable.terms.forms.fields import LineField
 from timetable.terms.forms.rows import row_error
@@ -52,8 +51,6 @@ class SeveralForm(forms.Form):
         names, problem, term = self.cleaned_data["names"], self.source.problem, self.source.term
         records = (*getattr(problem, self.table), *(replace(self.blank, name=name) for name in names))
         changes: dict[str, Any] = {self.table: records}
-        self.source.save(replace(problem, **changes))
-        if names:
-            noun = getattr(term, self.table).model._meta.verbose_name_plural
-            audit.record(user, _("added records to"), term, [(noun, "", ", ".join(names))])
+        noun = getattr(term, self.table).model._meta.verbose_name_plural
+        change_term(term, replace(problem, **changes), Log(user, _("added records to"), [(noun, "", ", ".join(names))]))
         return True

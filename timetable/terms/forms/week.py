@@ -16,7 +16,8 @@ from solver.limits import MAX_SLOTS
 from solver.messages import Fault
 from solver.rules.wording import describe
 from timetable.models import Term
-from timetable.terms import draft_upkeep, run_upkeep
+from timetable.terms import upkeep
+from timetable.terms.carry import Carry
 from timetable.terms.edits.reshape import Reshape
 from timetable.terms.forms.base import ProblemForm, Section, place_of
 from timetable.terms.forms.fields import ClockField, CountField, LineField, NumberChoiceField
@@ -134,7 +135,7 @@ class WeekForm(ProblemForm):
             if reshape.rule(rule) is None:
                 words = describe(self.problem, rule).say(get_language() or "en")
                 losses.append(_("This rule is deleted: %(rule)s") % {"rule": words})
-        for draft, count in draft_upkeep.displaced(self.term, reshape):
+        for draft, count in upkeep.displaced(self.term, Carry(week=reshape.origins), self.after):
             text = ngettext(
                 "In %(draft)s, %(count)s lesson loses its time.",
                 "In %(draft)s, %(count)s lessons lose their time.",
@@ -150,7 +151,5 @@ class WeekForm(ProblemForm):
             losses.append(_("The availability painted for %(times)s is deleted.") % {"times": ", ".join(gone)})
         return losses
 
-    def save(self, commit: bool = True) -> Any:
-        run_upkeep.follow_week(self.term.pk, self.reshape)
-        draft_upkeep.follow_week(self.term, self.reshape)
-        return super().save()
+    def known(self) -> dict[str, Any]:
+        return {"week": self.reshape.origins} if hasattr(self, "reshape") else {}

@@ -40,7 +40,7 @@ def record_edit(request: HttpRequest, term: Term, table: Table, pk: int | None =
     form = table.form(posted(request), source=data, instance=record, user=user, initial=initial)
     back = way_back(request, reverse(table.routes["list"], args=[term.pk]))
     if form.is_bound and form.commit(user):
-        messages.success(request, _("Saved: %(name)s.") % {"name": form.instance.name})
+        messages.success(request, _("Saved: %(name)s.") % {"name": form.key})
         return redirect(request.get_full_path() if "another" in request.POST else back)
     if not editable:
         read_only(form)
