@@ -14,7 +14,8 @@ from statistics import mean
 from typing import Any
 
 from benchmarks.rival import against_fet
-from benchmarks.trials import DOCS, TEN_CAMPUSES, Outcome, Trial, markdown, run_all, write_section
+from benchmarks.speed import against_checkout
+from benchmarks.trials import DOCS, TEN_CAMPUSES, VARIED_CAMPUS, Outcome, Trial, markdown, run_all, write_section
 from solver.control import Settings
 from solver.kernel import codes
 from solver.methods import METHODS
@@ -32,6 +33,7 @@ GOALS = (
     ("training-centre", "auto", 1118, 1),
     ("ufes-computing", "auto", 160, 10),
     ("campus", "auto", CLEAN, 2),
+    (VARIED_CAMPUS, "auto", CLEAN, 2),
     (TEN_CAMPUSES, "auto", CLEAN, 30),
 )
 PLAIN = (codes.RELOCATE, codes.SWAP_IN_CLASS, codes.SWAP_FOR_TEACHER, codes.SWAP_BLOCKS, codes.CHANGE_ROOM)
@@ -138,6 +140,7 @@ SUITES: dict[str, Callable[[argparse.Namespace], str]] = {
     "files": files,
     "parts": parts,
     "fet": against_fet,
+    "speed": against_checkout,
 }
 
 
@@ -149,6 +152,8 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=60)
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--against", type=Path, metavar="FOLDER", help="speed: a checkout of another commit")
+    parser.add_argument("--moves", type=int, default=5_000_000, help="speed: the length of each run")
     parser.add_argument("--plot", metavar="NAME.png", help="files: draws cost over time into docs/")
     parser.add_argument("--keep", type=Path, metavar="FOLDER/NAME.EXT", help="files: saves each timetable")
     parser.add_argument("--write", metavar="SECTION", help="replaces this marked table in docs/")

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 from unittest.mock import patch
 
+from benchmarks.varied import varied
 from solver.control import Monitor, Progress, Settings
 from solver.formats import read_problem, write_result
 from solver.problem import Problem
@@ -25,6 +26,7 @@ Done = TypeVar("Done")
 
 DOCS = Path(__file__).parent.parent / "docs"
 TEN_CAMPUSES = "ten campuses"
+VARIED_CAMPUS = "campus with weeks, bells and options"
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,8 @@ class _Curve(Monitor):
 def load(source: str) -> Problem:
     if source == TEN_CAMPUSES:
         return side_by_side(load("campus"), 10)
+    if source == VARIED_CAMPUS:
+        return varied(load("campus"))
     path = Path(source) if Path(source).suffix else files("timetable") / "examples" / f"{source}.json"
     return read_problem(path.name, path.read_bytes())
 

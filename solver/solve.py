@@ -63,9 +63,14 @@ def solve(problem: Problem, settings: Settings | None = None, monitor: Monitor |
             seconds = 0 if monitor.should_stop() else min(POLISH_SECONDS, watch.seconds_to_search)
             if seconds:
                 polished = search(
-                    problem, replace(settings, seconds=seconds, start=solution, tolerated=report.hard), _Quiet(monitor)
+                    problem,
+                    replace(settings, seconds=seconds, start=solution, tolerated=report.hard_by_week),
+                    _Quiet(monitor),
                 )
-                solution, report = replace(polished, moves=solution.moves + polished.moves), checker.check(polished)
+                moves = solution.moves + polished.moves
+                if (after := checker.check(polished)).score <= report.score:  # the search counts a breach in each week
+                    solution, report = polished, after
+                solution = replace(solution, moves=moves)
     if explanation and explanation.witness:
         solution, explanation = replace(solution, notes=(*solution.notes, _EXISTS)), None
     status: Status = "optimal" if solution.proved == "optimal" else "feasible"

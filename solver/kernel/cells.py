@@ -7,6 +7,7 @@ from solver.kernel.bits import below, lowest, stretch
 from solver.kernel.codes import NONE
 from solver.kernel.compiler import Row, inlined, kernel
 from solver.kernel.memory import Tables
+from solver.kernel.overlaps import adds_overlap
 
 
 @inlined
@@ -30,10 +31,27 @@ def _count_clashes(t: Tables, track: int, number: int, shared: int, closed: int,
         counter = number * state.periods + lowest(bit)
         if shared & bit:
             cell.doubled = cell.doubled | bit if bump_counter(t, counter, sign) else cell.doubled & ~bit
-        if clashes:
-            count = sign * (((shared & bit) != 0) + ((closed & bit) != 0))
-            state.d_hard += count * clashes
-            state.d_penalty += count * t.clash_weights[counter]
+        clash, shut = int(clashes > 0 and (shared & bit) != 0), int((closed & bit) != 0)
+        state.d_hard += sign * (clash * clashes + shut)
+        state.d_penalty += sign * (clash + shut) * t.clash_weights[counter]
+
+
+@inlined
+def _lift_bits(t: Tables, track: int, number: int, bits: int) -> None:
+    cell = _touch(t, number)
+    shared = cell.doubled & bits
+    cell.mask ^= bits ^ shared
+    if shared | (cell.closed & bits):
+        _count_clashes(t, track, number, shared, cell.closed & bits, -1)
+
+
+@inlined
+def _drop_bits(t: Tables, track: int, number: int, bits: int) -> None:
+    cell = _touch(t, number)
+    shared = cell.mask & bits
+    cell.mask |= bits
+    if shared | (cell.closed & bits):
+        _count_clashes(t, track, number, shared, cell.closed & bits, 1)
 
 
 @inlined
@@ -41,35 +59,60 @@ def lift(t: Tables, first: int, end: int, place: Row) -> None:
     """From the tracks in a range of `lists`."""
     bits, days, day = stretch(place.start, place.end), t.state[0].days, place.day
     for i in range(first, end):
-        number = t.lists[i] * days + day
-        cell = _touch(t, number)
-        shared = cell.doubled & bits
-        cell.mask ^= bits ^ shared
-        if shared | (cell.closed & bits):
-            _count_clashes(t, t.lists[i], number, shared, cell.closed & bits, -1)
+        _lift_bits(t, t.lists[i], t.lists[i] * days + day, bits)
 
 
 @inlined
 def drop(t: Tables, first: int, end: int, place: Row) -> None:
     bits, days, day = stretch(place.start, place.end), t.state[0].days, place.day
     for i in range(first, end):
-        number = t.lists[i] * days + day
-        cell = _touch(t, number)
-        shared = cell.mask & bits
-        cell.mask |= bits
-        if shared | (cell.closed & bits):
-            _count_clashes(t, t.lists[i], number, shared, cell.closed & bits, 1)
+        _drop_bits(t, t.lists[i], t.lists[i] * days + day, bits)
+
+
+@kernel
+def shift_parallel(t: Tables, place: Row, sign: int) -> None:
+    """Drops (`sign` 1) or lifts (-1) a lesson on the classes that it shares with parallel lessons.
+
+    Together they occupy a period once: the first to come sets its bit, and the last to go clears it.
+    """
+    variant = t.variants[place.variant]
+    for i in range(variant.parallel_end - variant.tracks):
+        track, counters, bits = t.lists[variant.tracks + i], t.lists[variant.parallel_counters + i], 0
+        for period in range(place.start, place.end):
+            if bump_counter(t, counters + place.slot + period - place.start, sign) == (sign > 0):
+                bits |= 1 << period
+        if sign > 0:
+            _drop_bits(t, track, track * t.state[0].days + place.day, bits)
+        else:
+            _lift_bits(t, track, track * t.state[0].days + place.day, bits)
 
 
 @inlined
-def is_free(t: Tables, room: int, place: Row) -> bool:
+def room_of(t: Tables, place: Row) -> Row:
+    """The row of `rooms` for the room and the weeks of a lesson that has a room."""
+    return t.rooms[t.variants[place.variant].room_base + place.room]
+
+
+@inlined
+def is_free(t: Tables, room: int, lesson: int) -> bool:
+    """For a proposed lesson that has no room yet."""
     if room == NONE:
         return True
-    taken = 0
-    for i in range(t.rooms[room].tracks, t.rooms[room].tracks_end):
-        cell = t.cells[t.lists[i] * t.state[0].days + place.day]
+    place, days, taken = t.now[lesson], t.state[0].days, 0
+    row = t.rooms[t.variants[place.variant].room_base + room]
+    for i in range(row.tracks, row.exclusive_end):
+        cell = t.cells[t.lists[i] * days + place.day]
         taken |= cell.mask | cell.closed
-    return (taken & stretch(place.start, place.end)) == 0
+    bits = stretch(place.start, place.end)
+    return (taken & bits) == 0 and (row.plain != 0 or _takes_another(t, row, lesson))
+
+
+@kernel
+def _takes_another(t: Tables, room: Row, lesson: int) -> bool:
+    place, closed = t.now[lesson], 0
+    for i in range(room.exclusive_end, room.tracks_end):
+        closed |= t.cells[t.lists[i] * t.state[0].days + place.day].closed
+    return (closed & stretch(place.start, place.end)) == 0 and not adds_overlap(t, room, lesson)
 
 
 @inlined
@@ -85,13 +128,13 @@ def pick_room(t: Tables, lesson: int) -> int:
     if row.keeps_room:
         for sibling in range(row.siblings, row.siblings_end):
             room = t.was[sibling].room
-            if room != NONE and may_use(t, place.variant, room) and is_free(t, room, place):
+            if room != NONE and may_use(t, place.variant, room) and is_free(t, room, lesson):
                 return room
     cheap = variant.cheap_rooms_end - variant.rooms
     turn = below(t, cheap) if below(t, 4) == 0 else 0
     for i in range(variant.rooms_end - variant.rooms):
         room = t.lists[variant.rooms + (i if i >= cheap else i + turn if i + turn < cheap else i + turn - cheap)]
-        if is_free(t, room, place):
+        if is_free(t, room, lesson):
             return room
     return t.lists[variant.rooms + below(t, variant.rooms_end - variant.rooms)]
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from solver.kernel.cells import may_use
+from solver.kernel.cells import may_use, room_of
 from solver.kernel.codes import ANY_ROOM, GROUPS, NONE, ROOMS, TEACHERS
 from solver.kernel.compiler import inlined, kernel
 from solver.kernel.memory import Tables
@@ -13,14 +13,38 @@ EVERY_SIDE = TEACHERS | GROUPS | ROOMS
 KEEP_ROOMS = 8  # each lesson takes its room along
 GLUE = 16  # a lesson brings its companions, and the siblings next to it
 ROTATE = 32  # within a day, what is displaced closes up behind the first lessons
+SWAP_WEEKS = 64  # a lesson in one of the sets `weeks_from` and `weeks_to` takes the other, if it may
 
 FAILED, CLOSED, OPEN = range(3)  # an open chain leaves clashes on a side that it did not follow
 
 
 @inlined
-def may_start(t: Tables, lesson: int, slot: int) -> bool:
-    row = t.variants[t.now[lesson].variant].start_row
-    return 0 <= slot < t.state[0].slots and t.start_prices[row, slot].allowed != 0
+def may_start(t: Tables, variant: int, slot: int) -> bool:
+    return 0 <= slot < t.state[0].slots and t.start_prices[t.variants[variant].start_row, slot].allowed != 0
+
+
+@inlined
+def aim_at_weeks(t: Tables, lesson: int, turn: int) -> int:
+    """Returns the style of a chain that takes the lesson to the choice of weeks `turn` after its own."""
+    if turn == 0:
+        return 0
+    state, own = t.state[0], t.was[lesson].variant
+    choice = t.variants[own].week_choice
+    other = own - choice + (choice + turn) % t.lessons[lesson].week_choices
+    state.weeks_from, state.weeks_to = t.variants[own].weeks, t.variants[other].weeks
+    return SWAP_WEEKS
+
+
+@kernel
+def in_swapped_weeks(t: Tables, variant: int) -> int:
+    """The variant that SWAP_WEEKS turns this one into."""
+    state, row = t.state[0], t.variants[variant]
+    if row.weeks in (state.weeks_from, state.weeks_to):
+        first = variant - row.week_choice
+        for other in range(first, first + t.lessons[row.lesson].week_choices):
+            if t.variants[other].weeks == state.weeks_from + state.weeks_to - row.weeks:
+                return other
+    return variant
 
 
 @inlined
@@ -39,11 +63,10 @@ def push(t: Tables, lesson: int, slot: int, room: int, direction: int, style: in
     while True:
         place = t.now[member]
         if place.direction == 0:
-            if not may_start(t, member, slot):
+            variant = in_swapped_weeks(t, place.variant) if style & SWAP_WEEKS else place.variant + 0
+            if not may_start(t, variant, slot):
                 return False
-            propose(
-                t, member, slot, room if member == lesson else usual_room(t, member, style), place.variant, direction
-            )
+            propose(t, member, slot, room if member == lesson else usual_room(t, member, style), variant, direction)
         member = t.lessons[member].bundle
         if member == lesson:
             return True
@@ -121,10 +144,12 @@ def close_chain(t: Tables, style: int) -> int:
             return FAILED
         done += 1
         variant, offset = t.variants[now.variant], back if now.direction > 0 else forward
-        own = _displace(t, lesson, variant.tracks, variant.exclusive_end, offset, style) if forward else CLOSED
-        room = CLOSED
+        own = room = CLOSED
+        if forward or style & SWAP_WEEKS:
+            own = _displace(t, lesson, variant.tracks, variant.exclusive_end, offset, style)
         if own != FAILED and now.room >= 0:
-            room = _displace(t, lesson, t.rooms[now.room].tracks, t.rooms[now.room].tracks_end, offset, style)
+            row = room_of(t, now)
+            room = _displace(t, lesson, row.tracks, row.exclusive_end, offset, style)
         if own == FAILED or room == FAILED:
             return FAILED
         outcome = max(outcome, own, room)

@@ -16,8 +16,11 @@ BASE_WEIGHT = 4  # the penalty of a hard breach whose weight the search has not 
     DOUBLES,  # pairs of adjacent periods in use, the first of them in `other`
     BLOCKS,  # blocks that start in the window, of a length from `shortest` to `longest`
     BLOCK_PERIODS,  # the periods of those blocks
+    BROKEN_BLOCKS,  # blocks that go on past a period of the window
+    SHIFTS,  # those of `parts` that are in use
+    GAPS,  # as IDLE within each of `parts`, less the free periods that `lunches` excuse
     RECOUNT,  # nothing: any change of the mask has the accumulator counted afresh
-) = range(10)
+) = range(13)
 
 # What a link adds to its accumulator (accumulators.py).
 (
@@ -47,7 +50,10 @@ BASE_WEIGHT = 4  # the penalty of a hard breach whose weight the search has not 
     SAME_ROOM_IF_ADJACENT,  # back to back in different rooms
     TRAVEL,  # back to back in buildings more than `value` minutes apart
     BUILDING_GAP,  # on one day in different buildings, fewer than `value` periods apart
-) = range(FIRST_PAIR, FIRST_PAIR + 16)
+    TRAVEL_TIME,  # on one day, with fewer minutes between them than between their buildings
+    RIGHT_AFTER,  # back to back in one shift, the other first
+    RIGHT_BEFORE,  # back to back in one shift, this one first
+) = range(FIRST_PAIR, FIRST_PAIR + 19)
 READS_TIME, READS_ROOM = 1, 2  # bits: the changes of a lesson that can alter what a link adds
 
 # Where an accumulator's total comes from. All but the first are counted afresh from `sources` (recounts.py).
@@ -61,7 +67,11 @@ READS_TIME, READS_ROOM = 1, 2  # bits: the changes of a lesson that can alter wh
     CONSECUTIVE,  # lessons that do not come right after the previous one
     BUILDING_CHANGES,  # changes of building beyond `first` a day
     WORST_BURDEN,  # the highest soft cost of one teacher, in whole points
-) = range(9)
+    REST_MINUTES,  # nights shorter than `first` minutes; `second` is the minutes after which the week repeats, or 0
+    UNGROUPED,  # as the link GROUPED, where the length of the stretch depends on the weeks that lessons are given
+    CLOCK_CLASHES,  # in one cell: pairs that share no period but overlap on the clock (overlaps.py)
+    OVERCROWDING,  # in one cell of a room that takes several lessons: those that it cannot hold (overlaps.py)
+) = range(13)
 
 # Whose track it is, as bits. A chain follows the clashes of some sides only.
 TEACHERS, GROUPS, ROOMS = 1, 2, 4
@@ -83,12 +93,15 @@ TEACHERS, GROUPS, ROOMS = 1, 2, 4
     CHANGE_ALL_ROOMS,  # all the lessons of a sheet, to one room
     CHANGE_TEACHER,  # of a sheet whose teacher the search assigns
     TRADE_TEACHERS,  # between two such sheets
+    CHANGE_WEEKS,  # one lesson to another of its sets of weeks
+    TRADE_WEEKS,  # the same as a chain: what it displaces takes the weeks that it left
+    KEMPE_WEEKS,  # as TRADE_WEEKS, and to another start
     SCREENED,  # as KEMPE, but estimated first (screen.py); so are the rest
     SCREENED_BESIDE,  # as KEMPE_BESIDE
     SCREENED_BLOCK,  # the first lesson brings its block
     SCREENED_BLOCKS,  # every lesson brings its block
     SCREENED_PAIR,  # as KEMPE_PAIR
-) = range(MOVE_KINDS := 20)
+) = range(MOVE_KINDS := 23)
 MIX_SIZE = 1024  # entries of `move_mix`
 LONGEST_CHAIN = 40  # lessons
 

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from solver.kernel.accumulators import pair_total
 from solver.kernel.bits import below, lowest, one_of, popcount
-from solver.kernel.codes import DEMAND, FIRST_PAIR, NONE
+from solver.kernel.codes import CLOCK_CLASHES, DEMAND, FIRST_PAIR, NONE, OVERCROWDING, ROOMS
 from solver.kernel.compiler import inlined, kernel
 from solver.kernel.memory import Tables
+from solver.kernel.overlaps import overlapping_lesson
 from solver.kernel.scoring import clashing_periods, own_cost
 
 _TRIES, _SOFT_TRIES = 12, 200
@@ -35,7 +36,7 @@ def _blamed_in_cell(t: Tables, number: int) -> int:
     if clashing:
         return _any_occupant(t, number, clashing)
     if track.lessons == track.lessons_end:
-        return _any_occupant(t, number, cell.mask) if cell.mask and track.clashes else NONE
+        return _any_occupant(t, number, cell.mask) if cell.mask and track.sides == ROOMS else NONE
     lesson = NONE
     for _ in range(_TRIES if below(t, 3) else 1):
         lesson = one_of(t, track.lessons, track.lessons_end)
@@ -60,6 +61,8 @@ def _may_be_to_blame(t: Tables, lesson: int, number: int) -> bool:
 @inlined
 def _blamed_for_accumulator(t: Tables, number: int) -> int:
     accumulator, lesson = t.accumulators[number], NONE
+    if accumulator.kind in (CLOCK_CLASHES, OVERCROWDING):
+        return overlapping_lesson(t, accumulator)
     for _ in range(min(4 * (accumulator.lessons_end - accumulator.lessons), 100)):
         lesson = one_of(t, accumulator.lessons, accumulator.lessons_end)
         if _may_be_to_blame(t, lesson, number):

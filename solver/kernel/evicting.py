@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from solver.kernel.bits import below
-from solver.kernel.chains import push, usual_room
+from solver.kernel.cells import room_of
+from solver.kernel.chains import aim_at_weeks, push, usual_room
 from solver.kernel.codes import ANY_ROOM, NONE
 from solver.kernel.compiler import entry, inlined, kernel
 from solver.kernel.conflicts import culprit
@@ -29,31 +30,34 @@ def _evict_from(t: Tables, lesson: int, first: int, end: int) -> None:
 
 
 @inlined
-def _propose_entry(t: Tables, lesson: int, slot: int) -> bool:
+def _propose_entry(t: Tables, lesson: int, slot: int, style: int) -> bool:
     room = usual_room(t, lesson, 0)
-    if not push(t, lesson, slot, random_room(t, lesson) if room == ANY_ROOM and below(t, 4) == 0 else room, 1, 0):
+    if room == ANY_ROOM and below(t, 4) == 0:
+        room = random_room(t, lesson)
+    if not push(t, lesson, slot, room, 1, style):
         return False
     for i in range(t.state[0].moved):
         member = t.moved[i]
-        variant, room = t.variants[t.now[member].variant], t.now[member].room
+        now = t.now[member]
+        variant = t.variants[now.variant]
         _evict_from(t, member, variant.tracks, variant.exclusive_end)
-        if room >= 0:
-            _evict_from(t, member, t.rooms[room].tracks, t.rooms[room].tracks_end)
+        if now.room >= 0:
+            _evict_from(t, member, room_of(t, now).tracks, room_of(t, now).exclusive_end)
     return True
 
 
 @inlined
 def _insert(t: Tables, lesson: int) -> None:
-    """Gives the lesson the start at which the lessons that it evicts weigh least.
+    """Gives the lesson the start and weeks at which the lessons that it evicts weigh least.
 
     Each eviction raises a lesson's weight, so that two lessons do not evict each other for ever.
     """
     state, variant = t.state[0], t.variants[t.was[lesson].variant]
     count, least = variant.starts_end - variant.starts, (UNLIMITED, 0)
     turn, state.candidate = below(t, count), 0
-    for i in range(count):
-        slot = t.lists[variant.starts + (i + turn) % count]
-        open_ = t.tabu[t.lessons[lesson].twin, slot] <= state.steps and _propose_entry(t, lesson, slot)
+    for i in range(count * t.lessons[lesson].week_choices):
+        slot, style = t.lists[variant.starts + (i + turn) % count], aim_at_weeks(t, lesson, i // count)
+        open_ = t.tabu[t.lessons[lesson].twin, slot] <= state.steps and _propose_entry(t, lesson, slot, style)
         if open_ and evaluate(t, least[0]) and (state.d_penalty, state.d_soft) < least:
             least = (state.d_penalty, state.d_soft)
             keep(t)
@@ -83,8 +87,8 @@ def _reopen(t: Tables) -> None:
         row = t.lessons[lesson]
         if t.was[lesson].slot != NONE:
             t.tabu[row.twin, t.was[lesson].slot] = state.steps + 1 + below(t, _BAN)
-        if row.variants_end - row.variants > 1 and below(t, 2):
-            change_teacher(t, lesson, below(t, row.variants_end - row.variants))
+        if row.teacher_choices > 1 and below(t, 2):
+            change_teacher(t, lesson, below(t, row.teacher_choices))
             evaluate(t, UNLIMITED)
             commit(t)
         remove(t, lesson)

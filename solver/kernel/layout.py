@@ -2,8 +2,11 @@
 
 A slot is `day * periods + period`. A mask has a bit for each period of one day.
 
-Every cost has three parts. `hard` and `soft` are what `check` reports, `soft` scaled to a whole number. `penalty` is
-the hard breaches again, each times a weight that the search raises while the breach lasts.
+Every cost has three parts. `hard` is `check`'s `hard_by_week`, and `soft` its cost scaled to a whole number.
+`penalty` is the hard breaches again, each times a weight that the search raises while the breach lasts.
+
+Slots are those of one week. Where lessons run in some weeks only, a teacher, class, room or rule has a track for each
+sort of week that its lessons tell apart, and a lesson lies on the tracks of its weeks.
 
 A move changes the tables in place while it is evaluated. A field named `was_x` keeps the committed value of `x`.
 """
@@ -38,6 +41,8 @@ STATE = _record(
     movable=INT64,  # rows of the table `movable`
     room_movable=INT64,  # rows of the table `room_movable`
     assignable=INT64,  # rows of the table `assignable`
+    week_movable=INT64,  # rows of the table `week_movable`
+    overlaps=INT64,  # not 0 if any cell has an accumulator of overlaps
     bundles=INT64,  # not 0 if any lessons must start together
     scale=INT64,  # units of `soft` in one point of cost
     lower_bound=INT64,  # no clean timetable has a lower `soft`
@@ -60,6 +65,8 @@ STATE = _record(
     touched_accumulators=INT64,  # rows in use of the table `touched_accumulators`
     journal=INT64,  # rows in use of the table `journal`
     burdens_changed=INT64,  # set if fairness must be counted again
+    weeks_from=INT64,  # in a chain that trades weeks: the set that its first lesson leaves
+    weeks_to=INT64,  # and the set that it takes
     queued=INT64,  # lessons in the screen's last chain
     stamp=INT64,  # the number of that chain
     # The best timetable so far
@@ -86,7 +93,11 @@ STATE = _record(
 LESSON = _record(
     length=INT32,  # in periods
     size=INT32,  # students
-    variants=RANGE,  # rows of `variants`
+    variants=RANGE,  # rows of `variants`: for each choice of teacher, one for each choice of weeks
+    teacher_choices=INT32,  # 1 where the sheet names its teachers
+    week_choices=INT32,  # 1 where it runs every week, or in one given set
+    clock=INT32,  # a row of `bells`
+    parallel=INT32,  # the first of the lessons that run side by side with it; itself if there are none
     siblings=RANGE,  # rows of `lessons`: all of its sheet, itself too
     twin=INT32,  # the first lesson that could trade places with it and change no cost
     bundle=INT32,  # the next in a ring of lessons that must start together; itself if there is none
@@ -105,31 +116,43 @@ PLACE = _record(
     variant=INT32,  # a row of `variants`
     direction=INT32,  # 0 unless the proposal moves it; in a chain, the sign says which way it goes
 )
-# A lesson with one choice of teacher.
+# A lesson with one choice of teacher and of weeks.
 VARIANT = _record(
     lesson=INT32,  # a row of `lessons`
     teacher=INT32,  # the one assigned; NONE where the sheet names its teachers
+    weeks=INT32,  # the number of its set of weeks; 0 is every week
+    week_choice=INT32,  # which of the lesson's choices that is
+    room_base=INT32,  # the first of the rows of `rooms` that are for those weeks
     start_row=INT32,  # a row of `start_prices`
     room_row=INT32,  # a row of `room_prices`
     starts=RANGE,  # the slots at which it may start
     rooms=RANGE,  # the rooms that it may use, cheapest and smallest first; NONE stands for no room
     cheap_rooms_end=INT32,  # those before this cost the least
     tracks=RANGE,  # the tracks that it lies on, apart from its room's
-    exclusive_end=INT32,  # on those before this, two lessons clash
+    parallel_end=INT32,  # those before this are classes that it shares with parallel lessons
+    parallel_counters=RANGE,  # for each of those: where `counters` counts, by slot, the parallel lessons on it
+    exclusive_end=INT32,  # on those before this, two lessons clash unless they are parallel
     links=RANGE,  # rows of `links`
     footprint=RANGE,  # for the screen: the rows of `first_occupants` that it would cover from slot 0
     priced_tracks=RANGE,  # for the screen: those of its tracks that have probes
 )
+# A room, in one set of weeks.
 ROOM = _record(
-    tracks=RANGE,  # its own track and, for a combined room, those of its parts
+    tracks=RANGE,  # its own tracks and, for a combined room, those of its parts
+    exclusive_end=INT32,  # on those before this, two lessons clash
+    plain=INT32,  # set if all its tracks are exclusive, and none has overlaps to count
+    overlap_tracks=RANGE,  # those whose cells have accumulators of overlaps
     links=RANGE,  # rows of `links`, which apply to whichever lesson is in it
     building=INT32,  # a row of `minutes`, or NONE
 )
 # A set of lessons, such as a teacher's, with a cell for each day.
 TRACK = _record(
-    clashes=INT32,  # hard breaches that one clash counts for: how many teachers, sub-groups or rooms share it
+    clashes=INT32,  # breaches that a clash counts for: its teachers, sub-groups or rooms, times its kinds of week
     sides=INT32,  # TEACHERS, GROUPS and ROOMS, as bits
     lessons=RANGE,  # all that can lie on it; empty for a room's
+    has_parallel=INT32,  # set for a class's track on which parallel lessons count as one
+    at_once=INT32,  # the lessons that a room holds together
+    capacity=INT32,  # the students that they may have between them
 )
 # What a start or a room costs one lesson.
 PRICE = _record(
@@ -158,6 +181,7 @@ CELL = _record(
     table=INT32,  # where its costs by mask begin in `day_costs`; NONE if days are too long for tables
     prices=RANGE,  # rows of `probes` whose readings cost directly
     probes=RANGE,  # rows of `probes` that feed accumulators
+    overlaps=INT32,  # its accumulator of kind CLOCK_CLASHES or OVERCROWDING, or NONE
 )
 # Measures a mask. Its reading is the distance of the capped measure from `low`..`high`.
 PROBE = _record(
@@ -174,6 +198,17 @@ PROBE = _record(
     high=INT32,  # the greatest measure that reads 0
     empty_ok=INT32,  # set if a measure of 0 also reads 0
     hard=INT32,  # breaches for each unit of the reading, if it feeds no accumulator
+    parts=RANGE,  # rows of `day_parts`: shifts, or the whole day
+    lunches=RANGE,  # rows of `day_parts`
+)
+DAY_PART = _record(
+    periods=INT64,  # a mask
+    limit=INT64,  # for a lunch: the free periods among them that are no gaps
+)
+# A stretch of the clock, in minutes after midnight. Where a time is not given, it starts after it ends.
+SPAN = _record(
+    start=INT32,  # NO_LIMIT if not given
+    end=INT32,  # -NO_LIMIT if not given
 )
 # A total over several days or lessons, and the count that it stands for.
 ACCUMULATOR = _record(
@@ -255,7 +290,7 @@ USAGE = _record(
 # Shared between threads. The number is the table's dimensions.
 FIXED: dict[str, tuple[np.dtype[Any], int]] = {
     "variants": (VARIANT, 1),  # each lesson's are consecutive
-    "rooms": (ROOM, 1),  # in the problem's order
+    "rooms": (ROOM, 1),  # [variant.room_base + room]
     "tracks": (TRACK, 1),  # the rooms' come first
     "probes": (PROBE, 1),  # cells with the same probes share rows
     "links": (LINK, 1),  # of variants and of rooms
@@ -272,10 +307,14 @@ FIXED: dict[str, tuple[np.dtype[Any], int]] = {
     "day_of": (INT32, 1),  # by slot, which spares a division
     "joins": (INT64, 1),  # one mask: bit p is set where periods p and p + 1 share a shift
     "breaks": (INT64, 1),  # by day: the periods closed to everyone
+    "day_parts": (DAY_PART, 1),  # of probes
+    "bells": (SPAN, 2),  # [clock, period]
+    "midnights": (INT32, 1),  # by day: minutes after the first day's
     "minutes": (INT32, 2),  # between two buildings, rounded up
     "movable": (INT32, 1),  # lessons with a choice of start
     "room_movable": (INT32, 1),  # lessons with a choice of room
     "assignable": (INT32, 1),  # the first lesson of each sheet with a choice of teacher
+    "week_movable": (INT32, 1),  # lessons with a choice of weeks
 }
 # One copy for each thread.
 LIVE: dict[str, tuple[np.dtype[Any], int]] = {
@@ -288,7 +327,10 @@ LIVE: dict[str, tuple[np.dtype[Any], int]] = {
     "before": (ASSIGNMENT, 1),  # for `rebuild`: where the removed lessons came from
     "cells": (CELL, 1),  # [track * days + day]
     "accumulators": (ACCUMULATOR, 1),  # in the order in which rules made them
-    "counters": (INT32, 1),  # [track * slots + slot]: lessons beyond the first; after those, uses of rooms
+    "counters": (
+        INT32,
+        1,
+    ),  # [track * slots + slot]: lessons beyond the first; then uses of rooms, and parallel lessons
     "clash_weights": (INT32, 1),  # [track * slots + slot]: the penalty of a clash there
     "occupants": (INT32, 1),  # [track * slots + slot]: the first node of a list, on tracks where lessons clash
     "first_occupants": (INT32, 1),  # for the screen: that node's lesson, or `lesson_count` where the slot is free
@@ -311,6 +353,7 @@ LIVE: dict[str, tuple[np.dtype[Any], int]] = {
     "usage": (USAGE, 1),  # by kind of move
     "gain_by_length": (FLOAT, 1),  # as `usage.gain`, by the number of lessons moved
     "sorting": (INT32, 1),  # scratch space for fresh counts
+    "working_days": (SPAN, 1),  # scratch space for REST_MINUTES, by day
     "order": (INT32, 1),  # lessons in the order in which a method wants them placed
     "scores": (FLOAT, 1),  # beside `before`: the highest is put back first
 }

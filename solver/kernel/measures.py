@@ -3,7 +3,20 @@
 from __future__ import annotations
 
 from solver.kernel.bits import highest, lowest, popcount, stretch
-from solver.kernel.codes import BLOCKS, BUSY, DOUBLES, IDLE, LONE, NONE, OVERRUN, SPAN, WAIT
+from solver.kernel.codes import (
+    BLOCKS,
+    BROKEN_BLOCKS,
+    BUSY,
+    DOUBLES,
+    GAPS,
+    IDLE,
+    LONE,
+    NONE,
+    OVERRUN,
+    SHIFTS,
+    SPAN,
+    WAIT,
+)
 from solver.kernel.compiler import Row, entry, inlined, kernel
 from solver.kernel.memory import Tables
 
@@ -30,8 +43,35 @@ def _blocks(probe: Row, mask: int) -> int:
     return found
 
 
+@inlined
+def _broken_blocks(probe: Row, mask: int) -> int:
+    """`other` is the joins, and the window the periods that a pause follows."""
+    continued = mask & (mask >> 1) & probe.other
+    broken, found = continued & probe.window, 0
+    while broken:
+        found += 1
+        broken &= -1 << (lowest(broken) + lowest(~(continued >> lowest(broken))))
+    return found
+
+
+@inlined
+def _gaps(t: Tables, probe: Row, mask: int) -> int:
+    """Each lunch excuses the earliest gaps among its periods."""
+    gaps = excused = 0
+    for i in range(probe.parts, probe.parts_end):
+        used = mask & t.day_parts[i].periods
+        if used:
+            gaps |= stretch(lowest(used), highest(used)) & ~used & probe.other
+    for i in range(probe.lunches, probe.lunches_end):
+        free = gaps & t.day_parts[i].periods
+        for _ in range(min(t.day_parts[i].limit, popcount(free))):
+            excused |= free & -free
+            free &= free - 1
+    return popcount(gaps & ~excused)
+
+
 @kernel
-def measure(probe: Row, mask: int) -> int:
+def measure(t: Tables, probe: Row, mask: int) -> int:
     used, kind = mask & probe.window, probe.kind
     if used == 0:
         value = 0
@@ -51,6 +91,14 @@ def measure(probe: Row, mask: int) -> int:
         value = popcount(stretch(0, lowest(used)) & probe.other)
     elif kind == DOUBLES:
         value = popcount(used & (used >> 1) & probe.other)
+    elif kind == BROKEN_BLOCKS:
+        value = _broken_blocks(probe, mask)
+    elif kind == GAPS:
+        value = _gaps(t, probe, mask)
+    elif kind == SHIFTS:
+        value = 0
+        for i in range(probe.parts, probe.parts_end):
+            value += (used & t.day_parts[i].periods) != 0
     else:
         value = _blocks(probe, mask)
     return outside(value, probe)
@@ -58,7 +106,7 @@ def measure(probe: Row, mask: int) -> int:
 
 @inlined
 def reading(t: Tables, probe: Row, mask: int) -> int:
-    return measure(probe, mask) if probe.table == NONE else t.readings[probe.table + mask]
+    return measure(t, probe, mask) if probe.table == NONE else t.readings[probe.table + mask]
 
 
 @inlined
@@ -66,7 +114,7 @@ def _priced(t: Tables, cell: Row, mask: int) -> tuple[int, int, int]:
     hard = soft = breaches = 0
     for i in range(cell.prices, cell.prices_end):
         probe = t.probes[i]
-        count = measure(probe, mask)
+        count = measure(t, probe, mask)
         hard += count * probe.hard
         soft += count * probe.soft
         breaches += count if probe.hard else 0
@@ -97,5 +145,5 @@ def tabulate(t: Tables, probes: int) -> None:
     for i in range(probes):
         if t.probes[i].table == filled:
             for mask in range(masks):
-                t.readings[filled + mask] = measure(t.probes[i], mask)
+                t.readings[filled + mask] = measure(t, t.probes[i], mask)
             filled += masks

@@ -37,17 +37,20 @@ class Model:
         return t
 
     def assignments_of(self, solution: Solution) -> Assignments:
-        """A room or teacher that is not allowed gives way to one that is, and a pinned lesson goes to its pin."""
+        """Rooms, teachers and weeks that are not allowed give way to some that are. A pinned lesson goes to its pin."""
         plan, t, assignments = self.plan, self.empty, self.empty.best.copy()
         for entries in plan.index.of_offering.values():
             staff = next((place.teachers for entry in entries if (place := solution.placements[entry.number])), ())
             for entry in entries:
                 variants, place = plan.of_lesson[entry.number], solution.placements[entry.number]
-                variant = next((v for v in variants if plan.variants[v].teachers == staff), variants[0])
+                weeks = entry.weeks_given(place.weeks if place else None)
+                variant = max(
+                    variants, key=lambda v: (plan.variants[v].teachers == staff, plan.variants[v].weeks == weeks)
+                )
                 slot = room = NONE
                 if place and 0 <= place.day < plan.days and 0 <= place.period <= plan.periods - entry.length:
                     day, period = entry.lesson.at or (place.day, place.period)
-                    slot, room = day * plan.periods + period, plan.room_tracks.get(place.room or "", NONE)
+                    slot, room = day * plan.periods + period, plan.room_numbers.get(place.room or "", NONE)
                     if plan.index.rooms and not t.room_prices[t.variants[variant]["room_row"], room + 1]["allowed"]:
                         room = ANY_ROOM
                 assignments[entry.number] = (entry.number, slot, room, variant)
@@ -64,6 +67,7 @@ class Model:
                     slot % plan.periods,
                     plan.room_names[room + 1],
                     plan.variants[variant].teachers,
+                    weeks=plan.variants[variant].weeks,
                 )
                 for _, slot, room, variant in assignments.tolist()
             )

@@ -11,8 +11,10 @@ from solver.kernel.chains import (
     GLUE,
     KEEP_ROOMS,
     ROTATE,
+    aim_at_weeks,
     chain,
     close_chain,
+    in_swapped_weeks,
     is_idle,
     may_start,
     push,
@@ -122,9 +124,9 @@ def change_room(t: Tables, lesson: int, room: int, with_siblings: bool) -> bool:
 def change_teacher(t: Tables, lesson: int, choice: int) -> None:
     """For the whole offering. A lesson whose time the new teacher cannot take gets another."""
     for own in range(t.lessons[lesson].siblings, t.lessons[lesson].siblings_end):
-        variant, slot = t.lessons[own].variants + choice, t.was[own].slot
-        t.now[own].variant = variant
-        if slot != NONE and not may_start(t, own, slot):
+        row, slot = t.lessons[own], t.was[own].slot
+        variant = row.variants + choice * row.week_choices + t.variants[t.was[own].variant].week_choice
+        if slot != NONE and not may_start(t, variant, slot):
             slot = one_of(t, t.variants[variant].starts, t.variants[variant].starts_end)
         propose(t, own, slot, ANY_ROOM if slot != NONE and t.state[0].room_count else NONE, variant, 1)
 
@@ -132,9 +134,9 @@ def change_teacher(t: Tables, lesson: int, choice: int) -> None:
 @inlined
 def _choice_of(t: Tables, lesson: int, teacher: int) -> int:
     row = t.lessons[lesson]
-    for variant in range(row.variants, row.variants_end):
-        if t.variants[variant].teacher == teacher:
-            return variant - row.variants
+    for choice in range(row.teacher_choices):
+        if t.variants[row.variants + choice * row.week_choices].teacher == teacher:
+            return choice
     return NONE
 
 
@@ -149,11 +151,28 @@ def _teacher_move(t: Tables, lesson: int, trade: bool) -> bool:
             return False
         change_teacher(t, other, their_choice)
     else:
-        choice = below(t, row.variants_end - row.variants)
-        if row.variants + choice == t.was[lesson].variant:
+        choice = below(t, row.teacher_choices)
+        if t.variants[row.variants + choice * row.week_choices].teacher == teacher:
             return False
     change_teacher(t, lesson, choice)
     return True
+
+
+@kernel
+def _week_move(t: Tables, kind: int, lesson: int) -> bool:
+    choices, was = t.lessons[lesson].week_choices, t.was[lesson]
+    if choices == 1:
+        return False
+    style = aim_at_weeks(t, lesson, 1 + below(t, choices - 1))
+    if kind == codes.CHANGE_WEEKS:  # without its bundle, whose lessons need not share their weeks
+        variant = in_swapped_weeks(t, was.variant)
+        if not may_start(t, variant, was.slot):
+            return False
+        propose(t, lesson, was.slot, usual_room(t, lesson, 0), variant, 1)
+        return True
+    slot = was.slot + 0 if kind == codes.TRADE_WEEKS else random_start(t, lesson)
+    style |= EVERY_SIDE if below(t, 4) else GROUPS
+    return chain(t, lesson, slot, usual_room(t, lesson, style), style) != FAILED
 
 
 @kernel
@@ -165,6 +184,8 @@ def draw(t: Tables, kind: int, lesson: int) -> bool:
     if kind < codes.CHANGE_TEACHER:
         lesson = t.room_movable[below(t, state.room_movable)] if lesson == NONE else lesson
         return change_room(t, lesson, random_room(t, lesson), kind == codes.CHANGE_ALL_ROOMS)
+    if kind >= codes.CHANGE_WEEKS:
+        return _week_move(t, kind, t.week_movable[below(t, state.week_movable)] if lesson == NONE else lesson)
     lesson = t.assignable[below(t, state.assignable)] if lesson == NONE else lesson
     return _teacher_move(t, lesson, kind == codes.TRADE_TEACHERS)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from solver.kernel import codes
 from solver.kernel.bits import popcount, stretch
+from solver.kernel.clock import minutes_between
 from solver.kernel.codes import NONE
 from solver.kernel.compiler import Row, inlined
 from solver.kernel.memory import Tables
@@ -17,6 +18,13 @@ def building_of(t: Tables, place: Row) -> int:
 @inlined
 def teachable(t: Tables, day: int, start: int, end: int) -> int:
     return popcount(stretch(start, end) & ~t.breaks[day])
+
+
+@inlined
+def out_of_stretch(t: Tables, a: Row, b: Row, periods: int) -> bool:
+    """Whether two lessons of one day cannot both lie in an unbroken stretch of this many periods."""
+    overlap = a.start < b.end and b.start < a.end
+    return overlap or teachable(t, a.day, min(a.start, b.start), max(a.end, b.end)) > periods
 
 
 @inlined
@@ -35,14 +43,20 @@ def _same_day_breach(t: Tables, link: Row, a: Row, b: Row) -> int:
     if kind == codes.NOT_FOLLOWING:
         return int(b.end <= a.start)
     if kind == codes.GROUPED:
-        return int(between < 0 or teachable(t, a.day, min(a.start, b.start), max(a.end, b.end)) > link.value)
+        return int(out_of_stretch(t, a, b, link.value))
     if kind == codes.SAME_ROOM_IF_ADJACENT:
         return int(between == 0 and a.room != NONE and b.room != NONE and a.room != b.room)
+    if kind == codes.RIGHT_AFTER:
+        return (t.joins[0] >> (b.end - 1)) & 1 if b.end == a.start else 0
+    if kind == codes.RIGHT_BEFORE:
+        return (t.joins[0] >> (a.end - 1)) & 1 if a.end == b.start else 0
     here, there = building_of(t, a), building_of(t, b)
     if here == NONE or there == NONE:
         return 0
     if kind == codes.TRAVEL:
         return int(between == 0 and t.minutes[here, there] > link.value)
+    if kind == codes.TRAVEL_TIME:
+        return int(t.minutes[here, there] > 0 and minutes_between(t, a, b) < t.minutes[here, there])
     return int(between < link.value and here != there)
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from solver.kernel.bits import below
-from solver.kernel.chains import push, usual_room
+from solver.kernel.chains import aim_at_weeks, in_swapped_weeks, push, usual_room
 from solver.kernel.codes import NONE
 from solver.kernel.compiler import entry, inlined, kernel
 from solver.kernel.memory import Tables
@@ -25,22 +25,26 @@ def find_cheapest(t: Tables, lesson: int) -> tuple[int, int]:
 
     It goes with its bundle, or alone if no start suits the whole bundle.
     """
-    state, variant = t.state[0], t.variants[t.was[lesson].variant]
+    state, own = t.state[0], t.was[lesson].variant
     penalty, soft, ties = UNLIMITED, 0, 0
     taken = _joins_bundle(t, lesson)
     for alone in range(2):
-        for i in range(variant.starts, variant.starts_end):
-            slot, room = t.lists[i], usual_room(t, lesson, 0)
-            if alone:
-                propose(t, lesson, slot, room, t.was[lesson].variant, 1)
-            if (alone or ((taken < 0 or taken == slot) and push(t, lesson, slot, room, 1, 0))) and evaluate(t, penalty):
-                if (state.d_penalty, state.d_soft) < (penalty, soft):
-                    penalty, soft, ties = state.d_penalty, state.d_soft, 0
-                if (state.d_penalty, state.d_soft) == (penalty, soft):
-                    ties += 1
-                    if below(t, ties) == 0:
-                        keep(t)
-            undo(t)
+        for turn in range(t.lessons[lesson].week_choices):
+            style = aim_at_weeks(t, lesson, turn)
+            variant = in_swapped_weeks(t, own) if style else own + 0
+            for i in range(t.variants[variant].starts, t.variants[variant].starts_end):
+                slot, room = t.lists[i], usual_room(t, lesson, 0)
+                if alone:
+                    propose(t, lesson, slot, room, variant, 1)
+                proposed = alone or ((taken < 0 or taken == slot) and push(t, lesson, slot, room, 1, style))
+                if proposed and evaluate(t, penalty):
+                    if (state.d_penalty, state.d_soft) < (penalty, soft):
+                        penalty, soft, ties = state.d_penalty, state.d_soft, 0
+                    if (state.d_penalty, state.d_soft) == (penalty, soft):
+                        ties += 1
+                        if below(t, ties) == 0:
+                            keep(t)
+                undo(t)
         if ties:
             break
     return penalty, soft

@@ -78,8 +78,8 @@ def _destroy(t: Tables, removal: int, count: int, price: float) -> int:
     state, noted = t.state[0], 0
     lesson = culprit(t, t.conflicts[below(t, state.conflicts)]) if state.conflicts else below(t, state.lesson_count)
     seed, row = lesson, t.lessons[lesson]
-    if row.variants_end - row.variants > 1 and below(t, 2):
-        change_teacher(t, lesson, below(t, row.variants_end - row.variants))
+    if row.teacher_choices > 1 and below(t, 2):
+        change_teacher(t, lesson, below(t, row.teacher_choices))
         noted = _note_places(t, noted, 0.0)
         evaluate(t, UNLIMITED)
         commit(t)

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from solver.kernel import codes
 from solver.kernel.bits import highest, lowest, popcount
-from solver.kernel.codes import NONE
+from solver.kernel.clock import clock_span
+from solver.kernel.codes import NO_LIMIT, NONE
 from solver.kernel.compiler import Row, inlined, kernel
 from solver.kernel.memory import Tables
-from solver.kernel.pairs import building_of, teachable
+from solver.kernel.overlaps import count_overlaps
+from solver.kernel.pairs import building_of, out_of_stretch, teachable
 
 
 @inlined
@@ -101,6 +103,54 @@ def _worst_burden(t: Tables, accumulator: Row) -> int:
     return (worst + scale - 1) // scale
 
 
+@inlined
+def _short_nights(t: Tables, accumulator: Row) -> int:
+    """The sources are variants. A night lasts from one day in use to the next."""
+    days = t.state[0].days
+    for day in range(days):
+        t.working_days[day].start, t.working_days[day].end = NO_LIMIT, 0
+    for i in range(accumulator.sources, accumulator.sources_end):
+        place = t.now[t.variants[t.lists[i]].lesson]
+        if place.slot != NONE and place.variant == t.lists[i]:
+            (start, end), today = clock_span(t, place), t.working_days[place.day]
+            today.start, today.end = min(today.start, start), max(today.end, end)
+    first = last = NONE
+    found = 0
+    for day in range(days):
+        today = t.working_days[day]
+        if today.start != NO_LIMIT:
+            if first == NONE:
+                first = t.midnights[day] + today.start
+            else:
+                found += t.midnights[day] + today.start - last < accumulator.first
+            last = t.midnights[day] + today.end
+    return found + (first != NONE and accumulator.second != 0 and first + accumulator.second - last < accumulator.first)
+
+
+@inlined
+def _is_given(t: Tables, variant: int) -> bool:
+    place = t.now[t.variants[variant].lesson]
+    return place.slot != NONE and place.variant == variant
+
+
+@inlined
+def _ungrouped(t: Tables, accumulator: Row) -> int:
+    """The sources are `second` variants that run in the rule's weeks, then the others. `first` is all their periods."""
+    periods, count, found = accumulator.first, 0, 0
+    for i in range(accumulator.sources, accumulator.sources_end):
+        lesson = t.variants[t.lists[i]].lesson
+        if _is_given(t, t.lists[i]) and i < accumulator.sources + accumulator.second:
+            t.sorting[count] = lesson
+            count += 1
+        elif _is_given(t, t.lists[i]):
+            periods -= t.lessons[lesson].length
+    for i in range(count):
+        for k in range(i):
+            a, b = t.now[t.sorting[i]], t.now[t.sorting[k]]
+            found += a.day != b.day or out_of_stretch(t, a, b, periods)
+    return found
+
+
 @kernel
 def recount(t: Tables, accumulator: Row) -> int:
     if accumulator.kind <= codes.REST:
@@ -111,4 +161,10 @@ def recount(t: Tables, accumulator: Row) -> int:
         return _building_changes(t, accumulator)
     if accumulator.kind == codes.WORST_BURDEN:
         return _worst_burden(t, accumulator)
+    if accumulator.kind == codes.UNGROUPED:
+        return _ungrouped(t, accumulator)
+    if accumulator.kind == codes.REST_MINUTES:
+        return _short_nights(t, accumulator)
+    if accumulator.kind in (codes.CLOCK_CLASHES, codes.OVERCROWDING):
+        return count_overlaps(t, accumulator)
     return _out_of_sequence(t, accumulator)

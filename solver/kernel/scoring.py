@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from solver.kernel.accumulators import feed, follow_links, settle_accumulators
-from solver.kernel.cells import drop, enter, is_free, leave, lift, may_use, pick_room
+from solver.kernel.cells import drop, enter, is_free, leave, lift, may_use, pick_room, room_of, shift_parallel
 from solver.kernel.codes import ANY_ROOM, NONE, READS_ROOM, READS_TIME, RECOUNT
 from solver.kernel.compiler import Row, inlined, kernel
 from solver.kernel.estimates import follow_cell
@@ -49,13 +49,20 @@ def _shift_tracks(t: Tables) -> None:
         was, now = t.was[t.moved[i]], t.now[t.moved[i]]
         if was.slot != NONE:
             if was.slot != now.slot or was.variant != now.variant:
-                lift(t, t.variants[was.variant].tracks, t.variants[was.variant].tracks_end, was)
+                variant = t.variants[was.variant]
+                if variant.tracks != variant.parallel_end:
+                    shift_parallel(t, was, -1)
+                lift(t, variant.parallel_end, variant.tracks_end, was)
             if was.room != NONE:
-                lift(t, t.rooms[was.room].tracks, t.rooms[was.room].tracks_end, was)
+                room = room_of(t, was)
+                lift(t, room.tracks, room.tracks_end, was)
     for i in range(state.moved):
         was, now = t.was[t.moved[i]], t.now[t.moved[i]]
         if now.slot != NONE and (was.slot != now.slot or was.variant != now.variant):
-            drop(t, t.variants[now.variant].tracks, t.variants[now.variant].tracks_end, now)
+            variant = t.variants[now.variant]
+            if variant.tracks != variant.parallel_end:
+                shift_parallel(t, now, 1)
+            drop(t, variant.parallel_end, variant.tracks_end, now)
 
 
 @inlined
@@ -76,7 +83,8 @@ def _take_rooms(t: Tables) -> None:
             else:
                 waiting = True
             if room != NONE:
-                drop(t, t.rooms[room].tracks, t.rooms[room].tracks_end, now)
+                row = room_of(t, now)
+                drop(t, row.tracks, row.tracks_end, now)
         if not waiting:
             return
 
@@ -84,7 +92,7 @@ def _take_rooms(t: Tables) -> None:
 @inlined
 def _can_stay(t: Tables, lesson: int) -> bool:
     room, now = t.was[lesson].room, t.now[lesson]
-    return room != NONE and may_use(t, now.variant, room) and is_free(t, room, now)
+    return room != NONE and may_use(t, now.variant, room) and is_free(t, room, lesson)
 
 
 @inlined
@@ -133,6 +141,14 @@ def _feed_from_cells(t: Tables) -> None:
                     feed(t, probe.accumulator, change)
 
 
+@kernel
+def _touch_overlaps(t: Tables) -> None:
+    """Also where the mask is as it was: other lessons in the same periods may have other bells or sizes."""
+    for i in range(t.state[0].touched_cells):
+        if t.cells[t.touched_cells[i]].overlaps != NONE:
+            feed(t, t.cells[t.touched_cells[i]].overlaps, 0)
+
+
 @inlined
 def _feed_from_lesson(t: Tables, lesson: int, places: Row, sign: int, changed: int) -> None:
     place = places[lesson]
@@ -140,8 +156,10 @@ def _feed_from_lesson(t: Tables, lesson: int, places: Row, sign: int, changed: i
         variant = t.variants[place.variant]
         if variant.links != variant.links_end:
             follow_links(t, lesson, variant.links, variant.links_end, places, sign, changed)
-        if place.room != NONE and t.rooms[place.room].links != t.rooms[place.room].links_end:
-            follow_links(t, lesson, t.rooms[place.room].links, t.rooms[place.room].links_end, places, sign, changed)
+        if place.room != NONE:
+            room = room_of(t, place)
+            if room.links != room.links_end:
+                follow_links(t, lesson, room.links, room.links_end, places, sign, changed)
 
 
 @inlined
@@ -174,6 +192,8 @@ def evaluate(t: Tables, tolerance: int) -> bool:
     if state.d_penalty + state.d_rule_penalty - state.rule_penalty > tolerance:
         return False
     _feed_from_cells(t)
+    if state.overlaps:
+        _touch_overlaps(t)
     _feed_from_lessons(t)
     settle_accumulators(t)
     state.d_penalty += state.d_rule_penalty
@@ -217,8 +237,8 @@ def mark_conflict(t: Tables, item: int, broken: bool) -> None:
 @inlined
 def clashing_periods(t: Tables, number: int) -> int:
     cell = t.cells[number]
-    periods = cell.doubled | (cell.mask & cell.closed)
-    return periods if periods and t.tracks[number // t.state[0].days].clashes else 0
+    doubled = cell.doubled if cell.doubled and t.tracks[number // t.state[0].days].clashes else 0
+    return doubled | (cell.mask & cell.closed)
 
 
 @inlined
@@ -227,11 +247,13 @@ def _commit_lesson(t: Tables, lesson: int) -> None:
     if was.slot != NONE:
         leave(t, lesson, t.variants[was.variant].tracks, t.variants[was.variant].exclusive_end, was)
         if was.room != NONE:
-            leave(t, lesson, t.rooms[was.room].tracks, t.rooms[was.room].tracks_end, was)
+            room = room_of(t, was)
+            leave(t, lesson, room.tracks, room.tracks_end, was)
     if now.slot != NONE:
         enter(t, lesson, t.variants[now.variant].tracks, t.variants[now.variant].exclusive_end, now)
         if now.room != NONE:
-            enter(t, lesson, t.rooms[now.room].tracks, t.rooms[now.room].tracks_end, now)
+            room = room_of(t, now)
+            enter(t, lesson, room.tracks, room.tracks_end, now)
     state.unplaced += (now.slot == NONE) - (was.slot == NONE)
     _copy(now, was)
     now.direction = 0

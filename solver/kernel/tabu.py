@@ -10,7 +10,7 @@ from solver.kernel.scoring import UNLIMITED, evaluate, keep, replay, undo
 
 @inlined
 def _is_tabu(t: Tables) -> bool:
-    """The move's first lesson would return to a start that it left lately, or change room or teacher again."""
+    """The move's first lesson would return to a start that it left lately, or change room, teacher or weeks again."""
     lesson = t.moved[0]
     return t.tabu[t.lessons[lesson].twin, t.now[lesson].slot] > t.state[0].steps
 

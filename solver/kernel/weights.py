@@ -29,7 +29,8 @@ def _reweigh(t: Tables, item: int, change: int) -> tuple[int, int]:
     while periods:
         counter, closed = item * state.periods + lowest(periods), (cell.closed >> lowest(periods)) & 1
         t.clash_weights[counter] += change
-        clash += t.clash_weights[counter] * (t.counters[counter] + closed * (t.counters[counter] + 1))
+        extra = t.counters[counter]
+        clash += t.clash_weights[counter] * (extra * (t.tracks[item // state.days].clashes > 0) + closed * (extra + 1))
         periods &= periods - 1
     return clash, _add_to_rule(t, cell, cell.breaches, change)
 

@@ -24,6 +24,9 @@ PLAIN_MOVES = (
     codes.CHANGE_ROOM,
     codes.CHANGE_TEACHER,
     codes.TRADE_TEACHERS,
+    codes.CHANGE_WEEKS,
+    codes.TRADE_WEEKS,
+    codes.KEMPE_WEEKS,
 )
 COOLING = 0.995  # of the temperature at each level, while conflicts last
 FIRST_PRICE, LAST_PRICE = 1.0, 3.0  # of a unit of penalty, in temperatures

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import defaultdict
 
 import numpy as np
 
@@ -36,16 +36,19 @@ def begin(thread: SearchThread) -> None:
 
 def assign_teachers(model: Model, assignments: Assignments) -> None:
     """An open offering with nothing placed goes to the best-ranked teacher with hours left, then the lighter load."""
-    plan, index = model.plan, model.plan.index
-    hours: Counter[str] = Counter()
+    plan, index, lessons = model.plan, model.plan.index, model.empty.lessons
+    hours: dict[str, float] = defaultdict(float)
     waiting = []
     for entries in filter(None, index.of_offering.values()):
-        numbers, needed = [entry.number for entry in entries], sum(entry.length for entry in entries)
-        if len(plan.of_lesson[numbers[0]]) > 1 and all(assignments["slot"][numbers] == NONE):
+        numbers, needed = [entry.number for entry in entries], sum(map(index.mean_periods, entries))
+        if entries[0].offering.planning:
+            continue
+        if plan.teacher_choices(entries[0]) > 1 and all(assignments["slot"][numbers] == NONE):
             waiting.append((entries[0].offering, numbers, needed))
         else:
-            hours.update(dict.fromkeys(plan.variants[assignments["variant"][numbers[0]]].teachers, needed))
-    for offering, numbers, needed in sorted(waiting, key=lambda row: (len(plan.of_lesson[row[1][0]]), -row[2])):
+            for name in plan.variants[assignments["variant"][numbers[0]]].teachers:
+                hours[name] += needed
+    for offering, numbers, needed in sorted(waiting, key=lambda row: (len(index.candidates(row[0])), -row[2])):
         candidates, merits = index.candidates(offering), []
         for name in candidates:
             most = index.teachers[name].max_hours
@@ -53,7 +56,7 @@ def assign_teachers(model: Model, assignments: Assignments) -> None:
             merits.append((full, index.rank(name, offering.subject), hours[name]))
         choice = merits.index(min(merits))
         hours[candidates[choice]] += needed
-        assignments["variant"][numbers] = model.empty.lessons["variants"][numbers] + choice
+        assignments["variant"][numbers] = lessons["variants"][numbers] + choice * lessons["week_choices"][numbers]
 
 
 def hardest_first(thread: SearchThread) -> list[int]:

@@ -12,7 +12,7 @@ from solver.kernel.memory import Tables
 
 LEAST_SHARE = 0.12  # of the work, split evenly, so that no kind dies out
 MEMORY = 0.98
-IN_PLACE_ODDS = 0.25  # changes of room or teacher are accepted easily, and must not crowd out changes of time
+IN_PLACE_ODDS = 0.25  # changes of room, teacher or weeks pass easily, and must not crowd out changes of time
 CHAIN_COVER = 0.9  # chains may be half as long again as those that bring this share of the gain
 
 
@@ -25,6 +25,7 @@ class MoveSelector:
         needs |= dict.fromkeys((codes.KEMPE_WITH_ROOMS, codes.KEMPE_TO_ROOM), rooms and len(t.movable) > 0)
         needs |= {codes.CHANGE_ROOM: rooms, codes.CHANGE_ALL_ROOMS: rooms and bool(t.lessons["keeps_room"].any())}
         needs |= dict.fromkeys((codes.CHANGE_TEACHER, codes.TRADE_TEACHERS), teachers)
+        needs |= dict.fromkeys((codes.CHANGE_WEEKS, codes.TRADE_WEEKS, codes.KEMPE_WEEKS), len(t.week_movable) > 0)
         self.t, self.kinds = t, np.array([kind for kind in kinds if needs[kind]], int)
         self.work, self.gain = np.ones(len(self.kinds)), np.ones(len(self.kinds))
         self.shares = np.ones(len(self.kinds))
@@ -42,7 +43,7 @@ class MoveSelector:
         self.gain = MEMORY * self.gain + usage["gain"]
         yields = (self.gain + 1e-9) / self.work
         yields = (yields / yields.max()) ** 2
-        in_place = (self.kinds >= codes.CHANGE_ROOM) & (self.kinds < codes.SCREENED)
+        in_place = (self.kinds >= codes.CHANGE_ROOM) & (self.kinds <= codes.TRADE_WEEKS)
         if in_place.any() and not in_place.all():
             yields[in_place] *= min(1, IN_PLACE_ODDS * yields[~in_place].sum() / yields[in_place].sum())
         wanted = LEAST_SHARE / len(yields) + (1 - LEAST_SHARE) * yields / yields.sum()

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.check import tidy
 from solver.control import Monitor, Progress, Settings
 from solver.derive import flatten
 from solver.kernel.codes import NO_LIMIT
@@ -115,7 +116,7 @@ class ThreadedSearch:
         found = replace(self.model.solution(self.best.assignments), moves=self.moves)
         return replace(
             found,
-            bound=self.model.lower_bound / self.model.scale or None,
+            bound=tidy(self.model.lower_bound / self.model.scale) or None,
             proved="optimal" if self.at_lower_bound else None,
         )
 
@@ -123,7 +124,7 @@ class ThreadedSearch:
         hard, soft, assignments = self.best
         if hard < NO_LIMIT * NO_LIMIT:
             solution = partial(self.model.solution, assignments)
-            self.monitor.progress(Progress(self.seconds, hard, soft / self.model.scale, self.moves, solution))
+            self.monitor.progress(Progress(self.seconds, hard, tidy(soft / self.model.scale), self.moves, solution))
 
 
 class SearchThread:

@@ -1,4 +1,4 @@
-"""A rule instance, which is one rule over one set of lessons, and the primitives that can express it."""
+"""A rule instance: one rule over one set of lessons in one sort of week, and the primitives that express it."""
 
 from __future__ import annotations
 
@@ -20,13 +20,19 @@ class RuleInstance:
 
     A linear count is priced where it arises, in cost tables and cells. Any other, and any that fairness watches, is
     gathered in a root accumulator first. `copies` is the number of identical leaves that this instance stands for.
+    `weeks` is the kinds of week that it stands for, and `variants` has only those that run in them.
     """
 
-    def __init__(self, plan: Plan, lessons: LessonSet, copies: int, watched: bool) -> None:
+    def __init__(self, plan: Plan, lessons: LessonSet, weeks: int, copies: int, watched: bool) -> None:
         self.plan, self.set, self.params, self.rule = plan, lessons, lessons.params, lessons.rule
-        self.variants = plan.variants_of(lessons.entries, lessons.owners if self.rule.scope == "teachers" else None)
-        self.hard = copies if self.rule.weight == "hard" else 0
-        self.soft = 0 if self.rule.weight == "hard" else copies * round(self.rule.weight * plan.scale)
+        self.weeks, term = weeks, plan.index.weeks
+        self.in_any_week = plan.variants_of(lessons.entries, lessons.owners if self.rule.scope == "teachers" else None)
+        self.variants = plan.in_weeks(self.in_any_week, weeks)
+        self.hard = self.soft = 0
+        if self.rule.weight == "hard":
+            self.hard = copies * (1 if lessons.kind.whole_term else weeks.bit_count())
+        else:
+            self.soft = copies * term.weight(weeks) * round(self.rule.weight * (plan.scale // term.total_weight))
         self.teacher = plan.teacher_numbers[str(lessons.name)] if watched and self.soft else NONE
         self.direct = self.rule.growth == "linear" and self.teacher == NONE
 
@@ -37,7 +43,7 @@ class RuleInstance:
     @cached_property
     def track(self) -> int:
         if self.rule.scope == "rooms":
-            return self.plan.room_tracks[str(self.set.name)]
+            return self.plan.room_tracks[str(self.set.name)][self.weeks]
         return self.plan.track(self.variants)
 
     @cached_property
@@ -66,10 +72,16 @@ class RuleInstance:
         )
 
     def by_offering(self) -> list[tuple[int, ...]]:
+        return list(self._by("id").values())
+
+    def by_subject(self) -> dict[str, tuple[int, ...]]:
+        return self._by("subject")
+
+    def _by(self, field: str) -> dict[str, tuple[int, ...]]:
         found = defaultdict(list)
         for number in self.variants:
-            found[self.plan.variants[number].entry.offering.id].append(number)
-        return [tuple(variants) for variants in found.values()]
+            found[getattr(self.plan.variants[number].entry.offering, field)].append(number)
+        return {key: tuple(variants) for key, variants in found.items()}
 
     def daily(self, probe: Probe | Callable[[int], Probe]) -> list[Reading]:
         return [(self.track, day, probe(day) if callable(probe) else probe) for day in range(self.plan.days)]

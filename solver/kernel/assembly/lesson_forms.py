@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable
 
+from solver.clock import DAY
+from solver.index import Entry
 from solver.kernel import codes
 from solver.kernel.assembly.instance import FORMS, RuleInstance, form
 from solver.kernel.assembly.plan import Accumulator, Link, Variant
@@ -13,6 +15,7 @@ from solver.kernel.codes import BY_START, NO_LIMIT, NONE, READS_ROOM
 from solver.rules.rooms import rank_of_room, spare_seats, wants_home
 from solver.rules.staff import hours_off
 from solver.rules.times import LEVELS, is_listed
+from solver.rules.week import rest_minutes
 
 
 def _count_periods(instance: RuleInstance, key: object, tally: Callable[[int, int], int], cap: int = NO_LIMIT) -> None:
@@ -21,7 +24,7 @@ def _count_periods(instance: RuleInstance, key: object, tally: Callable[[int, in
     if instance.rule.scope == "rooms":
         row = plan.start_rows.get((instance.set.number, key), lambda: (tally(*time) for time in plan.times))
         if row != NONE:
-            plan.room_links[str(instance.set.name)].append(Link(codes.BY_PERIOD, instance.root, row, cap))
+            plan.tracks[instance.track].links.append(Link(codes.BY_PERIOD, instance.root, row, cap))
         return
 
     def of_lesson(variant: Variant, day: int, start: int) -> int:
@@ -61,13 +64,16 @@ def keep_previous(instance: RuleInstance) -> None:
         if not (before := variant.entry.lesson.previous):
             return 0
         reassigned = variant.entry.offering.assign_teacher and before.teachers != variant.teachers
-        return int(time_cost * (before.at != (day, period)) + teacher_cost * reassigned)
+        moved = before.at != (day, period) or before.weeks not in (None, variant.weeks)
+        return int(time_cost * moved + teacher_cost * reassigned)
 
     def by_room(variant: Variant, room: str | None) -> int:
         before = variant.entry.lesson.previous
         return room_cost if before and before.room != room else 0
 
-    instance.count_starts(lambda v: (v.entry.lesson.previous, v.entry.offering.assign_teacher and v.teachers), by_start)
+    instance.count_starts(
+        lambda v: (v.entry.lesson.previous, v.weeks, v.entry.offering.assign_teacher and v.teachers), by_start
+    )
     instance.count_rooms(lambda v: v.entry.lesson.previous and (v.entry.lesson.previous.room,), by_room)
 
 
@@ -88,7 +94,7 @@ def same_times(instance: RuleInstance) -> None:
     instance.recount_tracks(codes.SAME_TIMES, [plan.track(variants) for variants in offerings])
     lessons = [plan.lessons_of(variants) for variants in offerings]
     shapes = {tuple(plan.index.lessons[number].length for number in own) for own in lessons}
-    if instance.hard and len(shapes) == 1:
+    if instance.hard and len(shapes) == 1 and instance.weeks == plan.every_week:
         plan.bundles += zip(*lessons, strict=True)
 
 
@@ -114,6 +120,38 @@ _pairs("building_gap", codes.BUILDING_GAP)
 
 
 @form
+def travel_time(instance: RuleInstance) -> None:
+    plan = instance.plan
+    housed = tuple(number for number in instance.variants if plan.variants[number].entry.lesson.wants_room)
+    if len(housed) > 1 and plan.problem.distances:
+        plan.link(housed, Link(codes.TRAVEL_TIME, instance.root, 0, housed))
+
+
+@form
+def rest_hours(instance: RuleInstance) -> None:
+    plan, clock, minutes = instance.plan, instance.plan.index.clock, rest_minutes(instance.params)
+    bells = {plan.variants[number].entry.bells for number in instance.variants}
+    times = [time for names in bells for span in clock.periods(names) for time in span or ()]
+    if times and min(times) + DAY - max(times) < minutes:  # otherwise no night can be too short
+        nights = instance.accumulator(
+            kind=codes.REST_MINUTES, sources=instance.variants, first=minutes, second=clock.cycle or 0
+        )
+        plan.link(instance.variants, Link(codes.TOUCH, nights))
+
+
+@form
+def not_right_after(instance: RuleInstance) -> None:
+    plan, subjects = instance.plan, instance.by_subject()
+    firsts, thens = subjects.get(instance.params["first"], ()), subjects.get(instance.params["then"], ())
+    for lesson in plan.lessons_of(thens) if firsts else ():
+        own = tuple(number for number in thens if number in plan.of_lesson[lesson])
+        accumulator = instance.accumulator(cap=1)
+        plan.accumulators[accumulator].lessons = plan.lessons_of(own + firsts)
+        plan.link(own, Link(codes.RIGHT_AFTER, accumulator, 0, firsts))
+        plan.link(firsts, Link(codes.RIGHT_BEFORE, accumulator, 0, own))
+
+
+@form
 def min_days_between(instance: RuleInstance) -> None:
     instance.count_pairs(
         codes.DAYS_APART_GRADED if instance.params["graded"] else codes.DAYS_APART, instance.params["limit"]
@@ -131,7 +169,13 @@ def same_start(instance: RuleInstance) -> None:
 
 @form
 def grouped(instance: RuleInstance) -> None:
-    instance.count_pairs(codes.GROUPED, sum(entry.length for entry in instance.set.entries))
+    periods = sum(entry.length for entry in instance.set.entries)
+    if absent := tuple(sorted(set(instance.in_any_week) - set(instance.variants))):
+        instance.recount_lessons(
+            codes.UNGROUPED, instance.variants + absent, first=periods, second=len(instance.variants)
+        )
+    else:
+        instance.count_pairs(codes.GROUPED, periods)
     instance.plan.companions.append(instance.lessons)
 
 
@@ -149,8 +193,9 @@ def consecutive(instance: RuleInstance) -> None:
 @form
 def ends_day(instance: RuleInstance) -> None:
     plan = instance.plan
-    for entry in instance.set.entries:
-        own, others = plan.variants_of([entry]), plan.variants_of(plan.index.classmates(entry))
+    for entry in (plan.index.lessons[number] for number in instance.lessons):
+        own = plan.in_weeks(plan.variants_of([entry]), instance.weeks)
+        others = plan.in_weeks(plan.variants_of(plan.index.classmates(entry)), instance.weeks)
         accumulator = instance.accumulator()
         plan.accumulators[accumulator].lessons = plan.lessons_of(own + others)
         plan.link(own, Link(codes.NOT_FOLLOWED, accumulator, 0, others))
@@ -225,12 +270,18 @@ def load_counts(growth: str, hours: float) -> float:
 
 @form
 def load(instance: RuleInstance) -> None:
-    """Hours may be fractions, so the cost of every possible total is worked out here."""
-    plan, rule = instance.plan, instance.rule
-    by_length = defaultdict(list)
+    """Hours may be fractions, so the cost of every possible total is worked out here.
+
+    The total is the periods of the mean week, times the divisor of that mean.
+    """
+    plan, rule, weeks = instance.plan, instance.rule, instance.plan.index.weeks
+    by_length, longest = defaultdict(list), Counter[Entry]()
     for number in instance.variants:
-        by_length[plan.variants[number].entry.length].append(number)
-    most = sum(length * len(variants) for length, variants in by_length.items())
+        variant = plan.variants[number]
+        if not variant.entry.offering.planning:
+            length = variant.entry.length * weeks.weight(weeks.mask(variant.weeks))
+            by_length[length].append(number)
+            longest[variant.entry] = max(longest[variant.entry], length)
     accumulator = Accumulator(
         instance.lessons,
         curve=len(plan.curves),
@@ -238,8 +289,8 @@ def load(instance: RuleInstance) -> None:
         soft=int(instance.soft > 0),
         teacher=instance.teacher,
     )
-    for periods in range(most + 1):
-        count = load_counts(rule.growth, hours_off(plan.index, str(instance.set.name), periods))
+    for periods in range(longest.total() + 1):
+        count = load_counts(rule.growth, hours_off(plan.index, str(instance.set.name), periods / weeks.total_weight))
         plan.curves.append(math.ceil(count) if rule.weight == "hard" else round(count * rule.weight * plan.scale))
     number = plan.add(accumulator)
     for length, variants in by_length.items():

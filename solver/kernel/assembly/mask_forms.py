@@ -10,6 +10,7 @@ from solver.kernel.assembly.plan import Accumulator, Probe, mask
 from solver.kernel.codes import BLOCK_PERIODS, BLOCKS, BUSY, IDLE, NO_LIMIT
 from solver.problem import Time
 from solver.rules.blocks import window_bounds
+from solver.rules.day import counted_shifts
 from solver.rules.kind import windows_of
 
 
@@ -19,9 +20,12 @@ def _busy_in(instance: RuleInstance, window: Iterable[Time], cap: int = NO_LIMIT
 
 
 def _gaps(instance: RuleInstance, day: int) -> list[Reading]:
-    shifts = instance.plan.index.shifts
-    parts = [mask(p for p, own in enumerate(shifts) if own == shift) for shift in dict.fromkeys(shifts)]
-    windows = parts if instance.params["per_shift"] else [instance.plan.whole_day]
+    plan = instance.plan
+    windows = tuple(plan.shifts.values()) if instance.params["per_shift"] else (plan.whole_day,)
+    if lunches := tuple((mask(periods), most) for periods, most in instance.set.lunches):
+        return [
+            (instance.track, day, Probe(codes.GAPS, plan.whole_day, instance.open[day], parts=windows, lunches=lunches))
+        ]
     return [(instance.track, day, Probe(IDLE, window, instance.open[day])) for window in windows]
 
 
@@ -108,6 +112,30 @@ def max_gaps_per_week(instance: RuleInstance) -> None:
 
 
 @form
+def lunch(instance: RuleInstance) -> None:
+    periods = mask(instance.params["periods"])
+    most = periods.bit_count() - instance.params["limit"]
+    impossible = Probe(BUSY, periods, cap=0, low=1, high=1)
+    instance.count_each(instance.daily(impossible if most < 0 else Probe(BUSY, periods, cap=most + 1, high=most)))
+
+
+@form
+def max_shifts_per_day(instance: RuleInstance) -> None:
+    plan, counted = instance.plan, counted_shifts(instance.plan.index, instance.params)
+    parts = tuple(periods for shift, periods in plan.shifts.items() if shift in counted)
+    instance.count_each(instance.daily(Probe(codes.SHIFTS, plan.whole_day, high=instance.params["limit"], parts=parts)))
+
+
+@form
+def different_days(instance: RuleInstance) -> None:
+    plan, subjects = instance.plan, instance.by_subject()
+    in_use = Probe(BUSY, plan.whole_day, cap=1)
+    for day in range(plan.days) if len(subjects) > 1 else ():
+        readings = [(plan.track(variants), day, in_use) for variants in subjects.values()]
+        instance.feed(instance.accumulator(high=1, cap=2), readings)
+
+
+@form
 def idle_periods(instance: RuleInstance) -> None:
     readings = [
         (instance.track, day, Probe(IDLE, periods, periods))
@@ -174,6 +202,17 @@ def block_starts(instance: RuleInstance) -> None:
     instance.count_each(
         instance.daily(lambda day: _blocks(instance, banned[day], instance.params["length"], BLOCK_PERIODS))
     )
+
+
+@form
+def unbroken_blocks(instance: RuleInstance) -> None:
+    plan = instance.plan
+    for variants in instance.by_offering():
+        entries = [plan.index.lessons[number] for number in plan.lessons_of(variants)]
+        pauses = mask(p for p in range(plan.periods) if plan.index.clock.pause_after(entries[0].bells, p)) & plan.joins
+        if pauses and sum(entry.length for entry in entries) > 1:
+            probe = Probe(codes.BROKEN_BLOCKS, pauses, plan.joins)
+            instance.count_each((plan.track(variants), day, probe) for day in range(plan.days))
 
 
 @form

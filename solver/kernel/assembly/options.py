@@ -44,7 +44,8 @@ class Options:
         lessons_ = list(enumerate(plan.of_lesson))
         self.movable = [n for n, own in lessons_ if any(len(self.starts[self.start_row[v]]) > 1 for v in own)]
         self.room_movable = [n for n, own in lessons_ if len(self.rooms[self.room_row[own[0]]]) > 1]
-        self.assignable = [n for n, own in lessons_ if len(own) > 1 and plan.index.lessons[n].position == 0]
+        self.assignable = [e.number for e in plan.index.lessons if plan.teacher_choices(e) > 1 and e.position == 0]
+        self.week_movable = [entry.number for entry in plan.index.lessons if len(entry.week_choices) > 1]
         self.lower_bound = self._lower_bound()
 
     def _start_row(self, variant: Variant) -> int:

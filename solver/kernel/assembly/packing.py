@@ -10,13 +10,25 @@ from typing import Any
 import numpy as np
 
 from solver.kernel.assembly.options import Options
-from solver.kernel.assembly.plan import Link, Plan, Probe
-from solver.kernel.codes import LONGEST_CHAIN, MIX_SIZE, MOVE_KINDS, NO_LIMIT, NONE, RECOUNT, ROOM_USE
+from solver.kernel.assembly.plan import Link, Plan, Probe, Track
+from solver.kernel.codes import (
+    BUILDING_CHANGES,
+    CONSECUTIVE,
+    IN_ORDER,
+    LONGEST_CHAIN,
+    MIX_SIZE,
+    MOVE_KINDS,
+    NO_LIMIT,
+    NONE,
+    RECOUNT,
+    ROOM_USE,
+)
 from solver.kernel.layout import TABLES
 
 Array = np.ndarray[Any, Any]
 
 MOST_TABULATED = 1 << 21  # entries in the tables that hold a value for every mask of a day
+_ORDERED = (IN_ORDER, CONSECUTIVE, BUILDING_CHANGES)  # counts that tell alike lessons apart by their order
 
 
 def pack(plan: Plan) -> dict[str, Array]:
@@ -43,20 +55,21 @@ class _Packer:
         self.probes: list[Probe] = []
         self.arrays: dict[str, Array] = {}
         self.buildings = {name: n for n, name in enumerate({room.building: 0 for room in plan.problem.rooms})}
+        self.week_sets = [None, *plan.index.weeks.in_use]
+        self.clocks = {bells: n for n, bells in enumerate({entry.bells: 0 for entry in plan.index.lessons})}
+        self.day_parts: list[dict[str, int]] = []
+        self.counters = len(plan.tracks) * plan.slots + plan.room_counters
         self.tracks_of: dict[int, list[int]] = defaultdict(list)
         for number, track in sorted(enumerate(plan.tracks), key=lambda pair: not pair[1].clashes):
             for variant in track.variants if track.clashes or track.probes else ():
                 self.tracks_of[variant].append(number)
+        self.parallel_counters: dict[int, dict[int, int]] = defaultdict(dict)  # by variant, then by track
+        self.hidden: set[tuple[int, int]] = set()  # variant and track
+        self._find_parallel_lessons()
         self._table("variants", [self._variant(number) for number in range(len(plan.variants))])
-        self._table("rooms", [self._room(name) for name in plan.index.rooms])
+        self._table("rooms", [self._room(name, weeks) for weeks in self.week_sets for name in plan.index.rooms])
         self._table("lessons", self._lessons())
-        self._table(
-            "tracks",
-            [
-                {"clashes": t.clashes, "sides": t.sides, **self._list("lessons", plan.lessons_of(t.variants))}
-                for t in plan.tracks
-            ],
-        )
+        self._table("tracks", [self._track(track) for track in plan.tracks])
         self._accumulators()
         self._cells()
         self._table("links", self.links)
@@ -86,40 +99,72 @@ class _Packer:
             )
         return _span("links", first, len(self.links))
 
+    def _find_parallel_lessons(self) -> None:
+        """Those that share a class get counters there. On any track, the screen sees only the longest of them."""
+        plan = self.plan
+        for number, track in enumerate(plan.tracks) if plan.index.parallel else ():
+            blocks = defaultdict(list)
+            for variant in track.variants:
+                blocks[plan.variants[variant].entry.parallel].append(variant)
+            for variants in (found for key, found in blocks.items() if key and len(plan.lessons_of(found)) > 1):
+                longest = max((plan.variants[variant].entry for variant in variants), key=lambda entry: entry.length)
+                self.hidden.update((v, number) for v in variants if plan.variants[v].entry is not longest)
+                if track.has_parallel:
+                    for variant in variants:
+                        self.parallel_counters[variant][number] = self.counters
+                    self.counters += plan.slots
+
     def _variant(self, number: int) -> dict[str, int]:
-        variant, options = self.plan.variants[number], self.options
+        plan, variant, options = self.plan, self.plan.variants[number], self.options
         start_row, room_row = options.start_row[number], options.room_row[number]
-        tracks, rooms = self._list("tracks", self.tracks_of[number]), self._list("rooms", options.rooms[room_row])
+        shared = self.parallel_counters.get(number, {})
+        own = [*shared, *(track for track in self.tracks_of[number] if track not in shared)]
+        tracks, rooms = self._list("tracks", own), self._list("rooms", options.rooms[room_row])
         assigned = variant.entry.offering.assign_teacher and variant.teachers
-        own = [(track, self.plan.tracks[track]) for track in self.tracks_of[number]]
-        exclusive = [track for track, row in own if row.clashes]
-        if len(options.rooms[room_row]) == 1:
-            room = self.plan.room_names[options.rooms[room_row][0] + 1]
-            exclusive += [self.plan.room_tracks[part] for part in self.plan.index.parts(room)]
-        footprint = [track * self.plan.slots + i for track in exclusive for i in range(variant.entry.length)]
+        only_room = plan.room_names[options.rooms[room_row][0] + 1] if len(options.rooms[room_row]) == 1 else None
+        exclusive = self._exclusive(own + plan.tracks_of_room(only_room, variant.weeks))
+        footprint = [track * plan.slots + i for track in exclusive for i in range(variant.entry.length)]
+        priced = (track for track in own if plan.tracks[track].probes and (number, track) not in self.hidden)
         return {
             **self._list("footprint", footprint),
-            **self._list("priced_tracks", (track for track, row in own if row.probes)),
+            **self._list("priced_tracks", priced),
             "lesson": variant.entry.number,
-            "teacher": self.plan.teacher_numbers[variant.teachers[0]] if assigned else NONE,
+            "teacher": plan.teacher_numbers[variant.teachers[0]] if assigned else NONE,
+            "weeks": self.week_sets.index(variant.weeks),
+            "week_choice": variant.entry.week_choices.index(variant.weeks),
+            "room_base": self.week_sets.index(variant.weeks) * len(plan.room_numbers),
             "start_row": start_row,
             "room_row": room_row,
             "cheap_rooms_end": rooms["rooms"] + options.cheap_rooms[room_row],
-            "exclusive_end": tracks["tracks"] + sum(self.plan.tracks[t].clashes > 0 for t in self.tracks_of[number]),
+            "parallel_end": tracks["tracks"] + len(shared),
+            "exclusive_end": tracks["tracks"] + len(self._exclusive(own)),
+            **self._list("parallel_counters", shared.values()),
             **self._list("starts", options.starts[start_row]),
             **rooms,
             **tracks,
             **self._links(variant.links),
         }
 
-    def _room(self, name: str) -> dict[str, int]:
+    def _exclusive(self, tracks: Iterable[int]) -> list[int]:
+        return [track for track in tracks if self.plan.tracks[track].clashes]
+
+    def _room(self, name: str, weeks: str | None) -> dict[str, int]:
         plan, building = self.plan, self.plan.index.building(name)
-        parts = plan.index.parts(name)
+        own = sorted(plan.tracks_of_room(name, weeks), key=lambda track: not plan.tracks[track].clashes)
+        tracks, exclusive = self._list("tracks", own), self._exclusive(own)
+        overlapping = [track for track in own if plan.tracks[track].overlaps != NONE]
         return {
             "building": NONE if building is None else self.buildings[building],
-            **self._list("tracks", (plan.room_tracks[part] for part in parts)),
-            **self._links(link for part in parts for link in plan.room_links[part]),
+            "exclusive_end": tracks["tracks"] + len(exclusive),
+            "plain": own == exclusive and not overlapping,
+            **tracks,
+            **self._list("overlap_tracks", overlapping),
+            **self._links(link for track in own for link in plan.tracks[track].links),
         }
+
+    def _track(self, track: Track) -> dict[str, int]:
+        fields = {name: getattr(track, name) for name in ("clashes", "sides", "has_parallel", "at_once", "capacity")}
+        return fields | self._list("lessons", self.plan.lessons_of(track.variants))
 
     def _lessons(self) -> list[dict[str, int]]:
         plan, options, rows = self.plan, self.options, []
@@ -133,19 +178,21 @@ class _Packer:
                 options.start_row[variants[0]],
                 options.room_row[variants[0]],
             )
-            ordered = (
-                any(plan.accumulators[link.accumulator].sources for link in own.links)
+            unique = (
+                any(plan.accumulators[link.accumulator].kind in _ORDERED for link in own.links)
                 or options.bundle[number] != number
+                or len(entry.week_choices) > 1
             )
+            alike = (likeness, own.weeks, tuple(self.tracks_of[variants[0]]), tuple(link[:3] for link in own.links))
             rows.append(
                 {
                     "length": entry.length,
                     "size": min(entry.size, NO_LIMIT),
-                    "twin": number
-                    if ordered
-                    else twins.setdefault(
-                        (likeness, tuple(self.tracks_of[variants[0]]), tuple(link[:3] for link in own.links)), number
-                    ),
+                    "teacher_choices": plan.teacher_choices(entry),
+                    "week_choices": len(entry.week_choices),
+                    "clock": self.clocks[entry.bells],
+                    "parallel": plan.index.side_by_side(entry)[0].number,
+                    "twin": number if unique else twins.setdefault(alike, number),
                     "bundle": options.bundle[number],
                     "keeps_room": number in plan.keep_room,
                     "weight": 1,
@@ -191,6 +238,7 @@ class _Packer:
                 rows.append(
                     {
                         "closed": track.closed[day] if track.closed else 0,
+                        "overlaps": NONE if track.overlaps == NONE else track.overlaps + day,
                         "weight": 1,
                         "table": offset(day_tables, prices),
                         **listed("prices", prices),
@@ -205,9 +253,17 @@ class _Packer:
             return offset(readings, probe._replace(accumulator=NONE))
 
         self._table("cells", rows)
-        self._table("probes", [{**probe._asdict(), "table": table(probe)} for probe in self.probes])
+        self._table("probes", [self._probe(probe) | {"table": table(probe)} for probe in self.probes])
+        self._table("day_parts", self.day_parts)
         self._blank("day_costs", len(day_tables) * masks)
         self._blank("readings", len(readings) * masks)
+
+    def _probe(self, probe: Probe) -> dict[str, int]:
+        row = probe._asdict()
+        for name, parts in (("parts", [(periods, 0) for periods in probe.parts]), ("lunches", probe.lunches)):
+            row |= _span(name, len(self.day_parts), len(self.day_parts) + len(parts))
+            self.day_parts += [{"periods": periods, "limit": limit} for periods, limit in parts]
+        return row
 
     def _look_ups(self) -> None:
         plan, options = self.plan, self.options
@@ -217,12 +273,16 @@ class _Packer:
         self._table("day_of", [day for day, _ in plan.times])
         self._table("joins", [plan.joins])
         self._table("breaks", plan.breaks)
+        clock, not_given = plan.index.clock, (NO_LIMIT, -NO_LIMIT)
+        spans = [[span or not_given for span in clock.periods(bells)] for bells in self.clocks]
+        self.arrays["bells"] = np.array(spans, TABLES["bells"][0])
+        self._table("midnights", clock.day_starts)
         self._blank("minutes", (len(self.buildings),) * 2)
         for a, b, minutes in plan.problem.distances:
             if a in self.buildings and b in self.buildings:
                 here, there = self.buildings[a], self.buildings[b]
                 self.arrays["minutes"][[here, there], [there, here]] = math.ceil(minutes)
-        for name in ("movable", "room_movable", "assignable"):
+        for name in ("movable", "room_movable", "assignable", "week_movable"):
             self._table(name, getattr(options, name))
 
     def _blank(self, name: str, shape: int | tuple[int, ...], fill: int = 0) -> None:
@@ -231,7 +291,7 @@ class _Packer:
     def _scratch(self) -> None:
         plan, arrays = self.plan, self.arrays
         lessons, cells, accumulators = len(plan.index.lessons), len(arrays["cells"]), len(plan.accumulators)
-        widest_room = max((len(room.parts) + 1 for room in plan.problem.rooms), default=0)
+        widest_room = int(max(arrays["rooms"]["tracks_end"] - arrays["rooms"]["tracks"], default=0))
         periods = sum(
             entry.length * (widest_room + max(len(self.tracks_of[number]) for number in plan.of_lesson[entry.number]))
             for entry in plan.index.lessons
@@ -242,7 +302,8 @@ class _Packer:
             arrays[name]["slot"] = arrays[name]["room"] = NONE
             arrays[name]["variant"] = arrays["lessons"]["variants"]
         arrays["best"]["lesson"] = np.arange(lessons)
-        self._blank("counters", cells * plan.periods + plan.room_counters)
+        self._blank("counters", self.counters)
+        self._blank("working_days", plan.days)
         self._blank("clash_weights", cells * plan.periods, 1)
         self._blank("occupants", cells * plan.periods, NONE)
         self._blank("first_occupants", cells * plan.periods, lessons)
@@ -256,7 +317,7 @@ class _Packer:
         self._blank("burdens", len(plan.teacher_numbers))
         self._blank("touched_cells", cells + 1)
         self._blank("touched_accumulators", accumulators)
-        self._blank("journal", 2 * (periods + len(self.links)))
+        self._blank("journal", 2 * (2 * periods + len(self.links)))
         self._blank("conflicts", cells + accumulators + lessons)
         self._blank("conflict_at", cells + accumulators + lessons, NONE)
         self._blank("move_mix", MIX_SIZE)
@@ -270,11 +331,11 @@ class _Packer:
             "lesson_count": "lessons",
             "cell_count": "cells",
             "accumulator_count": "accumulators",
-            "room_count": "rooms",
         }
-        sizes |= {name: name for name in ("movable", "room_movable", "assignable")}
+        sizes |= {name: name for name in ("movable", "room_movable", "assignable", "week_movable")}
         state = {"days": plan.days, "periods": plan.periods, "slots": plan.slots, "scale": plan.scale}
-        state |= {"longest": LONGEST_CHAIN, "bundles": len(plan.bundles)}
+        state |= {"longest": LONGEST_CHAIN, "bundles": len(plan.bundles), "room_count": len(plan.room_numbers)}
+        state["overlaps"] = any(track.overlaps != NONE for track in plan.tracks)
         state |= {field: len(self.arrays[table]) for field, table in sizes.items()}
         state |= {
             "best_hard": NO_LIMIT * NO_LIMIT,

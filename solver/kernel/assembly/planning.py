@@ -8,22 +8,23 @@ from dataclasses import replace
 
 from solver.kernel.assembly import lesson_forms, mask_forms  # noqa: F401
 from solver.kernel.assembly.instance import FORMS, RuleInstance
-from solver.kernel.assembly.plan import Accumulator, Charge, Link, Plan, Variant, mask
-from solver.kernel.codes import BY_START, DEMAND, GROUPS, NONE, TEACHERS
+from solver.kernel.assembly.plan import Accumulator, Charge, Link, Plan, Variant
+from solver.kernel.assembly.resources import add_resources
+from solver.kernel.codes import BY_START, NONE
 from solver.limits import WEIGHT_DECIMALS
 from solver.problem import UNAVAILABLE, Grid, Problem, Rule
-from solver.rules.selection import owners_of, sets_of
+from solver.rules.selection import LessonSet, owners_of, sets_of
 
 
 def plan_of(problem: Problem) -> Plan:
     index = problem.index
     rules = [(number, rule) for number, rule in enumerate(problem.rules) if rule.active and rule.weight != 0]
     plan = Plan(problem, _scale(problem, [rule for _, rule in rules]))
-    copies = _distinct_leaves(plan, [rule for _, rule in rules])
-    _add_resources(plan, copies)
+    copies = _distinct_leaves(plan, [rule for rule in problem.rules if rule.active])
+    add_resources(plan, copies)
+    _add_availability(plan, copies)
     for variant in plan.variants:
         _add_own_times(plan, variant)
-    _add_equipment(plan)
     _add_unteachable(plan)
     watched = {name for _, rule in rules if rule.kind == "fairness" for name in owners_of(index, rule)}
     for number, rule in rules:
@@ -32,12 +33,25 @@ def plan_of(problem: Problem) -> Plan:
             rule = replace(rule, targets=tuple(leaf for leaf in owners_of(index, rule) if leaf in copies))
         for lessons in sets_of(index, number, rule):
             own = rule.scope == "teachers" and lessons.name in watched
-            FORMS[rule.kind](RuleInstance(plan, lessons, copies[str(lessons.name)] if by_leaf else 1, own))
+            for weeks in _weeks_of(plan, lessons):
+                FORMS[rule.kind](RuleInstance(plan, lessons, weeks, copies[str(lessons.name)] if by_leaf else 1, own))
     return plan
 
 
+def _weeks_of(plan: Plan, lessons: LessonSet) -> list[int]:
+    """A rule is counted week by week, and once for all the weeks that look alike to it."""
+    if lessons.kind.whole_term or not plan.index.weeks.in_use:
+        return [plan.every_week]
+    if lessons.rule.scope == "rooms":
+        return list(plan.room_tracks[str(lessons.name)])
+    seen = list(lessons.entries)
+    if lessons.kind.reads_classmates:
+        seen += [other for entry in lessons.entries for other in plan.index.classmates(entry)]
+    return plan.weeks_told_apart(seen)
+
+
 def _scale(problem: Problem, rules: list[Rule]) -> int:
-    """The power of ten that makes every soft cost a whole number."""
+    """The factor that makes every soft cost a whole number: a power of ten, times the divisor of the weekly means."""
 
     def places(*values: float) -> int:
         return next((n for n in range(WEIGHT_DECIMALS) if all(round(v, n) == v for v in values)), WEIGHT_DECIMALS)
@@ -50,7 +64,9 @@ def _scale(problem: Problem, rules: list[Rule]) -> int:
             if rule.weight != "hard":
                 yield places(rule.weight) + (hours * (1 + (rule.growth == "square")) if rule.kind == "load" else 0)
 
-    return int(10 ** min(WEIGHT_DECIMALS, max(needed(), default=0)))
+    weeks, finest = problem.index.weeks.total_weight, 10**WEIGHT_DECIMALS
+    squared_mean = any(rule.kind == "load" and rule.growth == "square" and not rule.hard for rule in rules)
+    return weeks * int(min(finest, 10 ** max(needed(), default=0) * (weeks if squared_mean else 1)))
 
 
 def _distinct_leaves(plan: Plan, rules: list[Rule]) -> dict[str, int]:
@@ -76,30 +92,20 @@ def _charge_closed(plan: Plan, variant: Variant, marks: Grid, copies: int = 1) -
         variant.by_start.append(Charge(row, copies, 0))
 
 
-def _add_resources(plan: Plan, leaves: dict[str, int]) -> None:
+def _add_availability(plan: Plan, leaves: dict[str, int]) -> None:
     index = plan.index
-    agendas = [
-        ("teachers", name, 1, plan.variants_of(index.of_teacher.get(name, ()), [name])) for name in index.teachers
-    ]
-    agendas += [
-        ("groups", leaf, count, plan.variants_of(index.of_leaf.get(leaf, ()))) for leaf, count in leaves.items()
-    ]
-    for scope, name, copies, variants in agendas:
-        if len(variants) > 1:
-            track = plan.tracks[plan.track(variants)]
-            track.clashes += copies
-            track.sides |= TEACHERS if scope == "teachers" else GROUPS
+    owners = [("teachers", name, 1, index.of_teacher.get(name, ())) for name in index.teachers]
+    owners += [("groups", leaf, copies, index.of_leaf.get(leaf, ())) for leaf, copies in leaves.items()]
+    owners += [("offerings", name, 1, entries) for name, entries in index.of_offering.items()]
+    for scope, name, copies, entries in owners:
         marks = index.marks(scope, name)
         if any(UNAVAILABLE in row for row in marks):
-            for number in variants:
+            for number in plan.variants_of(entries, [name] if scope == "teachers" else None):
                 _charge_closed(plan, plan.variants[number], marks, copies)
-    for name, number in plan.room_tracks.items():
-        rows = index.marks("rooms", name)
-        plan.tracks[number].closed = [mask(p for p, mark in enumerate(row) if mark == UNAVAILABLE) for row in rows]
 
 
 def _add_own_times(plan: Plan, variant: Variant) -> None:
-    """Pins, shifts, breaks and the offering's own availability."""
+    """Pins, changes of shift and breaks."""
     index, offering, lesson = plan.index, variant.entry.offering, variant.entry.lesson
 
     def breaches(day: int, start: int) -> int:
@@ -110,17 +116,6 @@ def _add_own_times(plan: Plan, variant: Variant) -> None:
     key = ("own", lesson.length, lesson.at, offering.cross_shifts)
     if (row := plan.start_rows.get(key, lambda: (breaches(*time) for time in plan.times))) != NONE:
         variant.by_start.append(Charge(row, 1, 0))
-    if offering.availability:
-        _charge_closed(plan, variant, offering.availability)
-
-
-def _add_equipment(plan: Plan) -> None:
-    for name, item in plan.index.equipment.items():
-        users = [entry for entry in plan.index.lessons if name in entry.lesson.equipment]
-        lessons = tuple(entry.number for entry in users)
-        accumulators = [plan.add(Accumulator(lessons, high=item.quantity, hard=1)) for _ in plan.times] if users else []
-        for entry in users:
-            plan.link(plan.of_lesson[entry.number], Link(DEMAND, accumulators[0], entry.lesson.equipment.count(name)))
 
 
 def _add_unteachable(plan: Plan) -> None:

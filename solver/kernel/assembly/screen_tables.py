@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from solver.kernel.assembly.plan import Accumulator, Plan
-from solver.kernel.codes import BREACH_BITS, NONE, SUM, WEEK_BITS
+from solver.kernel.codes import BREACH_BITS, NONE, ROOMS, SUM, WEEK_BITS
 from solver.kernel.layout import TABLES
 from solver.kernel.memory import Tables
 
@@ -55,9 +55,9 @@ def screen_tables(plan: Plan, t: Tables) -> dict[str, Array]:
         t.cells[["table", "prices", "prices_end", "probes", "probes_end"]].tolist(),
         t.probes[["accumulator", "table"]].tolist(),
     )
-    for number in range(len(plan.room_tracks), len(plan.tracks)):
+    for number, track in enumerate(plan.tracks):
         own = cells[number * plan.days : (number + 1) * plan.days]
-        if not plan.tracks[number].probes or day_words.size > MOST_DAY_WORDS:
+        if track.sides == ROOMS or not track.probes or day_words.size > MOST_DAY_WORDS:
             continue
         digits: list[Digit] = []
         for accumulator in weekly.get(number, ()):

@@ -61,11 +61,11 @@ def test_reaches_the_known_optimum(method, name, optimum):
 @pytest.mark.parametrize("method", HEURISTICS)
 def test_reports_the_score_that_check_gives_on_any_problem(method):
     for seed in range(25):
-        problem, monitor = random_problem(random.Random(seed), rules=10), Recorder()
+        problem, monitor = random_problem(random.Random(seed), rules=10, new=True), Recorder()
         solution = run(problem, method, monitor, steps=3000, threads=1 + seed % 2)
         report, last = check(problem, solution), monitor.reports[-1]
         assert None not in solution.placements
-        assert (last.hard, last.cost) == (report.hard, pytest.approx(report.cost, abs=1e-5))
+        assert (last.hard, last.cost) == (report.hard_by_week, pytest.approx(report.cost, abs=1e-5))
         assert last.solution().placements == solution.placements
 
 
