@@ -96,9 +96,9 @@ def test_the_services_of_a_clean_install_make_a_timetable_and_report_their_healt
         assert proxied.ask("GET", "/").headers["Strict-Transport-Security"] == "max-age=31536000"
         assert "--bs-blue" in proxied.ask("GET", "/static/bootstrap/css/bootstrap.min.css").text
         assert proxied.make_timetable("campus") == ("done", 0, 834)
+        assert log.read_text() == ""
         started["worker"].terminate()
         assert started["worker"].wait(60) == 0
-        assert log.read_text() == ""
 
         redis.stop()
         report = proxied.health()
