@@ -15,7 +15,7 @@ from solver.messages import InputError
 from timetable.accounts import permissions
 from timetable.accounts.api_tokens import user_of
 from timetable.accounts.views.access import planners_only
-from timetable.api import runs, terms
+from timetable.api import files, runs, terms
 from timetable.exchange.whole_terms import Outdated, OutOfReach
 from timetable.models import User
 from timetable.web.language import say
@@ -39,6 +39,7 @@ api = NinjaAPI(
 )
 api.add_router("", terms.router)
 api.add_router("", runs.router)
+api.add_router("", files.router)
 
 
 def _refusal(request: HttpRequest, status: int, detail: str, faults: Any = ()) -> HttpResponse:

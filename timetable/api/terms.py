@@ -16,7 +16,7 @@ from solver.problem import Problem
 from timetable.accounts import permissions
 from timetable.api.lessons import lessons_out
 from timetable.api.schemas import Refusal, TermOut, TimetableOut
-from timetable.exchange.whole_terms import add_term, replace_term, version_of
+from timetable.exchange.whole_terms import add_term, read_term_file, replace_term, version_of
 from timetable.models import Term, User
 from timetable.terms import timetables
 from timetable.terms.documents import load_problem
@@ -53,9 +53,14 @@ def list_terms(request: HttpRequest) -> Any:
     openapi_extra=_DOCUMENT_BODY,
 )
 def create_term(request: HttpRequest) -> Any:
-    """Makes a term from a document. For administrators."""
+    """Makes a term from a document or, sent as `application/xml`, from an aSc, SUAP or XHSTT file.
+
+    For administrators.
+    """
     permissions.require(permissions.is_admin(account(request)))
-    term = add_term(account(request), read_problem("body.json", request.body), "API")
+    is_xml = (request.content_type or "").endswith("/xml")
+    problem = read_term_file("API.xml", request.body) if is_xml else read_problem("body.json", request.body)
+    term = add_term(account(request), problem, "API")
     return JsonResponse(TermOut.from_orm(term).model_dump(), status=201)
 
 

@@ -42,7 +42,7 @@ class TermFileForm(forms.Form):
     file = FilesField(
         label=_("File"),
         widget=forms.FileInput(attrs={"accept": ",".join(PROBLEM_READERS)}),
-        help_text=_("From FET (.fet), Quadro (.json), XHSTT (.xml) or ITC-2007 (.ctt)."),
+        help_text=_("From aSc or SUAP (.xml), FET (.fet), Quadro (.json), XHSTT (.xml) or ITC-2007 (.ctt)."),
     )
 
 

@@ -47,7 +47,7 @@ _SHARED = Text(
     "{names}"
 )
 _OTHER_BELLS = Text("SUAP's export has no period at these times, and SUAP accepts only its own: {names}")
-_LINKED = Text("{linked} record(s) of the term got SUAP's id, and {added} (was|were) added.")
+_LINKED = Text("{linked} record(s) of the term (is|are) matched by name, and {added} (is|are) new.")
 _UNLINKED = Text("These are not in SUAP's export, and no longer have an id: {names}")
 
 

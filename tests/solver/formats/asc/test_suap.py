@@ -81,6 +81,6 @@ def test_a_new_export_gives_its_ids_to_a_terms_records_and_clears_those_that_are
         ("Matemática (9501)", "9501"),
     ]
     assert [note.say() for note in notes] == [
-        "2 records of the term got SUAP's id, and 1 was added.",
+        "2 records of the term are matched by name, and 1 is new.",
         "These are not in SUAP's export, and no longer have an id: Matemática (9001)",
     ]
