@@ -118,7 +118,8 @@ def _rivals(
     board: Board, moving: Sequence[int], time: Time, seen: Resource | None, weeks: dict[int, str | None]
 ) -> list[Placed]:
     """The lessons that stand in the periods which the moving ones would take, in some week of theirs."""
-    index, found = board.index, {}
+    index = board.index
+    found: dict[int, Placed] = {}
     for number in moving:
         entry, own = index.lessons[number], weeks.get(number, board.weeks_of(number))
         for resource in _resources(board, [number], seen):

@@ -18,7 +18,7 @@ from solver.formats.source import unchanged_source
 from solver.formats.text import refusal
 from solver.index import Entry
 from solver.messages import Text
-from solver.problem import Problem
+from solver.problem import Group, Problem, Teacher
 from solver.solution import Solution, to_rows
 
 OPTIONS = "idprefix:Quadro,groupstype1,decimalseparatordot"
@@ -49,7 +49,8 @@ def not_written(problem: Problem, solution: Solution) -> tuple[Text, ...]:
     closed: list[object] = [_WHOLE_SCHOOL] if problem.breaks else []
     closed += [row.id for row in index.offerings.values() if row.availability]
     closed += [row.name for row in problem.rooms if row.availability or row.holds]
-    closed += [row.name for row in (*problem.teachers, *problem.groups) if row.availability or index.shift_grid(row)]
+    people: list[Teacher | Group] = [*problem.teachers, *problem.groups]
+    closed += [row.name for row in people if row.availability or index.shift_grid(row)]
     pinned = [entry.offering.id for entry in index.lessons if entry.lesson.at]
     named = ((_AVAILABILITY, closed), (_PINS, pinned), (_KEPT_APART, OutClasses(index).kept_apart))
     found += [loss.fill(names=some(names)) for loss, names in named if names]
