@@ -66,9 +66,9 @@ def _download(
     try:
         data, losses = write_as(name, problem, solution), lost_in(name, problem, solution)
     except InputError as error:
-        return render(request, "exchange/losses.html", context | {"faults": error.faults})
+        return render(request, "exchange/losses.html", context | {"faults": True, "lines": error.faults})
     if (losses or context["for_suap"]) and "anyway" not in request.GET:
-        return render(request, "exchange/losses.html", context | {"losses": losses})
+        return render(request, "exchange/losses.html", context | {"lines": losses})
     if name in ("asc", "suap"):  # three formats end in .xml
         title = f"{title[:70]} {name}"
     return attachment(title, FORMATS[name].extension[1:], data)
