@@ -13,7 +13,16 @@ from timetable.availability.collection import import_term
 from timetable.models import Role, Term
 
 # Lists show the newest term first, so the one to try first comes last.
-EXAMPLES = ("impossible-school", "campus", "ufes-computing", "training-centre", "polivalente", "small-school", "iffar")
+EXAMPLES = (
+    "impossible-school",
+    "campus",
+    "ufes-computing",
+    "training-centre",
+    "polivalente",
+    "small-school",
+    "state-school",
+    "iffar",
+)
 
 
 def load_demo() -> list[Credentials]:
