@@ -73,9 +73,14 @@ def _current(term_id: int) -> Reading:
                 if stamps.get(pk=term_id) == stamp:
                     raise
             stamp = stamps.get(pk=term_id)
+    other = _readings.get(term_id)  # another thread may have read the same meanwhile
+    return keep(term_id, other if other and other.stamp == stamp else reading)
+
+
+def keep(term_id: int, reading: Reading) -> Reading:
     with _guard:
-        other = _readings.pop(term_id, None)
-        _readings[term_id] = reading = other if other and other.stamp == stamp else reading
+        _readings.pop(term_id, None)
+        _readings[term_id] = reading
         if len(_readings) > _MOST_TERMS:
             del _readings[next(iter(_readings))]
     return reading

@@ -13,6 +13,7 @@ from timetable.exchange.spreadsheets.context import Context, Record
 from timetable.exchange.spreadsheets.table import EMPTY, Column, Row, Table, WorkingCopy, assign
 from timetable.exchange.spreadsheets.tables.named import TAGS
 from timetable.exchange.spreadsheets.time_cells import BLOCKS
+from timetable.terms.edits.lessons import origins_by_length
 
 _NO_HOURS = Text("give the periods a week, or the blocks")
 _SUM = Text("the blocks add up to {total}, not {weekly}")
@@ -45,6 +46,15 @@ def _flat(offering: Record) -> Record:
     lengths = [lesson["length"] for lesson in offering["lessons"]]
     hours = {"weekly": len(lengths)} if set(lengths) == {1} else {"lessons": lengths}
     return offering | {"groups": offering.get("groups") or None, "lessons": None} | hours | shared_needs(offering)
+
+
+def _rules_follow(document: Record, code: str, origins: list[int | None]) -> None:
+    """Rules that name single lessons of a sheet follow them to their new places, and forget those that are gone."""
+    for rule in [rule for rule in document["rules"] if isinstance(rule.get("lessons"), list) and rule["lessons"]]:
+        kept = [(name, place) for name, place in rule["lessons"] if name != code or place in origins]
+        rule["lessons"] = [[name, origins.index(place) if name == code else place] for name, place in kept]
+        if not kept:
+            document["rules"].remove(rule)
 
 
 class Offerings(Table):
@@ -164,7 +174,10 @@ class Offerings(Table):
             work.fail(row, "lessons" if "lessons" in row.cells else "weekly", _TOO_MANY.fill(most=limits.MAX_LESSONS))
         elif lengths is not None:
             kept, needs = offering["lessons"], {name: value for name, value in shared.items() if value is not None}
-            offering["lessons"] = [(kept[i] if i < len(kept) else needs) | {"length": n} for i, n in enumerate(lengths)]
+            origins = origins_by_length([lesson["length"] for lesson in kept], lengths)
+            pairs = zip(origins, lengths, strict=True)
+            offering["lessons"] = [(needs if was is None else kept[was]) | {"length": n} for was, n in pairs]
+            _rules_follow(work.document, offering["id"], origins)
         needs = {column.field: values.pop(column.field) for column in NEEDS if column.field in values}
         for lesson in offering["lessons"]:
             assign(lesson, needs)
