@@ -27,7 +27,7 @@ def measure(case: str, count: int) -> None:
 
     from solver.document import from_document
     from timetable.accounts import audit
-    from timetable.editor.desk import Desk
+    from timetable.editor.open_draft import OpenDraft
     from timetable.models import Role, User
     from timetable.terms.documents import create_term
 
@@ -41,7 +41,7 @@ def measure(case: str, count: int) -> None:
     user = User.objects.create(username="benchmark", role=Role.ADMIN)
     client = Client(headers={"host": "localhost", "accept-language": "pt-br"})
     client.force_login(user, "django.contrib.auth.backends.ModelBackend")
-    seen, lessons = Desk(draft, user).state, problem.index.lessons
+    seen, lessons = OpenDraft(draft, user).state, problem.index.lessons
     chosen = random.Random(1).sample(lessons, min(count, len(lessons)))
     print("| request | lessons | median ms | 95% ms | slowest ms | median CPU ms | most CPU ms |")
     print("| --- " * 7 + "|")

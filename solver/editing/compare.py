@@ -47,6 +47,8 @@ class Event:
     room: str | None
     teachers: tuple[str, ...]
     weeks: str | None = None
+    share: float = 1  # of the term's weeks, in which it is given
+    planning: bool = False
 
     @property
     def slot(self) -> tuple[str, str, str | None, int]:
@@ -125,7 +127,9 @@ def _event(index: Index, entry: Entry, place: Placement) -> Event:
         index.period_name(place.period, entry),
         place.room,
         place.teachers if offering.assign_teacher else offering.teachers,
-        entry.weeks_given(place.weeks),
+        weeks := entry.weeks_given(place.weeks),
+        index.weeks.share(weeks),
+        offering.planning,
     )
 
 

@@ -12,6 +12,8 @@ def lessons_out(problem: Problem, solution: Solution) -> list[dict[str, Any]]:
     for row, entry, place in zip(rows, problem.index.lessons, solution.placements, strict=True):
         row |= {"subject": entry.offering.subject, "groups": entry.offering.groups, "length": entry.length}
         row["day_name"] = place and problem.days[place.day]
-        row["start"] = place and problem.periods[place.period].start
-        row["end"] = place and problem.periods[place.period + entry.length - 1].end
+        times = place and problem.index.clock_times(entry, place.period)
+        row["start"] = times[0] if times else place and problem.periods[place.period].start
+        row["end"] = times[1] if times else place and problem.periods[place.period + entry.length - 1].end
+        row |= {"weeks": row.get("weeks"), "parallel": entry.offering.parallel, "planning": entry.offering.planning}
     return rows

@@ -35,8 +35,11 @@ class LessonOut(Schema):
     period: int | None = Field(description="The first one, from 0")
     length: int
     day_name: str | None
-    start: str | None = Field(examples=["07:30"])
+    start: str | None = Field(examples=["07:30"], description="By the bells of its classes")
     end: str | None
+    weeks: str | None = Field(description="The set of weeks that it is given in; null for every week")
+    parallel: str | None = Field(description="The label of the block of options that it belongs to")
+    planning: bool = Field(description="Whether it is a teacher's planning time")
 
 
 class TimetableOut(Schema):

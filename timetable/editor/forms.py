@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import asdict
 from typing import Any
 
 from django import forms
@@ -11,17 +12,21 @@ from django.utils.translation import gettext
 from solver.check import Resource
 from solver.editing.board import Changes
 from solver.solution import Placement
-from timetable.editor.desk import Desk
 from timetable.editor.history import Refused
+from timetable.editor.open_draft import OpenDraft
 from timetable.grids.blocks import SCOPES
 
 
 class EditorRequest(forms.Form):
-    """`seen` is the `Desk.state` that the page shows, and `by` and `name` are its grid."""
+    """`seen` is the `OpenDraft.state` that the page shows, and `by` and `name` are the week, or the
+    board's row, that the lesson was picked from.
+    """
 
     seen = forms.CharField(required=False)
     by = forms.CharField(required=False)
     name = forms.CharField(required=False, strip=False)
+    view = forms.CharField(required=False)
+    conflict = forms.IntegerField(required=False, min_value=0)
     action = forms.CharField(required=False)
     lesson = forms.IntegerField(required=False, min_value=0)
     day = forms.IntegerField(required=False)
@@ -36,9 +41,9 @@ class EditorRequest(forms.Form):
     def text(self, field: str) -> str:
         return self.cleaned_data.get(field) or ""
 
-    def number(self, desk: Desk) -> int:
+    def number(self, opened: OpenDraft) -> int:
         number = self.cleaned_data.get("lesson")
-        if number is None or number >= len(desk.index.lessons):
+        if number is None or number >= len(opened.index.lessons):
             raise Refused(gettext("This draft has no such lesson."))
         return int(number)
 
@@ -46,23 +51,24 @@ class EditorRequest(forms.Form):
         day, period = self.cleaned_data.get("day"), self.cleaned_data.get("period")
         return None if day is None or period is None else (day, period)
 
-    def grid(self, desk: Desk) -> Resource | None:
-        scope, name = self.text("by"), self.text("name")
-        return (scope, name) if scope in SCOPES and name in getattr(desk.index, scope) else None
+    def grid(self, opened: OpenDraft) -> Resource | None:
+        scope = self.text("by")
+        name = opened.schedule.find(scope, self.text("name")) if scope in SCOPES else None
+        return None if name is None else (scope, name)
 
-    def changes(self, desk: Desk) -> Changes:
+    def changes(self, opened: OpenDraft) -> Changes:
         try:
-            rows = signing.loads(self.text("value"), salt=_salt(desk))
+            rows = signing.loads(self.text("value"), salt=_salt(opened))
         except signing.BadSignature:
             raise Refused(gettext("That chain of moves is not for this draft as it is now.")) from None
-        return {number: Placement(day, period, room, tuple(staff)) for number, day, period, room, staff in rows}
+        return {number: place and Placement(**place | {"teachers": tuple(place["teachers"])}) for number, place in rows}
 
 
-def sealed(desk: Desk, changes: Changes) -> str:
+def sealed(opened: OpenDraft, changes: Changes) -> str:
     """A chain as the page holds it: good for one state of one draft."""
-    rows = [[n, place.day, place.period, place.room, place.teachers] for n, place in changes.items() if place]
-    return signing.dumps(rows, salt=_salt(desk))
+    rows = [[number, place and asdict(place)] for number, place in changes.items()]
+    return signing.dumps(rows, salt=_salt(opened), compress=True)
 
 
-def _salt(desk: Desk) -> str:
-    return f"chain:{desk.draft.pk}:{desk.state}"
+def _salt(opened: OpenDraft) -> str:
+    return f"chain:{opened.draft.pk}:{opened.state}"

@@ -1,124 +1,65 @@
-"""A timetable as the blocks of each class, teacher and room, with the violations that touch them."""
+"""A block: the lessons of one offer sheet that follow each other, as a reader sees them."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
-from solver.check import Report, Violation
-from solver.problem import UNAVAILABLE, Problem
-from solver.solution import Solution
-from timetable.grids.lanes import Cell, lay_out
-from timetable.grids.schedule import SCOPES, Block, Schedule
+from django.utils.translation import gettext
 
-__all__ = ["SCOPES", "Sheet", "Tile"]
+from solver.clock import BellNames
+from solver.index import Entry
+from solver.problem import Offering
 
-
-@dataclass(eq=False)
-class Tile:
-    """A block as a grid draws it."""
-
-    block: Block
-    colour: str
-    hours: str
-    highlighted: bool
-    violations: list[Violation] = field(default_factory=list)
-
-    @property
-    def mark(self) -> str:
-        return "hard" if any(row.hard for row in self.violations) else "soft" if self.violations else ""
+SCOPES = ("groups", "teachers", "rooms")  # whose week a grid can show
+_LETTER = 2  # a set of weeks with a name this short, such as "A", needs the word "week" in a sentence
 
 
-@dataclass(frozen=True)
-class Row:
-    name: str
-    end: str | None
-    new_shift: bool
-    cells: list[Cell]
+@dataclass(frozen=True, eq=False)
+class Block:
+    """Adjacent lessons with the same room, teachers and weeks, and no break or change of shift between them."""
 
-
-@dataclass(frozen=True)
-class Week:
-    """Periods down, days across. A day has as many columns as it has lessons at once."""
-
-    scope: str
-    name: str
-    days: list[tuple[str, int]]  # name, columns
-    rows: list[Row]
-    periods_taught: int
+    entries: tuple[Entry, ...]
+    day: int
+    start: int
+    end: int  # the first period after it
+    room: str | None
+    teachers: tuple[str, ...]
+    weeks: str | None = None  # the set of weeks that it is given in; None is every week
 
     @property
-    def crowded(self) -> bool:
-        return sum(columns for _, columns in self.days) > 10
+    def offering(self) -> Offering:
+        return self.entries[0].offering
+
+    @property
+    def bells(self) -> BellNames:
+        return self.entries[0].bells
+
+    @property
+    def periods(self) -> range:
+        return range(self.start, self.end)
+
+    def lessons(self) -> Iterator[Block]:
+        """Each of its lessons as a block of its own."""
+        start = self.start
+        for entry in self.entries:
+            yield replace(self, entries=(entry,), start=start, end=start + entry.length)
+            start += entry.length
+
+    def names(self, scope: str = "", name: str = "") -> dict[str, tuple[str, ...]]:
+        """Its classes, teachers and room by scope, without the one whose week is being shown."""
+        found = {"groups": self.offering.groups, "teachers": self.teachers, "rooms": (self.room,) if self.room else ()}
+        return {key: row for key, row in found.items() if row and (key, row) != (scope, (name,))}
+
+    def details(self, scope: str = "", name: str = "") -> tuple[str, ...]:
+        """`names` as lines of text."""
+        return tuple(", ".join(row) for row in self.names(scope, name).values())
+
+    @property
+    def title(self) -> str:
+        """The subject, and its weeks if it is not given in all."""
+        return f"{self.offering.subject} ({weeks_name(self.weeks)})" if self.weeks else self.offering.subject
 
 
-@dataclass(frozen=True)
-class Master:
-    """Names down, the week across. A name has as many lines as it has lessons at once."""
-
-    scope: str
-    days: Sequence[str]
-    periods: list[str]
-    rows: list[tuple[str, list[list[Cell]]]]
-
-
-class Sheet:
-    """Without a report nothing is marked, and no unavailable time is shown: that is the form for readers."""
-
-    def __init__(
-        self, problem: Problem, solution: Solution, report: Report | None = None, highlight: Collection[int] = ()
-    ) -> None:
-        self.problem, self.index, self.solution, self.report = problem, problem.index, solution, report
-        self.schedule = schedule = Schedule(problem, solution)
-        self._tiles = {
-            block: Tile(
-                block,
-                schedule.colours[block.offering.subject],
-                f"{problem.days[block.day]} {schedule.hours(block.start, block.end)}",
-                any(entry.number in highlight for entry in block.entries),
-            )
-            for block in schedule.blocks
-        }
-        of_lesson = {entry.number: tile for block, tile in self._tiles.items() for entry in block.entries}
-        for violation in report.violations if report else ():
-            for tile in {of_lesson[number] for number in violation.lessons if number in of_lesson}:
-                tile.violations.append(violation)
-
-    def tiles(self, scope: str, name: str) -> list[Tile]:
-        return [self._tiles[block] for block in self.schedule.of(scope, name)]
-
-    def week(self, scope: str, name: str) -> Week:
-        """Only the shifts in use are shown: a night class's grid has no empty morning."""
-        blocks = self.schedule.of(scope, name)
-        periods = self.schedule.periods_around(blocks)
-        shifts = self.index.shifts
-        rows = [
-            Row(self.index.period_name(at), self.problem.periods[at].end, shifts[at] != shifts[at - 1], [])
-            for at in periods
-        ]
-        days = []
-        for day, day_name in enumerate(self.problem.days):
-            lanes, cells = self._day(scope, name, day, periods)
-            days.append((day_name, lanes))
-            for cell in cells:
-                rows[cell.step].cells.append(cell)
-        return Week(scope, name, days, rows, len({(block.day, at) for block in blocks for at in block.periods}))
-
-    def master(self, scope: str, names: Iterable[str]) -> Master:
-        names, days = list(names), range(self.index.day_count)
-        periods = self.schedule.periods_around([block for name in names for block in self.schedule.of(scope, name)])
-        rows = []
-        for name in names:
-            laid = [self._day(scope, name, day, periods) for day in days]
-            height = max(lanes for lanes, _ in laid)
-            if any(lanes < height for lanes, _ in laid):
-                laid = [self._day(scope, name, day, periods, height) for day in days]
-            lines = [[cell for _, cells in laid for cell in cells if cell.lane == lane] for lane in range(height)]
-            rows.append((name, lines))
-        return Master(scope, self.problem.days, [self.index.period_name(period) for period in periods], rows)
-
-    def _day(self, scope: str, name: str, day: int, periods: list[int], lanes: int = 1) -> tuple[int, list[Cell]]:
-        marks = self.index.marks(scope, name)[day] if self.report else ""
-        closed = {period for period, mark in enumerate(marks) if mark == UNAVAILABLE}
-        closed |= {period for period in periods if (day, period) in self.index.breaks}
-        return lay_out([tile for tile in self.tiles(scope, name) if tile.block.day == day], periods, closed, lanes)
+def weeks_name(weeks: str) -> str:
+    return gettext("week %(name)s") % {"name": weeks} if len(weeks) <= _LETTER else weeks

@@ -10,7 +10,9 @@ from solver.check import Report, Violation
 from solver.messages import Text
 from solver.problem import Problem
 from solver.rules.wording import describe, title_of
-from timetable.grids.blocks import SCOPES, Sheet
+from timetable.grids.blocks import SCOPES
+from timetable.grids.schedule import Schedule
+from timetable.grids.week import Week
 
 _MOST_HIGHLIGHTED = 200  # keeps an address within what servers accept
 
@@ -46,16 +48,12 @@ def worst_first(violations: Iterable[Violation]) -> list[Violation]:
     return sorted(violations, key=lambda violation: (not violation.hard, -violation.cost))
 
 
-def violations_in(sheet: Sheet, scope: str, name: str) -> list[Violation]:
+def violations_in(week: Week) -> list[Violation]:
     """Those of one grid: of its lessons, placed or not, and of its owner."""
-    numbers = {entry.number for block in sheet.schedule.of(scope, name) for entry in block.entries}
-    owners = sheet.index.leaves(name) if scope == "groups" else (name,)
-    planned = {"groups": sheet.index.of_leaf, "teachers": sheet.index.of_teacher}.get(scope, {})
-    for entry in (entry for owner in owners for entry in planned.get(owner, ())):
-        if sheet.solution.placements[entry.number] is None and (scope == "groups" or name in entry.offering.teachers):
-            numbers.add(entry.number)
-    resources = {(scope, owner) for owner in (name, *owners)}
-    violations = sheet.report.violations if sheet.report else ()
+    numbers = {entry.number for entry in (*week.unplaced, *(one for block in week.blocks for one in block.entries))}
+    owners = week.index.leaves(week.name) if week.scope == "groups" else ()
+    resources = {(week.scope, owner) for owner in (week.name, *owners)}
+    violations = week.schedule.report.violations
     return worst_first(row for row in violations if row.resource in resources or not numbers.isdisjoint(row.lessons))
 
 
@@ -65,13 +63,13 @@ def grid_address(by: str, name: str = "", lessons: Iterable[int] = ()) -> str:
     return f"?{urlencode({key: value for key, value in query.items() if value})}#grids"
 
 
-def address_of(sheet: Sheet, violation: Violation) -> str | None:
+def address_of(schedule: Schedule, violation: Violation) -> str | None:
     """The grid that shows all of a violation's lessons, with them highlighted."""
     if violation.resource and violation.resource[0] in SCOPES:
         return grid_address(*violation.resource, violation.lessons)
     if not violation.lessons:
         return None
-    owners = [_owners(sheet, number) for number in violation.lessons]
+    owners = [_owners(schedule, number) for number in violation.lessons]
     for owner in owners[0]:
         if all(owner in others for others in owners):
             return grid_address(*owner, violation.lessons)
@@ -79,8 +77,8 @@ def address_of(sheet: Sheet, violation: Violation) -> str | None:
     return grid_address("master", scope, violation.lessons)
 
 
-def _owners(sheet: Sheet, number: int) -> list[tuple[str, str]]:
-    entry, place = sheet.index.lessons[number], sheet.solution.placements[number]
+def _owners(schedule: Schedule, number: int) -> list[tuple[str, str]]:
+    entry, place = schedule.index.lessons[number], schedule.solution.placements[number]
     teachers = place.teachers if place and entry.offering.assign_teacher else entry.offering.teachers
-    names = ((*entry.offering.groups, *entry.leaves), teachers, sheet.index.parts(place.room if place else None))
+    names = ((*entry.offering.groups, *entry.leaves), teachers, schedule.index.parts(place.room if place else None))
     return [(scope, name) for scope, listed in zip(SCOPES, names, strict=True) for name in listed]

@@ -3,68 +3,56 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
+from typing import Any, TypeVar
 
-from solver.check import Checker, Report
+from solver.check import Checker, Report, Resource, Violation, tidy
+from solver.clock import BellNames
 from solver.index import Entry
-from solver.problem import Offering, Problem
+from solver.problem import UNAVAILABLE, Problem
 from solver.rules.kind import Placed
 from solver.solution import Solution
+from timetable.grids.bells import BellTimes
+from timetable.grids.blocks import SCOPES, Block
+from timetable.grids.classes import main_classes
 from timetable.names import natural
 from timetable.terms.colours import subject_colours
 
-SCOPES = ("groups", "teachers", "rooms")
-
-
-@dataclass(frozen=True, eq=False)
-class Block:
-    """Adjacent lessons of one offering, in one room and shift. `end` is the first period after them."""
-
-    entries: tuple[Entry, ...]
-    day: int
-    start: int
-    end: int
-    room: str | None
-    teachers: tuple[str, ...]
-
-    @property
-    def offering(self) -> Offering:
-        return self.entries[0].offering
-
-    @property
-    def periods(self) -> range:
-        return range(self.start, self.end)
-
-    def details(self, scope: str = "", name: str = "") -> tuple[str, ...]:
-        """Classes, teachers and room, without the one whose week this is."""
-        names = {"groups": self.offering.groups, "teachers": self.teachers, "rooms": (self.room,) if self.room else ()}
-        return tuple(", ".join(row) for key, row in names.items() if row and (key, row) != (scope, (name,)))
+T = TypeVar("T")
 
 
 class Schedule:
     """Nothing in it changes once it is worked out, so threads may share one."""
 
-    def __init__(self, problem: Problem, solution: Solution) -> None:
+    def __init__(self, problem: Problem, solution: Solution, checker: Checker | None = None) -> None:
         self.problem, self.index, self.solution = problem, problem.index, solution
+        self._checker = checker
+        self._kept: dict[Hashable, Any] = {}
 
-    @cached_property
-    def checker(self) -> Checker:
-        return Checker(self.problem)
+    def kept(self, key: Hashable, make: Callable[[], T]) -> T:
+        """What `make` works out from this timetable, once. The keys must be few: nothing is ever dropped."""
+        if key not in self._kept:
+            self._kept[key] = make()
+        found: T = self._kept[key]
+        return found
 
-    @cached_property
-    def report(self) -> Report:
-        return self.checker.check(self.solution)
-
-    @cached_property
-    def colours(self) -> dict[str, str]:
-        return subject_colours(self.problem)
+    # Lessons
 
     @cached_property
     def lessons(self) -> list[Placed]:
         return [
-            Placed(entry, at.day, at.period, at.period + entry.length, at.room, at.teachers, at.apart)
+            Placed(
+                entry,
+                at.day,
+                at.period,
+                at.period + entry.length,
+                at.room,
+                at.teachers,
+                at.apart,
+                entry.weeks_given(at.weeks),
+            )
             for entry, at in zip(self.index.lessons, self.solution.placements, strict=True)
             if at
         ]
@@ -75,87 +63,174 @@ class Schedule:
 
     @cached_property
     def blocks(self) -> list[Block]:
-        """In order of time."""
+        """In order of time, then of weeks and of classes."""
         blocks: list[Block] = []
         ending: dict[tuple[object, ...], int] = {}
         for lesson in sorted(self.lessons, key=lambda lesson: (lesson.day, lesson.start)):
-            key = (lesson.entry.offering.id, lesson.day, lesson.room, lesson.teachers)
-            if (*key, lesson.start) in ending and self.index.in_one_shift(lesson.start - 1, 2) and not lesson.apart:
-                at = ending.pop((*key, lesson.start))
-                blocks[at] = replace(blocks[at], entries=(*blocks[at].entries, lesson.entry), end=lesson.end)
+            entry, day, start, end, room, teachers, apart, weeks = lesson
+            key = (entry.offering.id, day, room, teachers, weeks)
+            if (*key, start) in ending and not apart and self._follows_on(lesson):
+                at = ending.pop((*key, start))
+                blocks[at] = replace(blocks[at], entries=(*blocks[at].entries, entry), end=end)
             else:
                 at = len(blocks)
-                blocks.append(
-                    Block((lesson.entry,), lesson.day, lesson.start, lesson.end, lesson.room, lesson.teachers)
-                )
-            ending[*key, lesson.end] = at
-        return sorted(blocks, key=lambda b: (b.day, b.start, [natural(name) for name in b.offering.groups], b.end))
+                blocks.append(Block((entry,), day, start, end, room, teachers, weeks))
+            ending[*key, end] = at
+        rank = {name: number for number, name in enumerate(self.names("groups"))}
+        weeks_rank = {name: number for number, name in enumerate((None, *self.index.weeks.sets))}
+        return sorted(
+            blocks, key=lambda b: (b.day, b.start, weeks_rank[b.weeks], [rank[n] for n in b.offering.groups], b.end)
+        )
+
+    def _follows_on(self, lesson: Placed) -> bool:
+        before = lesson.start - 1
+        return self.index.in_one_shift(before, 2) and before not in self.times(lesson.entry.bells).before_breaks
 
     @cached_property
-    def _agendas(self) -> dict[tuple[str, str], list[Block]]:
+    def colours(self) -> dict[str, str]:
+        return subject_colours(self.problem)
+
+    # Whose they are
+
+    @cached_property
+    def _agendas(self) -> dict[Resource, list[Block]]:
         found = defaultdict(list)
-        sharing = {name: self.rooms_sharing(name) for name in {block.room for block in self.blocks} if name}
         for block in self.blocks:
-            groups = {group for leaf in block.entries[0].leaves for group in self.index.above[leaf]}
-            for scope, names in zip(SCOPES, (groups, block.teachers, sharing.get(block.room or "", ())), strict=True):
-                for name in names:
-                    found[scope, name].append(block)
+            for owner in self.shown_in(block):
+                found[owner].append(block)
         return dict(found)
 
     def of(self, scope: str, name: str) -> list[Block]:
         """A class's week has its sub-groups' lessons and those of groups above it; a room's, all that occupy it."""
         return self._agendas.get((scope, name), [])
 
-    def rooms_sharing(self, room: str) -> list[str]:
-        """The rooms that are not free while this one is in use."""
-        taken = set(self.index.parts(room))
-        return [name for name in self.index.rooms if not taken.isdisjoint(self.index.parts(name))]
+    def shown_in(self, block: Block) -> list[Resource]:
+        """Every class, teacher and room whose week has the block."""
+        groups = {group for leaf in block.entries[0].leaves for group in self.index.above[leaf]}
+        rooms = {room for part in self.index.parts(block.room) for room in self._rooms_with[part]}
+        return [
+            (scope, name) for scope, row in zip(SCOPES, (groups, block.teachers, rooms), strict=True) for name in row
+        ]
 
     @cached_property
-    def _conflicting(self) -> set[int]:
-        return {number for violation in self.report.violations if violation.hard for number in violation.lessons}
-
-    def in_conflict(self, block: Block) -> bool:
-        return any(entry.number in self._conflicting for entry in block.entries)
-
-    @cached_property
-    def _names(self) -> dict[str, list[str]]:
-        return {scope: sorted(getattr(self.index, scope), key=natural) for scope in SCOPES}
+    def _rooms_with(self) -> dict[str, list[str]]:
+        """For each room, itself and the combined rooms that it is a part of."""
+        found = defaultdict(list)
+        for name in self.index.rooms:
+            for part in self.index.parts(name):
+                found[part].append(name)
+        return dict(found)
 
     def names(self, scope: str) -> list[str]:
-        return self._names[scope]
+        return self.kept(("names", scope), lambda: sorted(getattr(self.index, scope), key=natural))
+
+    def find(self, scope: str, asked: str) -> str | None:
+        """The name that a browser means: it respells the line breaks in what it submits."""
+        if asked in getattr(self.index, scope):
+            return asked
+        return next((name for name in self.names(scope) if name.splitlines() == asked.splitlines()), None)
+
+    @cached_property
+    def classes(self) -> list[str]:
+        return main_classes(self.index)
 
     def owners(self, scope: str) -> list[str]:
         """Those who get a page when all are asked for."""
-        names = self._classes if scope == "groups" else self.names(scope)
-        return [name for name in names if self.of(scope, name)]
+        names = self.classes if scope == "groups" else self.names(scope)
+        return self.kept(("owners", scope), lambda: [name for name in names if self.of(scope, name)])
+
+    # Their score
 
     @cached_property
-    def _classes(self) -> list[str]:
-        """The widest groups that mostly have their lessons together: a class, not its year or its laboratory halves."""
-        inner = {member for group in self.problem.groups for member in group.members}
-        waiting, seen, found = set(self.index.groups) - inner, set(), []
-        while waiting:
-            seen.add(name := waiting.pop())
-            weeks = [set(self.index.of_leaf.get(leaf, ())) for leaf in self.index.leaves(name)]
-            together = sum(entry.length for entry in set.intersection(*weeks))
-            if all(2 * together >= sum(entry.length for entry in week) for week in weeks):
-                found.append(name)
-            else:
-                waiting |= set(self.index.groups[name].members) - seen
-        return sorted(found, key=lambda name: (natural(name), name))
+    def checker(self) -> Checker:
+        return self._checker or Checker(self.problem)
+
+    @cached_property
+    def report(self) -> Report:
+        return self.checker.check(self.solution)
+
+    @cached_property
+    def _violations(self) -> dict[int, list[Violation]]:
+        found = defaultdict(list)
+        for violation in self.report.violations:
+            for number in violation.lessons:
+                found[number].append(violation)
+        return dict(found)
+
+    def violations_of(self, entries: Iterable[Entry]) -> list[Violation]:
+        """Those that any of these lessons takes part in, once each."""
+        return list({id(one): one for entry in entries for one in self._violations.get(entry.number, ())}.values())
+
+    @cached_property
+    def conflicting(self) -> frozenset[int]:
+        """The numbers of the lessons in a conflict."""
+        return frozenset(number for one in self.report.violations if one.hard for number in one.lessons)
+
+    def in_conflict(self, block: Block) -> bool:
+        return any(entry.number in self.conflicting for entry in block.entries)
+
+    @cached_property
+    def owners_in_conflict(self) -> frozenset[Resource]:
+        return frozenset(owner for block in self.blocks if self.in_conflict(block) for owner in self.shown_in(block))
+
+    # Their times
+
+    def times(self, bells: BellNames = (None,)) -> BellTimes:
+        return self.kept(bells, lambda: BellTimes(self.problem, bells))
 
     def hours(self, start: int, end: int) -> str:
-        """The clock times or, where periods have no clock, their names."""
-        first, last = self.index.period_name(start), self.problem.periods[end - 1]
-        if last.end:
-            return f"{first}–{last.end}"
-        names = [self.index.period_name(period) for period in range(start, end)]
-        if last.start or len(names) == 1:  # a dash would pass the last period's start off as the end
-            return ", ".join(names)
-        return f"{first}–{names[-1]}"
+        """By the term's own clock."""
+        return self.times().hours(start, end)
+
+    def hours_of(self, block: Block) -> str:
+        return self.times(block.bells).hours(block.start, block.end)
+
+    def bells_of(self, scope: str, names: Collection[str]) -> BellNames:
+        """The bells that these grids run by, if they all run by the same. If not, the term's own."""
+        if not self.problem.bells:
+            return (None,)
+        if scope == "groups":
+            found = {self.index.bells_for([name]) for name in names}
+        else:
+            found = {block.bells for name in names for block in self.of(scope, name) if block.offering.groups}
+        return found.pop() if len(found) == 1 else (None,)
 
     def periods_around(self, blocks: Iterable[Block]) -> list[int]:
         """The periods of the shifts in which these blocks lie; every period where there is no block."""
         shifts = {self.index.shifts[period] for block in blocks for period in block.periods}
         return [period for period, shift in enumerate(self.index.shifts) if shift in shifts or not shifts]
+
+    def periods_of(self, scope: str, name: str) -> list[int]:
+        """The periods that a grid shows: of its owner's shifts, and any other in which a lesson stands."""
+        blocks = self.of(scope, name)
+        if own := self.own_periods(scope, name):
+            return sorted(own.union(*(block.periods for block in blocks)))
+        return self.periods_around(blocks)
+
+    def own_periods(self, scope: str, name: str) -> set[int]:
+        """Those that the shifts of a class or teacher open on some day. Empty if no shift is given."""
+        index = self.index
+        if scope == "groups":
+            bound = [[index.groups[group] for group in index.above[leaf]] for leaf in index.leaves(name)]
+        else:
+            bound = [[index.teachers[name]]] if scope == "teachers" else []
+        found: set[int] = set()
+        for records in bound:
+            if not any(record.shifts for record in records):
+                return set()
+            grids = [grid for record in records if (grid := index.shift_grid(record))]
+            found.update(*(_open_in_all(days) for days in zip(*grids, strict=True)))
+        return found
+
+    def mean_periods(self, blocks: Iterable[Block]) -> float:
+        """The periods a week that these blocks fill, as a mean over the term. Lessons at one time count once."""
+        weeks = self.index.weeks
+        filled: dict[tuple[int, int], int] = defaultdict(int)
+        for block in blocks:
+            for period in block.periods:
+                filled[block.day, period] |= weeks.mask(block.weeks)
+        return tidy(sum(map(weeks.weight, filled.values())) / weeks.total_weight)
+
+
+def _open_in_all(days: Sequence[str]) -> list[int]:
+    return [period for period, marks in enumerate(zip(*days, strict=True)) if UNAVAILABLE not in marks]

@@ -3,24 +3,31 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
+from urllib.parse import urlencode
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_GET
 
-from solver.check import Violation, check
+from solver.check import Violation
 from timetable.accounts.views.access import planners_only
-from timetable.grids.blocks import SCOPES, Sheet
+from timetable.grids.blocks import SCOPES
+from timetable.grids.board import ROWS_ON_A_PAGE, Board, Filters
+from timetable.grids.cards import Cards
+from timetable.grids.picker import picker_list
 from timetable.grids.results import address_of, cost_by_rule, rule_key, violations_in, worst_first
+from timetable.grids.schedule import Schedule
+from timetable.grids.stored import schedule_of
+from timetable.grids.tables import band_table, week_table
+from timetable.grids.week import Week
 from timetable.models import Timetable
-from timetable.terms.timetables import read_version
-from timetable.web.paging import matching, page_of
+from timetable.names import shift_name
+from timetable.web.paging import page_of
 
 TABS = {"groups": _("By class"), "teachers": _("By teacher"), "rooms": _("By room")}
-_MASTER_ROWS = 60
 _SENTENCES = 15
 
 
@@ -34,28 +41,33 @@ def timetable_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 def result_context(request: HttpRequest, timetable: Timetable) -> dict[str, Any]:
     """For grids/result.html. The query chooses the grid, the lessons to highlight and the rule to list."""
-    problem, solution = read_version(timetable)
-    report = check(problem, solution)
-    sheet = Sheet(problem, solution, report, set(numbers_in(request.GET.get("lessons", ""))))
-    scopes = [scope for scope in SCOPES if sheet.schedule.names(scope)]
+    schedule = schedule_of(timetable)
+    report, highlighted = schedule.report, set(numbers_in(request.GET.get("lessons", "")))
+    scopes = [scope for scope in SCOPES if schedule.names(scope)]
     by, name = request.GET.get("by", ""), request.GET.get("name", "")
     by = by if by in (*scopes, "master") else scopes[0] if scopes else "master"
-    rules = cost_by_rule(problem, report)
+    rules = schedule.kept("cost by rule", lambda: cost_by_rule(schedule.problem, report))
     rule = next((row for row in rules if row.key == request.GET.get("rule")), None)
-    listed = (row for row in report.violations if rule is None or rule_key(row.kind, row.rule) == rule.key)
-    page = page_of(request, worst_first(listed), _SENTENCES)
-    return {
+    listed = schedule.kept("worst first", lambda: worst_first(report.violations))
+    if rule is not None:
+        listed = [row for row in listed if rule_key(row.kind, row.rule) == rule.key]
+    page = page_of(request, listed, _SENTENCES)
+    cards = Cards(schedule, tight=by == "master", highlighted=highlighted)
+    if by == "master":
+        filters = filters_in(request.GET, name if name in scopes else (*scopes, "groups")[0])
+        grid = board_context(Board(schedule, filters, only=highlighted), cards, {"by": by, "name": filters.scope})
+    else:
+        grid = _week_context(schedule, by, name, cards)
+    return grid | {
         "timetable": timetable,
         "report": report,
-        "unplaced": solution.placements.count(None),
+        "unplaced": len(schedule.unplaced),
         "by": by,
         "tabs": {scope: TABS[scope] for scope in scopes},
         "rules": rules,
         "chosen_rule": rule,
         "sentence_page": page,
-        "sentences": _linked(sheet, page),
-        **(_master(request, sheet, name if name in scopes else (*scopes, "groups")[0]) if by == "master" else {}),
-        **(_week(sheet, by, name) if by != "master" else {}),
+        "sentences": _linked(schedule, page),
     }
 
 
@@ -63,41 +75,49 @@ def numbers_in(text: str) -> list[int]:
     return [int(digits) for digits in re.findall(r"[0-9]{1,9}", text)]
 
 
-def _linked(sheet: Sheet, violations: Iterable[Violation]) -> list[tuple[Violation, str | None]]:
-    return [(violation, address_of(sheet, violation)) for violation in violations]
+def filters_in(query: Mapping[str, Any], scope: str) -> Filters:
+    """`from` is the number of the first row."""
+    first = (*numbers_in(query.get("from", "")), 0)[0]
+    return Filters(
+        scope, query.get("shift", ""), query.get("course", ""), query.get("q", ""), first // ROWS_ON_A_PAGE + 1
+    )
 
 
-def _week(sheet: Sheet, scope: str, asked: str) -> dict[str, Any]:
-    """Opens on the first conflict, unless a name is asked for. A form may respell the line breaks in that name."""
-    names = sheet.schedule.names(scope)
-    owners = sheet.schedule.owners(scope)
-    troubled = {name for name in names if any(tile.mark == "hard" for tile in sheet.tiles(scope, name))}
-    found = asked if asked in names else next((row for row in names if row.splitlines() == asked.splitlines()), None)
-    candidates = set(owners or names)
-    in_term_order = (row for row in getattr(sheet.index, scope) if row in candidates)
-    name = found or min(in_term_order, key=lambda row: row not in troubled)
-    order = owners if name in owners else names  # the arrows step over sub-groups and empty weeks
-    at = order.index(name)
-    violations = violations_in(sheet, scope, name)
+def board_context(board: Board, cards: Cards, query: dict[str, str]) -> dict[str, Any]:
+    """For grids/board.html and grids/board_bar.html. `query` is the board's address without its filters."""
+    filtered = query | {"shift": board.shift, "course": board.course, "q": board.words}
     return {
-        "week": sheet.week(scope, name),
-        "unknown_name": "" if found else asked,
-        "names": [(row, row in troubled) for row in names],
-        "previous_name": order[at - 1],
-        "next_name": order[(at + 1) % len(order)],
-        "own_sentences": _linked(sheet, violations[:_SENTENCES]),
-        "own_count": len(violations),
+        "board": board,
+        "board_query": query,
+        "bands": [band_table(band, cards) for band in board.bands],
+        "shifts": [(shift, shift_name(shift)) for shift in board.shifts],
+        "parts": [
+            ("?" + urlencode(filtered | {"from": number * ROWS_ON_A_PAGE}), names[0], names[-1])
+            for number, names in enumerate(board.pages)
+        ],
     }
 
 
-def _master(request: HttpRequest, sheet: Sheet, scope: str) -> dict[str, Any]:
-    def texts(name: str) -> tuple[str, ...]:
-        return (name, sheet.index.groups[name].course or "") if scope == "groups" else (name,)
+def _linked(schedule: Schedule, violations: Iterable[Violation]) -> list[tuple[Violation, str | None]]:
+    return [(violation, address_of(schedule, violation)) for violation in violations]
 
-    names = matching(request, sheet.schedule.owners(scope), texts)
-    if highlighted := [name for name in names if any(tile.highlighted for tile in sheet.tiles(scope, name))]:
-        names = highlighted
-    first = min((*numbers_in(request.GET.get("from", "")), 0)[0], max(len(names) - 1, 0))
-    first -= first % _MASTER_ROWS
-    parts = [(at, names[at], names[at : at + _MASTER_ROWS][-1]) for at in range(0, len(names), _MASTER_ROWS)]
-    return {"master": sheet.master(scope, names[first : first + _MASTER_ROWS]), "parts": parts, "first_row": first}
+
+def _week_context(schedule: Schedule, scope: str, asked: str, cards: Cards) -> dict[str, Any]:
+    """Opens on the first conflict, unless a name is asked for."""
+    names, owners, found = schedule.names(scope), schedule.owners(scope), schedule.find(scope, asked)
+    candidates = set(owners or names)
+    in_term_order = (row for row in getattr(schedule.index, scope) if row in candidates)
+    name = found or min(in_term_order, key=lambda row: (scope, row) not in schedule.owners_in_conflict)
+    order = owners if name in owners else names  # the arrows step over sub-groups and empty weeks
+    at, week = order.index(name), Week(schedule, scope, name)
+    violations = violations_in(week)
+    return {
+        "week": week,
+        "table": week_table(week, cards),
+        "unknown_name": "" if found else asked,
+        "picker": picker_list(schedule, scope),
+        "previous_name": order[at - 1],
+        "next_name": order[(at + 1) % len(order)],
+        "own_sentences": _linked(schedule, violations[:_SENTENCES]),
+        "own_count": len(violations),
+    }

@@ -1,1 +1,1 @@
-"""Reports. Each is built as data (`sheets.Printout`) from a `schedule.Schedule`; `render` turns that into a file."""
+"""Reports. Each is built as data (`sections.Printout`) from a `schedule.Schedule`; `render` turns that into a file."""

@@ -1,4 +1,4 @@
-"""Seven dates of one teacher or class, each under the version that holds on it."""
+"""Seven dates of one teacher or class, as My week and the public page list them."""
 
 from __future__ import annotations
 
@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
-from timetable.grids.schedule import Block
-from timetable.reports.dates import WEEK, Cycle, Stretch, TermDates
+from timetable.days.calendar import WEEK, TermDates
+from timetable.days.lessons import InForce, lessons_on
+from timetable.grids.blocks import Block, weeks_name
 
 
 @dataclass(frozen=True)
@@ -24,32 +25,29 @@ class Day:
     date: date
     today: bool
     holiday: str | None  # its name, which may be empty
+    follows: str | None  # the day whose timetable it has
+    weeks: list[str]  # such as "week A", of those that the reader's lessons name
     items: list[Item]
 
 
-def agenda(dates: TermDates, stretches: Sequence[Stretch], first: date, now: datetime) -> list[Day]:
+def agenda(dates: TermDates, versions: Sequence[InForce], first: date, now: datetime) -> list[Day]:
     """Dates on which the school is shut anyway are left out, unless one is today."""
-    now, days = now.astimezone(dates.zone), []
+    now, found = now.astimezone(dates.zone), []
     for when in (first + timedelta(ahead) for ahead in range(WEEK)):
-        today, holiday = when == now.date(), dates.holidays.get(when)
-        stretch = next((stretch for stretch in stretches if stretch.holds_on(when)), None)
-        open_days = Cycle(stretch.schedule.problem, dates.starts).days_on(when) if stretch else []
-        if stretch and open_days and holiday is None:
-            clock = f"{now:%H:%M}" if today else ""
-            items = [_item(stretch, block, clock) for block in stretch.blocks if block.day in open_days]
-            days.append(Day(when, today, None, items))
-        elif open_days or today:
-            days.append(Day(when, today, holiday, []))
-    return days
+        day, today = lessons_on(when, dates, versions), when == now.date()
+        if day.days or today:
+            version, clock = day.in_force, f"{now:%H:%M}" if today else ""
+            items = [_item(version, block, clock) for block in day.blocks] if version else []
+            named = {block.weeks for block in version.blocks} if version and day.days else set()
+            weeks = [weeks_name(name) for name in day.weeks if name in named]
+            found.append(Day(when, today, day.holiday, day.follows, weeks, items))
+    return found
 
 
-def _item(stretch: Stretch, block: Block, clock: str) -> Item:
-    problem, subject = stretch.schedule.problem, block.offering.subject
-    start, end = problem.periods[block.start].start, problem.periods[block.end - 1].end
-    return Item(
-        stretch.schedule.hours(block.start, block.end),
-        subject,
-        block.details(stretch.scope, stretch.name or ""),
-        stretch.schedule.colours[subject],
-        bool(start and end and start <= clock < end),
-    )
+def _item(version: InForce, block: Block, clock: str) -> Item:
+    schedule, subject = version.schedule, block.offering.subject
+    times = schedule.times(block.bells)
+    start, end = times.starts[block.start], times.ends[block.end - 1]
+    details = block.details(version.scope, version.name or "")
+    now = bool(start and end and start <= clock < end)
+    return Item(schedule.hours_of(block), subject, details, schedule.colours[subject], now)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from timetable.grids.schedule import Schedule
 from timetable.reports.catalogue import Choice, Kind
-from timetable.reports.sheets import one_line
+from timetable.reports.printout import one_line
 
 
 class ReportForm(forms.Form):

@@ -1,17 +1,20 @@
-"""An iCalendar feed: one repeating event for each block of each published version."""
+"""An iCalendar feed: a repeating event for each block of each published version, and one for each make-up lesson."""
 
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import UTC, date, datetime, time, timedelta
 
 from django.utils.translation import gettext as _
 from icalendar import Calendar, Event, vDuration
 
-from timetable.grids.schedule import Block, Schedule
-from timetable.reports.dates import LAST_DATE, WEEK, Cycle, Stretch, TermDates
-from timetable.reports.sheets import one_line
+from timetable.days.calendar import LAST_DATE, TermDates
+from timetable.days.lessons import InForce
+from timetable.grids.blocks import Block
+from timetable.grids.schedule import Schedule
+from timetable.reports.printout import one_line
+from timetable.reports.series import Series, series_of
 from timetable.reports.zones import time_zone
 
 REFRESH = timedelta(hours=1)
@@ -19,7 +22,7 @@ PERIOD_WITHOUT_END = timedelta(hours=1)
 YEARS_OF_ZONE = 10  # of clock changes ahead, at most
 
 
-def to_ical(title: str, dates: TermDates, stretches: Sequence[Stretch], today: date, salt: str) -> bytes:
+def to_ical(title: str, dates: TermDates, versions: Sequence[InForce], today: date, salt: str) -> bytes:
     """`salt` keeps the events of two feeds apart. The events lack DTSTAMP until `stamps.stamped` adds it."""
     calendar = Calendar()
     calendar.add("prodid", "-//Quadro//Timetable//EN")
@@ -28,9 +31,9 @@ def to_ical(title: str, dates: TermDates, stretches: Sequence[Stretch], today: d
     calendar.add("refresh-interval", vDuration(REFRESH), parameters={"VALUE": "DURATION"})
     calendar.add("x-published-ttl", vDuration(REFRESH).to_ical().decode())
     calendar.add_component(time_zone(dates.zone.key, *_years(dates, today)))
-    for stretch in stretches:
-        for event in _events(dates, stretch, salt):
-            calendar.add_component(event)
+    for version in versions:
+        for series in series_of(dates, version, today):
+            calendar.add_component(_timed(_describe(version, series, salt), dates, version.schedule, series))
     return calendar.to_ical()
 
 
@@ -48,53 +51,46 @@ def _years(dates: TermDates, today: date) -> tuple[int, int]:
 
 def _clock(schedule: Schedule, block: Block) -> tuple[time, timedelta] | None:
     """When a block starts, and how long it lasts."""
-    periods = schedule.problem.periods
-    first, last = periods[block.start], periods[block.end - 1]
-    if not first.start:
+    times = schedule.times(block.bells)
+    if not (first := times.starts[block.start]):
         return None
-    follows = block.end < len(periods) and schedule.index.in_one_shift(block.end - 1, 2)
-    end = last.end or (periods[block.end].start if follows else None)
-    start = datetime.strptime(first.start, "%H:%M")
-    if end and end > first.start:
+    follows = block.end < len(times.starts) and schedule.index.in_one_shift(block.end - 1, 2)
+    end = times.ends[block.end - 1] or (times.starts[block.end] if follows else None)
+    start = datetime.strptime(first, "%H:%M")
+    if end and end > first:
         return start.time(), datetime.strptime(end, "%H:%M") - start
     return start.time(), PERIOD_WITHOUT_END * len(block.periods)
 
 
-def _events(dates: TermDates, stretch: Stretch, salt: str) -> Iterator[Event]:
-    cycle = Cycle(stretch.schedule.problem, dates.starts)
-    for block in stretch.blocks if cycle.offsets and stretch.first < LAST_DATE else ():
-        first = cycle.next_date(block.day, stretch.first)
-        while first in dates.holidays:
-            first += timedelta(cycle.weeks * WEEK)
-        if not stretch.holds_on(first):
-            continue
-        off = [d for d in sorted(dates.holidays) if d > first and stretch.holds_on(d) and block.day in cycle.days_on(d)]
-        event, rule = _describe(stretch, block, salt), dict[str, object](freq="weekly", interval=cycle.weeks)
-        if clock := _clock(stretch.schedule, block):
-            start, *skipped = (datetime.combine(day, clock[0], dates.zone) for day in (first, *off))
-            event.add("dtstart", start)
-            event.add("dtend", start + clock[1])
-            if stretch.last and stretch.last < LAST_DATE:
-                rule["until"] = datetime.combine(stretch.last, time(23, 59, 59), dates.zone).astimezone(UTC)
-            for moment in skipped:
-                event.add("exdate", moment)
-        else:
-            event.add("dtstart", first)
-            event.add("transp", "TRANSPARENT")
-            rule |= {"until": stretch.last} if stretch.last else {}
-            for day in off:
-                event.add("exdate", day, parameters={"VALUE": "DATE"})
+def _timed(event: Event, dates: TermDates, schedule: Schedule, series: Series) -> Event:
+    rule, last = dict[str, object](freq="weekly", interval=series.every), series.last
+    if clock := _clock(schedule, series.block):
+        start, *skipped = (datetime.combine(day, clock[0], dates.zone) for day in (series.first, *series.skipped))
+        event.add("dtstart", start)
+        event.add("dtend", start + clock[1])
+        if last and last < LAST_DATE:
+            rule["until"] = datetime.combine(last, time(23, 59, 59), dates.zone).astimezone(UTC)
+        for moment in skipped:
+            event.add("exdate", moment)
+    else:
+        event.add("dtstart", series.first)
+        event.add("transp", "TRANSPARENT")
+        rule |= {"until": last} if last else {}
+        for day in series.skipped:
+            event.add("exdate", day, parameters={"VALUE": "DATE"})
+    if not series.moved:
         event.add("rrule", rule)
-        yield event
+    return event
 
 
-def _describe(stretch: Stretch, block: Block, salt: str) -> Event:
-    schedule, groups = stretch.schedule, ", ".join(block.offering.groups)
-    words = [block.offering.subject, "" if (stretch.scope, stretch.name) == ("groups", groups) else groups]
+def _describe(version: InForce, series: Series, salt: str) -> Event:
+    block = series.block
+    schedule, groups = version.schedule, ", ".join(block.offering.groups)
+    words = [block.offering.subject, "" if (version.scope, version.name) == ("groups", groups) else groups]
     if not _clock(schedule, block):
-        words.insert(0, schedule.hours(block.start, block.end))
+        words.insert(0, schedule.hours_of(block))
     people = {_("Classes"): groups, _("Teachers"): ", ".join(block.teachers)}
-    identity = repr((salt, stretch.version, block.entries[0].key)).encode()
+    identity = repr((salt, version.version, block.entries[0].key, *([series.first] if series.moved else ()))).encode()
     event = Event()
     event.add("uid", f"{hashlib.sha256(identity).hexdigest()[:32]}@quadro")
     event.add("summary", _text(" · ".join(filter(None, words))))

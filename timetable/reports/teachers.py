@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
@@ -17,7 +18,7 @@ from solver.rules.kind import Placed, View
 from solver.rules.selection import LessonSet
 from timetable.grids.schedule import Schedule
 from timetable.names import natural
-from timetable.reports.sheets import Cell, Sheet, figure, listing
+from timetable.reports.printout import Cell, Section, figure, listing
 
 Line = list[Cell | str | float | None]
 
@@ -44,6 +45,26 @@ def _cost(violations: Iterable[Violation]) -> float:
 
 def _marks(view: View, lessons: Iterable[Placed]) -> str:
     return "".join(view.marks[lesson.day][lesson.start : lesson.end] for lesson in lessons)
+
+
+def _mean_periods(view: View, lessons: Iterable[Placed], mark: str = "") -> float:
+    """A week, as a mean over the term. With `mark`, only the periods that the teacher marked so."""
+    counts = ((one, _marks(view, [one]).count(mark) if mark else len(one.periods)) for one in lessons)
+    return _rounded(math.fsum(count * view.index.weeks.share(one.weeks) for one, count in counts))
+
+
+def _rounded(number: float) -> float:
+    return tidy(round(number, 2))
+
+
+def _by_week(view: View, rules: Sequence[LessonSet]) -> list[tuple[View, float]]:
+    """The teacher's lessons in each kind of week, with its share of the term."""
+    weeks, lunches = view.index.weeks, next((rule.lunches for rule in rules if rule.lunches), ())
+    found = []
+    for kind in weeks.told_apart(lesson.weeks for lesson in view.lessons):
+        given = [lesson for lesson in view.lessons if weeks.mask(lesson.weeks) & kind]
+        found.append((replace(view, lessons=given, lunches=lunches), weeks.weight(kind) / weeks.total_weight))
+    return found
 
 
 def _is_wish(rule: LessonSet, teacher: Teacher, view: View) -> bool:
@@ -75,7 +96,7 @@ def _limits(teacher: Teacher) -> str:
     return f"≥ {figure(least)}" if least else "" if most is None else f"≤ {figure(most)}"
 
 
-def load_sheets(schedule: Schedule) -> list[Sheet]:
+def load_sections(schedule: Schedule) -> list[Section]:
     violations, rules = _violations(schedule), defaultdict(list)
     for rule in schedule.checker.sets:
         if rule.rule.scope == "teachers" and rule.name:
@@ -83,7 +104,9 @@ def load_sheets(schedule: Schedule) -> list[Sheet]:
     rows: list[Line] = []
     unmet: list[Line] = []
     for name, view in _views(schedule).items():
-        teacher, marks, grid = schedule.index.teachers[name], _marks(view, view.lessons), "".join(view.marks)
+        teacher, grid, weeks = schedule.index.teachers[name], "".join(view.marks), _by_week(view, rules[name])
+        taught = _mean_periods(view, (lesson for lesson in view.lessons if not lesson.entry.offering.planning))
+        planning = _mean_periods(view, (lesson for lesson in view.lessons if lesson.entry.offering.planning))
         broken = [violation for violation in violations[name] if _disappoints(violation, view)]
         wishes = {rule.number for rule in rules[name] if _is_wish(rule, teacher, view)}
         missed = {violation.rule for violation in broken if violation.rule is not None}
@@ -92,14 +115,15 @@ def load_sheets(schedule: Schedule) -> list[Sheet]:
         rows.append(
             [
                 Cell(name, conflict=any(violation.hard for violation in violations[name])),
-                len(marks),
-                tidy(len(marks) * schedule.problem.hours_per_period),
+                taught,
+                _rounded(taught * schedule.problem.hours_per_period),
                 _limits(teacher),
-                len(view.busy),
-                max(map(len, view.busy.values()), default=0),
-                sum(gaps(view, day, per_shift) for day in view.busy),
-                marks.count(PREFERRED) if PREFERRED in grid else None,
-                marks.count(RELUCTANT) if RELUCTANT in grid else None,
+                planning or None,
+                _rounded(sum(len(week.busy) * share for week, share in weeks)),
+                max((len(day) for week, _share in weeks for day in week.busy.values()), default=0),
+                _rounded(sum(gaps(week, day, per_shift) * share for week, share in weeks for day in week.busy)),
+                _mean_periods(view, view.lessons, PREFERRED) if PREFERRED in grid else None,
+                _mean_periods(view, view.lessons, RELUCTANT) if RELUCTANT in grid else None,
                 met if wishes | missed else "–",
                 _cost(violations[name]),
             ]
@@ -110,6 +134,7 @@ def load_sheets(schedule: Schedule) -> list[Sheet]:
         _("Periods"): 1.1,
         _("Hours"): 1,
         _("Limits"): 1.1,
+        _("Planning periods"): 1.4,
         _("Days"): 0.8,
         _("Longest day"): 1.1,
         _("Gaps"): 1,
@@ -119,30 +144,37 @@ def load_sheets(schedule: Schedule) -> list[Sheet]:
         _("Cost"): 1,
     }
     note = _("A wish is a rule that applies to the teacher. The lower the cost, the better.")
-    sheets = [listing(_("Teachers' load"), columns, rows, note)] if rows else []
+    if schedule.index.weeks.in_use:
+        note += " " + _("Periods, hours, days and gaps are means over the term's weeks.")
+    sections = [listing(_("Teachers' load"), columns, rows, note)] if rows else []
     if unmet:
-        sheets.append(listing(_("Wishes not met"), {_("Teacher"): 2, _("What happens"): 8, _("Cost"): 1}, unmet))
-    return sheets
+        sections.append(listing(_("Wishes not met"), {_("Teacher"): 2, _("What happens"): 8, _("Cost"): 1}, unmet))
+    return sections
 
 
-def assignment_sheets(schedule: Schedule) -> list[Sheet]:
+def assignment_sections(schedule: Schedule) -> list[Section]:
     """A row for each teacher of each offer sheet. The last rows add up to the timetable's cost."""
     index, violations = schedule.index, _violations(schedule)
-    staff = {id_: dict.fromkeys(offering.teachers) for id_, offering in index.offerings.items()}
+    staff = {
+        id_: dict.fromkeys(offering.teachers) for id_, offering in index.offerings.items() if not offering.planning
+    }
     for lesson in schedule.lessons:
-        staff[lesson.entry.offering.id] |= dict.fromkeys(lesson.teachers)
+        if lesson.entry.offering.id in staff:
+            staff[lesson.entry.offering.id] |= dict.fromkeys(lesson.teachers)
     costs: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
     for name, found in violations.items():
         for violation in found:
             sheets = {index.lessons[number].offering.id for number in violation.lessons}
-            if violation.kind in ("subject_rank", "time_preference") and len(sheets) == 1:
+            if violation.kind in ("subject_rank", "time_preference") and len(sheets) == 1 and sheets <= staff.keys():
                 costs[name, sheets.pop()][violation.kind] += violation.cost  # type: ignore[assignment]
     pairs = [(name, index.offerings[id_]) for id_, names in staff.items() for name in names or [""]]
     pairs.sort(key=lambda pair: (not pair[0], natural(pair[0]), natural(pair[1].subject), natural(pair[1].id)))
     rows: list[Line] = []
     for name, offering in pairs:
-        periods, cost = sum(lesson.length for lesson in offering.lessons), costs[name, offering.id]
-        hours = tidy(periods * schedule.problem.hours_per_period)
+        chosen = ((entry, schedule.solution.placements[entry.number]) for entry in index.of_offering[offering.id])
+        periods = sum(index.mean_periods(entry, place.weeks if place else None) for entry, place in chosen)
+        cost = costs[name, offering.id]
+        hours = _rounded(periods * schedule.problem.hours_per_period)
         parts = [tidy(cost["subject_rank"]) or None, tidy(cost["time_preference"]) or None, tidy(cost.total())]
         who = Cell(name or "–", conflict=offering.assign_teacher and not name)
         rows.append([who, offering.subject, ", ".join(offering.groups), hours, _how(schedule, name, offering), *parts])

@@ -24,6 +24,7 @@ KINDS = {
     "generate": "timetable.runs.kinds.RunKind",
     "improve": "timetable.runs.rerun_kinds.Improve",
     "partial": "timetable.runs.rerun_kinds.Remake",
+    "replan": "timetable.runs.rerun_kinds.Replan",
     "repair": "timetable.runs.rerun_kinds.Repair",
     "alternatives": "timetable.runs.rerun_kinds.Alternatives",
     "what_if": "timetable.runs.what_if.WhatIf",

@@ -83,6 +83,15 @@ class Improve(Remake):
         return gettext("%(run)s: improved") % {"run": run}
 
 
+class Replan(Remake):
+    """Of a few lessons, for the editor. That offers the result as an edit, so no draft is saved."""
+
+    title = gettext_lazy("Selected lessons, planned again")
+
+    def finish(self, run: Run) -> None:
+        pass
+
+
 class Repair(Remake):
     title = gettext_lazy("Mid-term repair")
     fans_out = resumes = False  # the searches would be ranked by cost, not by how little they moved

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
-from solver.check import Report, check
-from solver.editing.compare import Change, RuleCosts, by_resource, costs_by_rule, differences
+from solver.check import Report, Resource
+from solver.editing.compare import Change, Event, RuleCosts, by_resource, costs_by_rule, differences, events
+from timetable.grids.stored import schedule_of
 from timetable.models import Timetable
-from timetable.terms.timetables import events_today, read_version
+from timetable.terms.timetables import events_today
 
 
 @dataclass(frozen=True)
@@ -17,8 +19,12 @@ class Comparison:
     after: Report
     rules: list[RuleCosts]
 
+    @cached_property
+    def affected(self) -> dict[Resource, list[Change]]:
+        return by_resource(self.changes)
+
     def by(self, scope: str) -> list[tuple[str, list[Change]]]:
-        return [(name, found) for (own, name), found in by_resource(self.changes).items() if own == scope]
+        return [(name, found) for (own, name), found in self.affected.items() if own == scope]
 
     @property
     def by_teacher(self) -> list[tuple[str, list[Change]]]:
@@ -31,7 +37,15 @@ class Comparison:
 
 def compare_versions(old: Timetable, new: Timetable, *, ignore_rooms: bool = False) -> Comparison:
     """Each is scored on its own data: a published version on what it froze, a draft on today's."""
-    first, second = read_version(old), read_version(new)
-    changes = differences(events_today(old, *first), events_today(new, *second), ignore_rooms=ignore_rooms)
-    before, after = check(*first), check(*second)
-    return Comparison(changes, before, after, costs_by_rule((first[0], before), (second[0], after)))
+    first, second = schedule_of(old), schedule_of(new)
+    changes = differences(events_of(old), events_of(new), ignore_rooms=ignore_rooms)
+    rules = costs_by_rule((first.problem, first.report), (second.problem, second.report))
+    return Comparison(changes, first.report, second.report, rules)
+
+
+def events_of(version: Timetable) -> list[Event]:
+    """Its lessons, under the names that the term uses today."""
+    schedule = schedule_of(version)
+    if version.is_draft:
+        return schedule.kept("events", lambda: events(schedule.problem, schedule.solution))
+    return events_today(version, schedule.problem, schedule.solution)

@@ -11,7 +11,8 @@ from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.utils.translation import gettext
 
-from solver.editing.compare import Change, by_resource
+from solver.check import tidy
+from solver.editing.compare import Change, Event, by_resource
 from solver.messages import Text
 from timetable.accounts.outbox import queue_mail
 from timetable.accounts.permissions import accounts_by_teacher
@@ -19,6 +20,7 @@ from timetable.models import Notice, Teacher, Timetable
 
 _FIRST = Text("Your timetable is out, with {count} periods a week")
 _FIRST_OF_ONE = Text("Your timetable is out, with 1 period a week")
+_WITH_PLANNING = Text("{taught}, and {count} for planning")
 
 
 def notices_of(teacher: Teacher) -> QuerySet[Notice]:
@@ -33,13 +35,21 @@ def write(
     for teacher in version.term.teachers.all():
         if own := [change.as_seen_by(teacher.name) for change in concerned.get(("teachers", teacher.name), ())]:
             own.sort(key=lambda change: (change.before or change.event).order)
-            periods = sum(change.event.length for change in own)
-            opening = _FIRST_OF_ONE if periods == 1 else _FIRST.fill(count=periods)
-            lines = [opening] if first else [change.text for change in own]
+            lines = [_opening([change.event for change in own])] if first else [change.text for change in own]
             notice = Notice(teacher=teacher, timetable=version, withdrawal=withdrawal, starts_on=starts_on)
             notice.lines = [line.stored() for line in lines]
             found.append(notice)
     return Notice.objects.bulk_create(found)
+
+
+def _opening(events: Sequence[Event]) -> Text:
+    """Periods are means over the term's weeks, and planning hours are told apart."""
+    taught, planning = (
+        tidy(round(sum(event.length * event.share for event in events if event.planning is kind), 2))
+        for kind in (False, True)
+    )
+    text = _FIRST_OF_ONE if taught == 1 else _FIRST.fill(count=taught)
+    return _WITH_PLANNING.fill(taught=text, count=planning) if planning else text
 
 
 @transaction.atomic

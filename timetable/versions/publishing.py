@@ -19,8 +19,9 @@ from timetable.accounts import audit
 from timetable.models import Notice, Term, Timetable
 from timetable.terms.documents import locked
 from timetable.terms.snapshots import snapshot
-from timetable.terms.timetables import events_today, in_force, read_version, record_names, standing, today
+from timetable.terms.timetables import in_force, record_names, standing, today
 from timetable.versions import notices
+from timetable.versions.comparison import events_of
 
 PUBLISHED, ROLLED_BACK = gettext_lazy("published"), gettext_lazy("rolled back")
 
@@ -116,7 +117,7 @@ def roll_back(version: Timetable, user: Any, *, seen: str | None = None) -> Publ
 
 
 def _events(version: Timetable | None) -> list[Event]:
-    return events_today(version, *read_version(version)) if version else []
+    return events_of(version) if version else []
 
 
 def _refuse_if_stale(draft: Timetable, seen: str) -> None:

@@ -1,10 +1,15 @@
 // The editor's requests. Each carries the state that the page shows, and a stale one is answered with status 409.
 
-import { $, editor } from "./board.js";
+import { $, editor } from "./page.js";
+
+function thisPage() {
+  const { query, seen, conflict } = $("#workspace").dataset;
+  return [...new URLSearchParams(query), ["seen", seen], ["conflict", conflict]];
+}
 
 /** Resolves to the response, or to null where the server gave no usable answer. */
-export async function ask(route, fields, method = "GET") {
-  const data = new URLSearchParams({ ...$("#workspace").dataset, ...fields });
+export async function ask(route, fields, method = "GET", page = thisPage()) {
+  const data = new URLSearchParams({ ...Object.fromEntries(page), ...fields });
   const url = editor.dataset[route];
   const options = { method, headers: { "X-CSRFToken": editor.dataset.csrf }, cache: "no-store", redirect: "manual" };
   const request = method === "GET" ? fetch(`${url}?${data}`, options) : fetch(url, { ...options, body: data });

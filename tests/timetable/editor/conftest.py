@@ -13,7 +13,7 @@ from django.urls import reverse
 from solver.problem import Course
 from solver.solution import to_rows
 from tests.solver.editing.schools import school
-from timetable.editor.desk import Desk
+from timetable.editor.open_draft import OpenDraft
 from timetable.terms.documents import change_term, create_term
 from timetable.terms.timetables import read_version
 
@@ -62,7 +62,7 @@ def edit(draft, cast):
 
 def state(draft):
     draft.refresh_from_db()
-    return Desk(draft, None).state
+    return OpenDraft(draft, None).state
 
 
 def places(version):

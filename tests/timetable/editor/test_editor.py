@@ -1,6 +1,7 @@
 import pytest
 from django.urls import reverse
 
+from tests.support.markup import Page
 from tests.timetable.editor.conftest import (
     ART_A,
     ART_A_AGAIN,
@@ -13,6 +14,7 @@ from tests.timetable.editor.conftest import (
     state,
     times,
 )
+from tests.timetable.grids.drawn import parsed
 from timetable.terms.timetables import read_version
 
 
@@ -22,7 +24,8 @@ def refusal(response):
 
 
 def marks(response):
-    return {card.entry.number: card.mark for card in response.context["grid"].cards if card.mark == "hard"}
+    cards = (attributes for _, attributes in Page(response).tags if "data-period" in attributes)
+    return {int(card["data-lesson"]): "hard" for card in cards if "hard" in card.get("class", "")}
 
 
 def test_a_swap_into_conflict_is_kept_and_marked_then_undone_and_redone(draft, edit):
@@ -63,9 +66,9 @@ def test_a_change_of_data_makes_the_view_stale_and_lights_up_its_conflicts(draft
 
 
 def test_a_parked_lesson_waits_in_its_own_grids_tray_and_comes_back_with_a_room(draft, edit, cast):
-    assert [card.entry.number for card in edit("park", lesson=ART_A).context["grid"].tray] == [ART_A]
+    assert [entry.number for entry in edit("park", lesson=ART_A).context["grid"].tray] == [ART_A]
     other = cast.client("admin").get(reverse("editor", args=[draft.pk]), {"name": "B"}).context["grid"]
-    assert (other.tray, other.waiting_elsewhere) == ([], 1)
+    assert (other.tray, other.waiting_elsewhere) == ({}, 1)
     edit("move", lesson=ART_A, day=1, period=1)
     assert (times(draft)[ART_A], places(draft)[ART_A].room) == ((1, 1), "R1")
 
@@ -80,9 +83,9 @@ def test_a_pinned_lesson_neither_moves_nor_gives_way(draft, edit):
 
 
 def test_a_teacher_is_pinned_in_one_step_that_can_be_undone(draft, edit):
-    assert edit("pin_all", by="teachers", name="Ana").context["desk"].pinned == {ART_A, ART_A_AGAIN, ART_B}
-    assert edit("unpin_all", by="groups", name="A").context["desk"].pinned == {ART_B}
-    assert edit("undo").context["desk"].pinned == {ART_A, ART_A_AGAIN, ART_B}
+    assert edit("pin_all", by="teachers", name="Ana").context["opened"].pinned == {ART_A, ART_A_AGAIN, ART_B}
+    assert edit("unpin_all", by="groups", name="A").context["opened"].pinned == {ART_B}
+    assert edit("undo").context["opened"].pinned == {ART_A, ART_A_AGAIN, ART_B}
 
 
 def test_a_room_and_an_assigned_teacher_change_in_the_draft_alone(draft, edit):
@@ -139,14 +142,11 @@ def test_a_bad_request_says_why_and_changes_nothing(draft, edit, action, fields,
     assert state(draft) == before
 
 
-def test_lessons_at_once_stand_side_by_side(draft, edit):
+def test_lessons_at_once_share_a_cell(draft, edit):
     edit("pin", lesson=ART_A_AGAIN)
-    cards = edit("move", lesson=MATHS_A, day=1, period=0).context["grid"].cards
-    assert {card.entry.number: (card.lane, card.lanes) for card in cards} == {
-        ART_A: (0, 1),
-        ART_A_AGAIN: (0, 2),
-        MATHS_A: (1, 2),
-    }
+    table = edit("move", lesson=MATHS_A, day=1, period=0).context["table"]
+    cells = ([int(card.get("data-lesson")) for card in cell.iter("button")] for cell in parsed(table).iter("td"))
+    assert list(filter(None, cells)) == [[ART_A], [ART_A_AGAIN, MATHS_A]]
 
 
 def test_a_grid_leaves_out_a_shift_that_none_of_its_lessons_could_use(draft, edit):

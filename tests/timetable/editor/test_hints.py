@@ -50,7 +50,7 @@ def test_a_chain_is_made_in_one_step_and_only_on_the_state_that_it_was_found_in(
     set_availability(draft.term, "Bia", "..xx", "xxxx")
     chain = ask("editor_chains", ART_A, day=0, period=1).context["chains"][0]
     assert len(chain["steps"]) == 2
-    assert edit("chain", value=chain["value"]).context["desk"].report.hard == 0
+    assert edit("chain", value=chain["value"]).context["opened"].report.hard == 0
     assert [times(draft)[number] for number in (ART_A, MATHS_A, MATHS_B, ART_B)] == [(0, 1), (0, 0), (0, 1), (0, 0)]
     edit("undo")
     assert times(draft)[ART_A] == (0, 0)

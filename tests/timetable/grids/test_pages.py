@@ -30,7 +30,7 @@ def test_a_sentence_leads_to_its_cells(show):
     get = show(CLASHING)
     [(kind, address)] = sentences(get())
     page = get(address.removesuffix("#grids"))
-    assert (kind, page.context["week"].name, page.text.count('class="block hard highlighted"')) == ("clash", "Ana", 2)
+    assert (kind, page.context["week"].name, page.text.count('class="lesson hard highlighted"')) == ("clash", "Ana", 2)
 
 
 def test_a_rules_line_lists_only_its_own_breaches(show):
@@ -47,7 +47,7 @@ def test_the_master_sheet_has_a_row_a_class_and_can_be_searched(show):
     get = show(COSTLY)
 
     def rows(query):
-        return [name for name, _ in get(query).context["master"].rows]
+        return get(query).context["board"].names
 
     assert rows("?by=master") == ["1A", "2A"]
     assert rows("?by=master&name=teachers&q=bi") == ["Bia"]
@@ -55,9 +55,14 @@ def test_the_master_sheet_has_a_row_a_class_and_can_be_searched(show):
 
 
 def test_a_long_master_sheet_comes_in_parts(show, monkeypatch):
-    monkeypatch.setattr("timetable.grids.views._MASTER_ROWS", 1)
+    for module in ("board", "views"):
+        monkeypatch.setattr(f"timetable.grids.{module}.ROWS_ON_A_PAGE", 1)
     get = show(COSTLY)
-    assert [get(f"?by=master&from={row}").context["master"].rows[0][0] for row in (0, 1, 99)] == ["1A", "2A", "2A"]
+    assert [get(f"?by=master&from={row}").context["board"].bands[0].weeks[0].name for row in (0, 1, 99)] == [
+        "1A",
+        "2A",
+        "2A",
+    ]
 
 
 def test_a_mistyped_address_still_shows_a_grid(show):

@@ -1,33 +1,33 @@
-from solver.check import check
 from tests.support.school import CLASHING, COSTLY, school, week
-from timetable.grids.blocks import Sheet
 from timetable.grids.results import address_of, cost_by_rule, violations_in
+from timetable.grids.schedule import Schedule
+from timetable.grids.week import Week
 
 
-def sheet_of(*times, **changes):
+def schedule_of(*times, **changes):
     problem = school(**changes)
     solution = week(problem, *times)
-    return Sheet(problem, solution, check(problem, solution))
+    return Schedule(problem, solution)
 
 
-def addresses(sheet):
-    return [address_of(sheet, violation) for violation in sheet.report.violations]
+def addresses(schedule):
+    return [address_of(schedule, violation) for violation in schedule.report.violations]
 
 
 def test_a_clash_leads_to_its_owners_grid_with_its_lessons():
-    assert addresses(sheet_of(*CLASHING, teacher="A&B #1")) == ["?by=teachers&name=A%26B+%231&lessons=1-3#grids"]
+    assert addresses(schedule_of(*CLASHING, teacher="A&B #1")) == ["?by=teachers&name=A%26B+%231&lessons=1-3#grids"]
 
 
 def test_a_lesson_that_is_not_placed_is_listed_for_its_class_and_teacher():
-    sheet = sheet_of((0, 0), (0, 1), None, (0, 2), (0, 2))
-    assert addresses(sheet) == ["?by=groups&name=1A&lessons=2#grids"]
+    schedule = schedule_of((0, 0), (0, 1), None, (0, 2), (0, 2))
+    assert addresses(schedule) == ["?by=groups&name=1A&lessons=2#grids"]
     owners = [("groups", "1A"), ("teachers", "Bia"), ("groups", "2A"), ("teachers", "Ana")]
-    assert [len(violations_in(sheet, *owner)) for owner in owners] == [1, 1, 0, 0]
+    assert [len(violations_in(Week(schedule, *owner))) for owner in owners] == [1, 1, 0, 0]
 
 
 def test_lessons_with_nobody_in_common_lead_to_the_master_sheet():
     rule = {"kind": "max_days", "lessons": [["m2", 0], ["l1", 0]], "limit": 0, "weight": 1, "growth": "step"}
-    (address,) = addresses(sheet_of(*COSTLY, rules=[rule]))
+    (address,) = addresses(schedule_of(*COSTLY, rules=[rule]))
     assert address.startswith("?by=master&name=groups&lessons=")
 
 
@@ -36,8 +36,8 @@ def test_the_costs_by_rule_put_conflicts_first_and_add_up():
         {"kind": "max_days", "teachers": [name], "limit": 1, "weight": weight}
         for name, weight in (("Ana", 1), ("Bia", 3))
     ]
-    sheet = sheet_of((0, 0), None, (1, 0), (1, 0), (0, 2), rules=rules)
-    rows = cost_by_rule(sheet.problem, sheet.report)
+    schedule = schedule_of((0, 0), None, (1, 0), (1, 0), (0, 2), rules=rules)
+    rows = cost_by_rule(schedule.problem, schedule.report)
     assert [(row.key, row.count, row.cost, row.share) for row in rows] == [
         ("unplaced", 1, 0, 0),
         ("1", 1, 3, 75),

@@ -102,8 +102,8 @@ def printout(slug, schedule=None, **choice):
     return REPORTS[slug].build(schedule or school(), Choice(**choice), "Escola · v1")
 
 
-def texts(sheet):
-    return [[" / ".join((cell.text, *cell.details)) for cell in row if cell] for row in sheet.rows]
+def texts(section):
+    return [[" / ".join((cell.text, *cell.details)) for cell in row if cell] for row in section.rows]
 
 
 def plain_school(names, days=1, periods=1, teacher="T", **changes):

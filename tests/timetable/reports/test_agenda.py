@@ -2,13 +2,14 @@ from datetime import UTC, date, datetime
 from zoneinfo import ZoneInfo
 
 from tests.timetable.reports.school import school
+from timetable.days.calendar import TermDates
+from timetable.days.lessons import InForce
 from timetable.reports.agenda import agenda
-from timetable.reports.dates import Stretch, TermDates
 
 DATES = TermDates(date(2026, 3, 2), None, ZoneInfo("America/Sao_Paulo"), {date(2026, 3, 11): "Festa"})
 STRETCHES = [
-    Stretch(1, school(), date(2026, 3, 2), date(2026, 3, 15), "teachers", "Ana"),
-    Stretch(2, school({("math", 1): None}), date(2026, 3, 16), None, "teachers", "Ana"),
+    InForce(1, school(), date(2026, 3, 2), date(2026, 3, 15), "teachers", "Ana"),
+    InForce(2, school({("math", 1): None}), date(2026, 3, 16), None, "teachers", "Ana"),
 ]
 
 

@@ -5,7 +5,8 @@ import vobject
 
 from tests.timetable.reports.feeds import occurrences
 from tests.timetable.reports.school import plain_school, school
-from timetable.reports.dates import Stretch, TermDates
+from timetable.days.calendar import TermDates
+from timetable.days.lessons import InForce
 from timetable.reports.ical import to_ical
 
 
@@ -16,7 +17,7 @@ def march(day):
 def feed(*versions, zone="America/Sao_Paulo", holidays=(), owner=("groups", "1B")):
     """Each version is (schedule, first date, last date)."""
     dates = TermDates(versions[0][1], versions[-1][2], ZoneInfo(zone), dict.fromkeys(holidays, ""))
-    stretches = [Stretch(number, *version, *owner) for number, version in enumerate(versions)]
+    stretches = [InForce(number, *version, *owner) for number, version in enumerate(versions)]
     return to_ical("Feed", dates, stretches, date(2026, 1, 1), "salt")
 
 

@@ -38,7 +38,7 @@ def test_from_signing_in_to_a_finished_timetable_through_a_real_worker(page, wor
     for tab in ("By teacher", "By room", "Master sheet", "By class"):
         page.get_by_role("link", name=tab).click()
         expect(page.locator("#grids [aria-current]")).to_have_text(tab)
-        block = page.locator(".grid .block").first
+        block = page.locator(".grid .lesson").first
         expect(block).to_have_css("--colour", block.get_attribute("data-colour"))
     page.locator("#sentences li a").first.click()
     expect(page.locator(".grid .soft.highlighted").first).to_be_in_viewport()

@@ -98,9 +98,21 @@ ROUTES = [
     Route("draft_delete", "draft", post=OWNERS),
     Route("publish", "draft", get=ADMIN, post=ADMIN),
     Route("roll_back", "published", get=ADMIN, post=ADMIN),
-    Route("editor", "draft", get=PLANNERS),
+    *(Route("editor", "draft", query, get=PLANNERS) for query in ("", "view=board&conflict=1")),
+    Route(
+        "editor_replan",
+        "draft",
+        "seen={seen}&value={replan}",
+        get=PLANNERS,
+        post=OWNERS,
+        data="seen={seen}&value=0",
+        refusal=409,
+    ),
     Route("editor_edit", "draft", post=OWNERS, data=f"action=park&{IN_HAND}", refusal=409),
-    *(Route(f"editor_{part}", "draft", IN_HAND, get=PLANNERS) for part in ("hints", "chains", "rooms", "teachers")),
+    *(
+        Route(f"editor_{part}", "draft", IN_HAND, get=PLANNERS)
+        for part in ("hints", "chains", "rooms", "teachers", "weeks")
+    ),
     # Reports and readers
     Route("term_reports", "term", get=PLANNERS),
     Route("reports", "published", get=PLANNERS),

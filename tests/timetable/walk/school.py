@@ -14,7 +14,7 @@ from solver.messages import Text
 from solver.solution import Placement, Solution, to_rows
 from timetable.accounts import audit, invitations
 from timetable.accounts.api_tokens import issue_token
-from timetable.editor.desk import Desk
+from timetable.editor.open_draft import OpenDraft
 from timetable.models import Feed, Mail, PublicLink, Run, Search, Term
 from timetable.runs.kinds import save_draft
 from timetable.runs.queue import start_run
@@ -108,7 +108,7 @@ def build(cast):
         "run": run.pk,
         "queued_run": start_run(term, cast.coordinator).pk,
         "draft": draft.pk,
-        "seen": Desk(draft, cast.admin).state,
+        "seen": OpenDraft(draft, cast.admin).state,
         "published": published.pk,
         "feed": Feed.objects.create(term=term, teacher=first["teacher"]).token,
         "link": PublicLink.objects.create(term=term).token,

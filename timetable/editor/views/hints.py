@@ -1,4 +1,4 @@
-"""What the editor asks about the lesson in hand: its slots, chains of moves, rooms and teachers."""
+"""What the editor asks about the lesson in hand: its slots, chains of moves, rooms, teachers and weeks."""
 
 from __future__ import annotations
 
@@ -11,58 +11,77 @@ from django.template.loader import render_to_string
 from django.views.decorators.http import require_GET
 
 from solver.editing.chains import chains
-from solver.editing.choices import room_choices, teacher_choices
+from solver.editing.choices import room_choices, teacher_choices, week_choices
 from solver.editing.compare import describe_edit
 from solver.editing.hints import Hint, hints, is_stuck, reasons
 from solver.editing.moves import is_open, starts
 from timetable.accounts.views.access import View, planners_only
-from timetable.editor.cards import address, card_of
-from timetable.editor.desk import Desk
+from timetable.editor.cards import EditorCards, block_of
 from timetable.editor.editing import require_current
 from timetable.editor.forms import EditorRequest, sealed
 from timetable.editor.history import Refused
+from timetable.editor.open_draft import OpenDraft
+from timetable.editor.previews import moves_to_draw, weeks_beside
 from timetable.editor.views.page import get_draft, workspace
 from timetable.web.language import say, signed
 
 _MOST_REASONS = 5
 
 
-def about_a_lesson(answer: Callable[[HttpRequest, Desk, int, EditorRequest], HttpResponse]) -> View:
+def about_a_lesson(answer: Callable[[HttpRequest, OpenDraft, int, EditorRequest], HttpResponse]) -> View:
     """A page that is out of date gets the present workspace instead of an answer."""
 
     @planners_only
     @require_GET
     def view(request: HttpRequest, pk: int) -> HttpResponse:
         sent = EditorRequest(request.GET)
-        desk = Desk(get_draft(pk), request.user, advising_on=sent.text("seen"))
+        opened = OpenDraft(get_draft(pk), request.user, advising_on=sent.text("seen"))
         try:
-            require_current(desk, sent.text("seen"))
-            number = sent.number(desk)
+            require_current(opened, sent.text("seen"))
+            number = sent.number(opened)
         except Refused as refusal:
             return workspace(request, pk, sent, refusal=refusal)
-        return answer(request, desk, number, sent)
+        return answer(request, opened, number, sent)
 
     return view
 
 
 @about_a_lesson
-def editor_hints(request: HttpRequest, desk: Desk, number: int, sent: EditorRequest) -> HttpResponse:
-    card, grid = card_of(desk, number), sent.grid(desk)
-    found = [] if number in desk.held else hints(desk.board, number, seen=grid, held=desk.held)
-    context = {
-        "card": card,
-        "term": desk.draft.term,
-        "grids": [(name, address(scope, name, number)) for scope, name in card.owners if (scope, name) != grid],
-        "stuck": bool(found) and is_stuck(desk.board, found),
+def editor_hints(request: HttpRequest, opened: OpenDraft, number: int, sent: EditorRequest) -> HttpResponse:
+    grid, together = sent.grid(opened), opened.board.starting_with(number)
+    found = [] if number in opened.held else hints(opened.board, number, seen=grid, held=opened.held)
+    context = _about(opened, number) | {
+        "partners": list(dict.fromkeys(opened.index.lessons[one].offering.subject for one in together[1:])),
+        "stuck": bool(found) and is_stuck(opened.board, found),
     }
-    slots = [_slot(desk, number, hint) for hint in found]
-    return JsonResponse({"panel": render_to_string("editor/lesson.html", context), "slots": slots})
+    beside = weeks_beside(opened, number, grid, sent.text("view") == "board")
+    return JsonResponse(
+        {
+            "panel": render_to_string("editor/lesson.html", context),
+            "beside": render_to_string("editor/beside.html", {"weeks": beside}),
+            "together": together,
+            "slots": [_slot(opened, number, hint) for hint in found],
+        }
+    )
 
 
-def _slot(desk: Desk, number: int, hint: Hint) -> dict[str, Any]:
+def _about(opened: OpenDraft, number: int) -> dict[str, Any]:
+    entry, place = opened.index.lessons[number], opened.board.placements[number]
+    block = block_of(entry, place)
+    return {
+        "entry": entry,
+        "place": place,
+        "lesson": block,
+        "when": EditorCards(opened).when(block),
+        "pinned": number in opened.pinned,
+        "foreign": number in opened.foreign,
+    }
+
+
+def _slot(opened: OpenDraft, number: int, hint: Hint) -> dict[str, Any]:
     effect = hint.effect
     own, others = effect.changes[number], {n: place for n, place in effect.changes.items() if n != number}
-    old = desk.board.placements[number]
+    old = opened.board.placements[number]
     rehoused = own is not None and old is not None and own.room != old.room
     return {
         "day": hint.time[0],
@@ -72,7 +91,7 @@ def _slot(desk: Desk, number: int, hint: Hint) -> dict[str, Any]:
         "swap": bool(others),
         "moves": [
             say(text)
-            for text in describe_edit(desk.index, desk.board.placements, effect.changes if rehoused else others)
+            for text in describe_edit(opened.index, opened.board.placements, effect.changes if rehoused else others)
         ],
         "reasons": [
             {"text": say(reason.text), "cost": "" if reason.hard else signed(reason.amount), "gain": reason.amount < 0}
@@ -82,28 +101,35 @@ def _slot(desk: Desk, number: int, hint: Hint) -> dict[str, Any]:
 
 
 @about_a_lesson
-def editor_chains(request: HttpRequest, desk: Desk, number: int, sent: EditorRequest) -> HttpResponse:
+def editor_chains(request: HttpRequest, opened: OpenDraft, number: int, sent: EditorRequest) -> HttpResponse:
     found = []
-    for chain in [] if number in desk.held else chains(desk.board, number, sent.time(), held=desk.held):
-        board, steps = desk.board, []
+    for chain in [] if number in opened.held else chains(opened.board, number, sent.time(), held=opened.held):
+        board, steps = opened.board, []
         for step in chain.steps:
-            steps.append(describe_edit(desk.index, board.placements, step))
+            steps.append(describe_edit(opened.index, board.placements, step))
             board = board.moved(step)
-        found.append({"steps": steps, "effect": chain.effect, "value": sealed(desk, chain.effect.changes)})
-    closed = (time := sent.time()) in starts(desk.board, number) and time and not is_open(desk.board, number, time)
+        value, moves = sealed(opened, chain.effect.changes), moves_to_draw(opened, chain.effect.changes)
+        found.append({"steps": steps, "effect": chain.effect, "value": value, "moves": moves})
+    closed = (time := sent.time()) in starts(opened.board, number) and time and not is_open(opened.board, number, time)
     return render(request, "editor/chains.html", {"chains": found, "closed": closed})
 
 
 @about_a_lesson
-def editor_rooms(request: HttpRequest, desk: Desk, number: int, sent: EditorRequest) -> HttpResponse:
-    rows = [(choice, desk.index.rooms.get(choice.name or "")) for choice in room_choices(desk.board, number)]
-    return _choices(request, "room", rows, card=card_of(desk, number))
+def editor_rooms(request: HttpRequest, opened: OpenDraft, number: int, sent: EditorRequest) -> HttpResponse:
+    rows = [(choice, opened.index.rooms.get(choice.name or "")) for choice in room_choices(opened.board, number)]
+    return _choices(request, "room", rows, **_about(opened, number))
 
 
 @about_a_lesson
-def editor_teachers(request: HttpRequest, desk: Desk, number: int, sent: EditorRequest) -> HttpResponse:
-    rows = [(choice, None) for choice in teacher_choices(desk.board, number)]
-    return _choices(request, "teacher", rows, card=card_of(desk, number))
+def editor_teachers(request: HttpRequest, opened: OpenDraft, number: int, sent: EditorRequest) -> HttpResponse:
+    rows = [(choice, None) for choice in teacher_choices(opened.board, number)]
+    return _choices(request, "teacher", rows, **_about(opened, number))
+
+
+@about_a_lesson
+def editor_weeks(request: HttpRequest, opened: OpenDraft, number: int, sent: EditorRequest) -> HttpResponse:
+    rows = [(choice, None) for choice in week_choices(opened.board, number, opened.held)]
+    return _choices(request, "weeks", rows, **_about(opened, number))
 
 
 def _choices(request: HttpRequest, action: str, rows: list[Any], **context: object) -> HttpResponse:

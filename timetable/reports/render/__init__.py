@@ -1,1 +1,1 @@
-"""One renderer for each medium. They know sheets and cells, and nothing of timetables."""
+"""One renderer for each medium. They know sections and cells, and nothing of timetables."""

@@ -15,7 +15,7 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.cidfonts import UnicodeCIDFont
 from reportlab.pdfbase.ttfonts import TTFont
 
-from timetable.reports.sheets import one_line
+from timetable.reports.printout import one_line
 
 # FiraGO has Latin, Greek, Cyrillic, Arabic, Hebrew, Georgian and Thai. It is embedded.
 REGULAR, BOLD = "figo", "figbo"

@@ -1,4 +1,4 @@
-"""A sheet as an HTML table. A template would take ten times as long over a campus's thousands of cells."""
+"""A section as an HTML table. A template would take ten times as long over a campus's thousands of cells."""
 
 from __future__ import annotations
 
@@ -6,32 +6,33 @@ from html import escape
 
 from django.utils.safestring import SafeString, mark_safe
 
-from timetable.reports.sheets import Cell, Sheet
+from timetable.reports.printout import Cell, Section
 
 
-def to_html(sheet: Sheet, time_url: str = "") -> SafeString:
+def to_html(section: Section, time_url: str = "") -> SafeString:
     """A cell that has a time links to `time_url`, with its day and period."""
-    numeric = {c for row in sheet.rows for c, cell in enumerate(row) if cell and cell.numeric}
+    numeric = {c for row in section.rows for c, cell in enumerate(row) if cell and cell.numeric}
     rows = [
         "<tr>" + "".join(_cell(cell, r == 0, c in numeric, time_url) for c, cell in enumerate(row) if cell) + "</tr>"
-        for r, row in enumerate(sheet.rows)
+        for r, row in enumerate(section.rows)
     ]
-    columns = "<col>" * len(sheet.widths)
+    columns = "<col>" * len(section.widths)
     return mark_safe(
-        f'<table class="report-table report-{"grid" if sheet.grid else "list"}">'
-        f'<caption class="visually-hidden">{escape(sheet.title)}</caption><colgroup>{columns}</colgroup>'
+        f'<table class="report-table report-{"grid" if section.grid else "list"}">'
+        f'<caption class="visually-hidden">{escape(section.title)}</caption><colgroup>{columns}</colgroup>'
         f"<thead>{''.join(rows[:1])}</thead><tbody>{''.join(rows[1:])}</tbody></table>"
     )
 
 
 def _cell(cell: Cell, header: bool, numeric: bool, time_url: str) -> str:
     tag = "th" if cell.head and cell.text else "td"
+    looks = {"number": numeric, "conflict": cell.conflict, "pause": cell.pause}
     attributes = {
         "scope": tag == "th" and ("col" if header else "row"),
         "rowspan": cell.rows > 1 and cell.rows,
         "colspan": cell.columns > 1 and cell.columns,
         "data-colour": cell.colour,
-        "class": " ".join(name for name, on in (("number", numeric), ("conflict", cell.conflict)) if on),
+        "class": " ".join(name for name, on in looks.items() if on),
     }
     content = escape(cell.text) + "".join(f" <small>{escape(line)}</small>" for line in cell.details)
     if cell.time and time_url:

@@ -1,4 +1,4 @@
-"""Fits a sheet to pages: the size of the type, the height of each row, and where pages break."""
+"""Fits a section to pages: the size of the type, the height of each row, and where pages break."""
 
 from __future__ import annotations
 
@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
+from timetable.reports.printout import Cell, Section
 from timetable.reports.render.fonts import width, wrap
-from timetable.reports.sheets import Cell, Sheet
 
 LEADING = 1.2
 PADDING = 0.25  # around a cell's text, as a share of the type size
@@ -38,17 +38,17 @@ def height_of(lines: list[Line]) -> float:
 
 
 class Layout:
-    """A sheet set in one size of type. A chunk is a run of rows that no cell spans out of, so a page may end there."""
+    """A section set in one size of type. A page may end after a chunk: a run of rows that no cell spans out of."""
 
-    def __init__(self, sheet: Sheet, page_width: float, size: float) -> None:
-        self.sheet, self.size, self.padding = sheet, size, PADDING * size
-        self.inset = self.padding if sheet.grid else 2 * self.padding  # to the left and right of a cell's text
+    def __init__(self, section: Section, page_width: float, size: float) -> None:
+        self.section, self.size, self.padding = section, size, PADDING * size
+        self.inset = self.padding if section.grid else 2 * self.padding  # to the left and right of a cell's text
         self.cuts_words = False
-        self.edges = [page_width * edge / sum(sheet.widths) for edge in accumulate(sheet.widths, initial=0.0)]
+        self.edges = [page_width * edge / sum(section.widths) for edge in accumulate(section.widths, initial=0.0)]
         self.lines: dict[tuple[int, int], list[Line]] = {}
-        self.heights = [size * LEADING + 2 * self.padding] * len(sheet.rows)
-        cells = [(r, c, cell) for r, row in enumerate(sheet.rows) for c, cell in enumerate(row) if cell]
-        reach = list(range(1, len(sheet.rows) + 1))
+        self.heights = [size * LEADING + 2 * self.padding] * len(section.rows)
+        cells = [(r, c, cell) for r, row in enumerate(section.rows) for c, cell in enumerate(row) if cell]
+        reach = list(range(1, len(section.rows) + 1))
         for r, c, cell in sorted(cells, key=lambda found: found[2].rows):
             self.lines[r, c] = self._set(cell, self.edges[c + cell.columns] - self.edges[c] - 2 * self.inset)
             lacking = height_of(self.lines[r, c]) + 2 * self.padding - sum(self.heights[r : r + cell.rows])
@@ -59,7 +59,9 @@ class Layout:
         self.chunks = [range(start, end) for start, end in pairwise(ends)]
 
     def _set(self, cell: Cell, room: float) -> list[Line]:
-        lines = set_text(cell.text, self.size, cell.head or cell.conflict or self.sheet.grid, room)
+        if cell.pause:
+            return set_text(cell.text, self.size * DETAIL, False, room)
+        lines = set_text(cell.text, self.size, cell.head or cell.conflict or self.section.grid, room)
         self.cuts_words |= sum(len(line.text.split()) for line in lines) > len(cell.text.split())
         return lines + [line for text in cell.details for line in set_text(text, self.size * DETAIL, False, room)]
 
@@ -78,22 +80,25 @@ class Layout:
         yield rows
 
     def stretch(self, page_height: float) -> None:
-        """Fills the page, raising the lowest rows first."""
-        spare, body = page_height - self.heights[0], sorted(self.heights[1:])
+        """Fills the page, raising the lowest rows first. The header and the breaks stay as they are."""
+        rows = [r for r, row in enumerate(self.section.rows) if r and not any(cell and cell.pause for cell in row)]
+        body = sorted(self.heights[r] for r in rows)
+        spare = page_height - sum(self.heights) + sum(body)
         while body and body[-1] * len(body) > spare:
             spare -= body.pop()
         level = min(TALLEST_ROW, spare / len(body)) if body else 0
-        self.heights[1:] = [max(height, level) for height in self.heights[1:]]
+        for r in rows:
+            self.heights[r] = max(self.heights[r], level)
 
 
-def fit(sheet: Sheet, page_width: float, page_height: float) -> Layout:
-    for size in GRID_SIZES if sheet.grid else ():
-        if len(sheet.rows) * size * (LEADING + 2 * PADDING) <= page_height:
-            layout = Layout(sheet, page_width, size)
+def fit(section: Section, page_width: float, page_height: float) -> Layout:
+    for size in GRID_SIZES if section.grid else ():
+        if len(section.rows) * size * (LEADING + 2 * PADDING) <= page_height:
+            layout = Layout(section, page_width, size)
             if sum(layout.heights) <= page_height and (size <= FLOWING_GRID_SIZE or not layout.cuts_words):
                 layout.stretch(page_height)
                 return layout
-    layout = Layout(sheet, page_width, FLOWING_GRID_SIZE if sheet.grid else LIST_SIZE)
+    layout = Layout(section, page_width, FLOWING_GRID_SIZE if section.grid else LIST_SIZE)
     while layout.heights[0] + max(map(layout.height, layout.chunks), default=0) > page_height:
-        layout = Layout(sheet, page_width, layout.size * 0.85)
+        layout = Layout(section, page_width, layout.size * 0.85)
     return layout

@@ -1,4 +1,4 @@
-"""A printout as A4 pages. Each sheet starts a page, and has a bookmark."""
+"""A printout as A4 pages. Each section starts a page, and has a bookmark."""
 
 from __future__ import annotations
 
@@ -10,9 +10,9 @@ from django.utils.translation import get_language
 from reportlab.lib.pagesizes import A4, landscape
 from reportlab.pdfgen.canvas import Canvas
 
+from timetable.reports.printout import Cell, Printout, Section, one_line
 from timetable.reports.render.fonts import runs, width
 from timetable.reports.render.layout import LEADING, Layout, Line, fit, height_of, set_text
-from timetable.reports.sheets import Cell, Printout, Sheet, one_line
 
 MARGIN, FOOTER = 28, 14
 INK, FAINT, RULE, HEAD, ALARM = "#000000", "#555555", "#9aa0a6", "#f1f3f5", "#b02a37"
@@ -31,28 +31,28 @@ def to_pdf(printout: Printout) -> bytes:
         canvas.setAuthor("")
         canvas.setCreator("Quadro")
         canvas.setSubject(one_line(printout.source))
-        for sheet in printout.sheets:
-            _sheet(canvas, printout, sheet)
+        for section in printout.sections:
+            _section(canvas, printout, section)
         canvas.save()
         return file.getvalue()
 
 
-def _sheet(canvas: Canvas, printout: Printout, sheet: Sheet) -> None:
-    page = landscape(A4) if sheet.grid and len(sheet.rows) <= TALL_GRID else A4
+def _section(canvas: Canvas, printout: Printout, section: Section) -> None:
+    page = landscape(A4) if section.grid and len(section.rows) <= TALL_GRID else A4
     room, top = page[0] - 2 * MARGIN, page[1] - MARGIN
-    note = sheet.note if len(sheet.note) <= LONGEST_NOTE else f"{sheet.note[:LONGEST_NOTE]}…"
-    heading = set_text(sheet.title, 15 if len(sheet.title) <= LONG_TITLE else 9, True, room) + set_text(
+    note = section.note if len(section.note) <= LONGEST_NOTE else f"{section.note[:LONGEST_NOTE]}…"
+    heading = set_text(section.title, 15 if len(section.title) <= LONG_TITLE else 9, True, room) + set_text(
         note, 8.5, False, room
     )
     table_top = top - height_of(heading) - 6
     footer = set_text(f"{printout.title} · {printout.source}", 7, False, room - 40)
     free = table_top - MARGIN - max(FOOTER, height_of(footer))
-    layout = fit(sheet, room, free) if sheet.rows else None
+    layout = fit(section, room, free) if section.rows else None
     for number, rows in enumerate(layout.pages(free) if layout else [[]]):
         canvas.setPageSize(page)
         if number == 0:
             canvas.bookmarkPage(key := str(canvas.getPageNumber()))
-            canvas.addOutlineEntry(one_line(sheet.title), key)
+            canvas.addOutlineEntry(one_line(section.title), key)
         _write(canvas, heading, MARGIN, top, room, 0)
         if layout:
             _table(canvas, layout, rows, table_top)
@@ -62,26 +62,26 @@ def _sheet(canvas: Canvas, printout: Printout, sheet: Sheet) -> None:
 
 
 def _table(canvas: Canvas, layout: Layout, rows: list[int], top: float) -> None:
-    sheet, pad = layout.sheet, layout.inset
-    numeric = {c for row in sheet.rows for c, cell in enumerate(row) if cell and cell.numeric}
+    section, pad = layout.section, layout.inset
+    numeric = {c for row in section.rows for c, cell in enumerate(row) if cell and cell.numeric}
     drops = accumulate((layout.heights[r] for r in rows), initial=0.0)
     alarms = []
     canvas.setStrokeColor(RULE)
     canvas.setLineWidth(0.4)
     for r, drop in zip(rows, drops, strict=False):
-        for c, cell in enumerate(sheet.rows[r]):
+        for c, cell in enumerate(section.rows[r]):
             if cell is None:
                 continue
             left, wide = MARGIN + layout.edges[c], layout.edges[c + cell.columns] - layout.edges[c]
             high, lines = layout.height(range(r, r + cell.rows)), layout.lines[r, c]
             box = (left, top - drop - high, wide, high)
             _box(canvas, cell, box)
-            side = 0.5 if sheet.grid else float(c in numeric)
+            side = 0.5 if section.grid else float(c in numeric)
             y = top - drop - (high - height_of(lines)) / 2
             _write(
-                canvas, lines, left + pad, y, wide - 2 * pad, side, ALARM if cell.conflict and not sheet.grid else INK
+                canvas, lines, left + pad, y, wide - 2 * pad, side, ALARM if cell.conflict and not section.grid else INK
             )
-            if cell.conflict and sheet.grid:
+            if cell.conflict and section.grid:
                 alarms.append(box)
     canvas.setStrokeColor(ALARM)
     canvas.setLineWidth(1.4)

@@ -1,4 +1,4 @@
-"""A printout as a workbook: a worksheet for each sheet, set up to print."""
+"""A printout as a workbook: a worksheet for each section, set up to print."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.worksheet import Worksheet
 
-from timetable.reports.sheets import Cell, Printout, Sheet, one_line
+from timetable.reports.printout import Cell, Printout, Section, one_line
 
 HEADER_ROW = 3  # under the title and the note
 CHARACTERS = 12  # in a column of width 1
@@ -30,8 +30,8 @@ def to_xlsx(printout: Printout) -> bytes:
     book = Workbook(write_only=True)
     book.properties.title, book.properties.creator = one_line(printout.title), "Quadro"
     taken = {"history"}  # a name that Excel keeps for itself
-    for sheet in printout.sheets:
-        _fill(book.create_sheet(_name(sheet.title, taken)), sheet, printout.source)
+    for section in printout.sections:
+        _fill(book.create_sheet(_name(section.title, taken)), section, printout.source)
     file = BytesIO()
     book.save(file)
     return file.getvalue()
@@ -51,26 +51,28 @@ def _cut(text: str, units: int) -> str:
     return text.encode("utf-16-le")[: 2 * units].decode("utf-16-le", "ignore")
 
 
-def _fill(page: Worksheet, sheet: Sheet, source: str) -> None:
-    for column, width in enumerate(sheet.widths, 1):
+def _fill(page: Worksheet, section: Section, source: str) -> None:
+    for column, width in enumerate(section.widths, 1):
         page.column_dimensions[get_column_letter(column)].width = width * CHARACTERS
     page.freeze_panes = f"B{HEADER_ROW + 1}"
     page.print_title_rows = f"{HEADER_ROW}:{HEADER_ROW}"
     page.page_setup.paperSize, page.page_setup.orientation = Worksheet.PAPERSIZE_A4, "landscape"
     page.sheet_properties.pageSetUpPr.fitToPage = True
     page.page_setup.fitToHeight = 0
-    if sheet.grid:
-        for row, height in enumerate(_heights(sheet), HEADER_ROW):
+    if section.grid:
+        for row, height in enumerate(_heights(section), HEADER_ROW):
             page.row_dimensions[row].height = height
-    elif sheet.rows:
-        page.auto_filter.ref = f"A{HEADER_ROW}:{get_column_letter(len(sheet.widths))}{HEADER_ROW + len(sheet.rows) - 1}"
-    title = _entry(page, one_line(sheet.title))
+    elif section.rows:
+        page.auto_filter.ref = (
+            f"A{HEADER_ROW}:{get_column_letter(len(section.widths))}{HEADER_ROW + len(section.rows) - 1}"
+        )
+    title = _entry(page, one_line(section.title))
     title.font = Font(name="Calibri", size=14, bold=True)
     page.append([title])
-    page.append([_entry(page, one_line(f"{source} · {sheet.note}" if sheet.note else source))])
+    page.append([_entry(page, one_line(f"{source} · {section.note}" if section.note else source))])
     styles: dict[object, object] = {}
-    for r, cells in enumerate(sheet.rows, HEADER_ROW):
-        page.append([_styled(page, cell or Cell(), sheet.grid, styles) for cell in cells])
+    for r, cells in enumerate(section.rows, HEADER_ROW):
+        page.append([_styled(page, cell or Cell(), section.grid, styles) for cell in cells])
         for c, cell in enumerate(cells, 1):
             if cell and (cell.rows > 1 or cell.columns > 1):
                 page.merged_cells.ranges.add(CellRange(None, c, r, c + cell.columns - 1, r + cell.rows - 1))
@@ -109,13 +111,13 @@ def _alignment(centred: bool) -> Alignment:
     return Alignment(horizontal="center" if centred else None, vertical="center", wrap_text=True)
 
 
-def _heights(sheet: Sheet) -> list[float]:
+def _heights(section: Section) -> list[float]:
     """A spreadsheet does not grow a row to suit a merged cell."""
-    lines = [1.0] * len(sheet.rows)
-    for r, cells in enumerate(sheet.rows):
+    lines = [1.0] * len(section.rows)
+    for r, cells in enumerate(section.rows):
         for c, cell in enumerate(cells):
             if cell and not cell.numeric:
-                room = sum(sheet.widths[c : c + cell.columns]) * CHARACTERS
+                room = sum(section.widths[c : c + cell.columns]) * CHARACTERS
                 needed = sum(math.ceil(len(text) / room) for text in (cell.text, *cell.details)) / cell.rows
                 lines[r : r + cell.rows] = [max(count, needed) for count in lines[r : r + cell.rows]]
     return [min(_TALLEST_ROW, 4 + count * LINE_HEIGHT) for count in lines]

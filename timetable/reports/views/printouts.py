@@ -6,7 +6,7 @@ from django.http import Http404, HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
-from timetable.reports.sheets import Printout
+from timetable.reports.printout import Printout
 
 LONGEST_NAME = 80
 

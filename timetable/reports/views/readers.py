@@ -15,16 +15,19 @@ from django.views.decorators.cache import cache_control
 from django.views.decorators.http import conditional_page, require_safe
 
 from timetable.accounts.views.access import public, signed_in
+from timetable.days.calendar import LAST_DATE, WEEK, weekdays_of
+from timetable.days.published import Owner, Published
+from timetable.grids.stored import frozen
 from timetable.models import Feed, PublicLink
 from timetable.reports.agenda import agenda
-from timetable.reports.dates import LAST_DATE, WEEK, weekdays_of
-from timetable.reports.grids import Week, week_sheets
-from timetable.reports.reading import Owner, Published, frozen, teacher_records
+from timetable.reports.feeds import feed_of
+from timetable.reports.own_terms import teacher_records
+from timetable.reports.printout import Printout
 from timetable.reports.render.html import to_html
-from timetable.reports.sheets import Printout
 from timetable.reports.views.printouts import download
 from timetable.reports.views.reports import source_of
 from timetable.reports.views.sharing import address
+from timetable.reports.weeks import week_sections
 from timetable.versions import notices
 
 NOTICES_KEPT, NEWS_FOR = 20, timedelta(days=14)
@@ -46,18 +49,18 @@ def _week(
     first, dates = _first_date(request, published), published.dates
     version, after = published.version_on(first), first + timedelta(WEEK)
     name, schedule = published.name_in(version, owner), frozen(version).schedule
-    sheets = week_sheets(Week(schedule, owner.scope, name, staff=False)) if name is not None else []
+    sections = list(week_sections(schedule, owner.scope, [name], staff=False)) if name is not None else []
     if "format" in request.GET:
-        if not sheets:
+        if not sections:
             raise Http404
-        return download(Printout(_("Timetable"), source_of(version), sheets), request.GET["format"], owner.name)
+        return download(Printout(_("Timetable"), source_of(version), sections), request.GET["format"], owner.name)
     over = dates.ends is not None and dates.ends < first
-    days = agenda(dates, published.stretches(owner, first, after), first, timezone.now())
+    days = agenda(dates, published.in_force(owner, first, after), first, timezone.now())
     context = {
         "term": published.term,
         "owner": owner,
         "version": version,
-        "sheets": [(sheet, to_html(sheet)) for sheet in sheets],
+        "sections": [(section, to_html(section)) for section in sections],
         "days": days if weekdays_of(schedule.problem) and not over else [],
         "begins": published.first_day if published.today < published.first_day else None,
         "over": over,
@@ -91,7 +94,7 @@ def my_week(request: HttpRequest) -> HttpResponse:
 
 
 def _calendar(published: Published, owner: Owner) -> HttpResponse:
-    return HttpResponse(published.feed(owner), "text/calendar; charset=utf-8", headers=UNLISTED)
+    return HttpResponse(feed_of(published, owner), "text/calendar; charset=utf-8", headers=UNLISTED)
 
 
 @public

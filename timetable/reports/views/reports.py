@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from django.core.paginator import Page
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -10,17 +15,17 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from timetable.accounts.views.access import planners_only
-from timetable.grids.schedule import Schedule
+from timetable.grids.stored import schedule_of
 from timetable.models import Term, Timetable
-from timetable.reports import reading
 from timetable.reports.catalogue import REPORTS
 from timetable.reports.forms import ReportForm
+from timetable.reports.printout import Deferred, Section
 from timetable.reports.render.html import to_html
 from timetable.reports.views.printouts import download
 from timetable.terms import timetables
 from timetable.web.paging import page_of
 
-SHEETS_ON_SCREEN = 12
+SECTIONS_ON_SCREEN, ROWS_ON_SCREEN = 12, 1000
 VERSIONS_OFFERED = 20
 
 
@@ -68,7 +73,7 @@ def report(request: HttpRequest, pk: int, slug: str) -> HttpResponse:
     if slug not in REPORTS:
         raise Http404
     version, kind = _version(pk), REPORTS[slug]
-    schedule = Schedule(*timetables.read_version(version)) if version.is_draft else reading.frozen(version).schedule
+    schedule = schedule_of(version)
     form, source = ReportForm(request.GET, kind, schedule), source_of(version)
     context = {"term": version.term, "version": version, "source": source, "reports": REPORTS}
     context |= {"section": "term_reports", "slug": slug, "kind": kind, "form": form}
@@ -77,6 +82,27 @@ def report(request: HttpRequest, pk: int, slug: str) -> HttpResponse:
     printout = kind.build(schedule, choice := form.choice(), source)
     if "format" in request.GET:
         return download(printout, request.GET["format"], f"{choice.name} {version.term}")
-    page, free_rooms = page_of(request, printout.sheets, SHEETS_ON_SCREEN), reverse("report", args=[pk, "free-rooms"])
-    context |= {"page": page, "sheets": [(sheet, to_html(sheet, free_rooms)) for sheet in page]}
+    page, sections = _on_screen(request, printout.sections)
+    free_rooms = reverse("report", args=[pk, "free-rooms"])
+    context |= {"page": page, "sections": [(section, to_html(section, free_rooms)) for section in sections]}
     return render(request, "reports/report.html", context)
+
+
+def _on_screen(request: HttpRequest, sections: Sequence[Section]) -> tuple[Page[Any], Sequence[Section]]:
+    """One page of a report: a dozen grids, or a thousand rows of its lists."""
+    if isinstance(sections, Deferred):
+        page = page_of(request, sections, SECTIONS_ON_SCREEN)
+        return page, page.object_list
+    pages: list[list[Section]] = []
+    room = 0
+    for section in sections:
+        header, body = section.rows[:1], section.rows[1:]
+        for first in range(0, max(len(body), 1), ROWS_ON_SCREEN):
+            rows = body[first : first + ROWS_ON_SCREEN]
+            if not pages or len(rows) > room:
+                pages.append([])
+                room = ROWS_ON_SCREEN
+            pages[-1].append(replace(section, rows=[*header, *rows]))
+            room -= len(rows)
+    page = page_of(request, pages, 1)
+    return page, page[0]

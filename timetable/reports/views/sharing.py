@@ -16,10 +16,11 @@ from django.views.decorators.http import require_POST, require_safe
 from timetable.accounts import permissions
 from timetable.accounts import sharing as service
 from timetable.accounts.views.access import admin_only, planners_only, signed_in
+from timetable.days.calendar import known_weekdays, weekdays_of
+from timetable.days.published import Published
+from timetable.grids.stored import frozen
 from timetable.models import Feed, Group, PublicLink, Room, Teacher, Term, User
 from timetable.names import natural
-from timetable.reports.dates import known_weekdays, weekdays_of
-from timetable.reports.reading import Published, frozen
 from timetable.web.paging import matching, page_of
 
 TABLES: dict[str, Any] = {"groups": Group, "teachers": Teacher, "rooms": Room}
@@ -45,6 +46,9 @@ def _warnings(published: Published) -> list[tuple[str, str, str]]:
     week = "term_week", _("Days and periods")
     if published.term.ends is None:
         text = _("The term has no last day, so calendars repeat its lessons for ever.")
+        found.append((text, "term_settings", _("Name and calendar")))
+    if problem.index.weeks.in_use and published.term.starts is None:
+        text = _("The term has no first day, so its weeks are counted from the first published version.")
         found.append((text, "term_settings", _("Name and calendar")))
     if not weekdays_of(problem):
         found.append((_("Calendars stay empty until each day has its weekday. Set them, and publish again."), *week))

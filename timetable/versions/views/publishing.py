@@ -12,14 +12,15 @@ from django.urls import reverse
 from django.utils.translation import gettext, ngettext
 from django.views.decorators.http import require_http_methods
 
-from solver.check import check
-from solver.editing.compare import by_resource, events
+from solver.editing.compare import by_resource
 from solver.rules.wording import few
 from timetable.accounts.views.access import admin_only
 from timetable.editor.views.page import get_draft
+from timetable.grids.stored import schedule_of
 from timetable.models import Timetable
-from timetable.terms.timetables import in_force, read_version, standing, today
+from timetable.terms.timetables import in_force, standing, today
 from timetable.versions import notices, publishing
+from timetable.versions.comparison import events_of
 from timetable.versions.forms.versions import PublishForm
 from timetable.versions.publishing import NotPublished, Publication
 from timetable.web.language import say
@@ -45,9 +46,8 @@ def publish(request: HttpRequest, pk: int) -> HttpResponse:
             return _announce(request, publication, gettext("“%(name)s” is published."))
     # Taken before the draft is read for the page, so that a change in between can only make it look stale.
     (form.initial if data is None else data)["seen"] = publishing.seen_state(draft)
-    problem, solution = read_version(draft)
-    report, previous = check(problem, solution), in_force(term, day)
-    changes = publishing.changes_from(previous, events(problem, solution))
+    report, previous = schedule_of(draft).report, in_force(term, day)
+    changes = publishing.changes_from(previous, events_of(draft))
     hard = [violation for violation in report.violations if violation.hard]
     context = {
         "term": term,

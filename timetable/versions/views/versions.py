@@ -8,16 +8,18 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext
 from django.views.decorators.http import require_GET, require_http_methods, require_POST
 
-from solver.check import check
 from timetable.accounts import permissions
 from timetable.accounts.views.access import planners_only
 from timetable.editor.views.page import get_draft
+from timetable.grids.stored import schedule_of
 from timetable.models import Term, Timetable
 from timetable.terms import timetables
 from timetable.versions import drafts
 from timetable.versions.comparison import compare_versions
 from timetable.versions.forms.versions import CompareForm, NameForm
 from timetable.web.paging import page_of
+
+_NAMES_COMPARED = 50  # teachers, and as many classes, on one page
 
 
 def get_version(pk: int) -> Timetable:
@@ -43,7 +45,7 @@ def versions(request: HttpRequest, term_id: int) -> HttpResponse:
 @require_GET
 def version_score(request: HttpRequest, pk: int) -> HttpResponse:
     """A draft's score follows today's data, so the list asks for each as it comes into sight."""
-    return render(request, "versions/score.html", {"report": check(*timetables.read_version(get_version(pk)))})
+    return render(request, "versions/score.html", {"report": schedule_of(get_version(pk)).report})
 
 
 @planners_only
@@ -99,7 +101,11 @@ def compare(request: HttpRequest, term_id: int) -> HttpResponse:
     form = CompareForm(term, query if len(newest) == 2 else None)
     context: dict[str, object] = {"term": term, "section": "versions", "form": form}
     if form.is_valid():
-        context["comparison"] = compare_versions(**form.cleaned_data)
+        comparison = compare_versions(**form.cleaned_data)
+        by_teacher, by_class = comparison.by_teacher, comparison.by_class
+        page = page_of(request, range(max(len(by_teacher), len(by_class))), _NAMES_COMPARED)
+        shown = slice(max(page.start_index() - 1, 0), page.end_index())
+        context |= {"comparison": comparison, "page": page, "teachers": by_teacher[shown], "classes": by_class[shown]}
     return render(request, "versions/compare.html", context)
 
 

@@ -71,10 +71,12 @@ def test_a_long_list_repeats_its_header_and_loses_no_row():
 )
 def test_text_stays_in_its_cell_and_rows_on_the_page(names, days, periods):
     schedule = plain_school(names, days, periods)
-    for sheet in (sheet for slug in ("classes", "master", "assignment") for sheet in printout(slug, schedule).sheets):
-        layout = fit(sheet, 780, 480)
+    for section in (
+        section for slug in ("classes", "master", "assignment") for section in printout(slug, schedule).sections
+    ):
+        layout = fit(section, 780, 480)
         for (r, c), lines in layout.lines.items():
-            cell = sheet.rows[r][c]
+            cell = section.rows[r][c]
             room = layout.edges[c + cell.columns] - layout.edges[c]
             assert all(width(line.text, line.bold) * line.size <= room for line in lines)
             assert height_of(lines) <= layout.height(range(r, r + cell.rows))
@@ -82,7 +84,7 @@ def test_text_stays_in_its_cell_and_rows_on_the_page(names, days, periods):
             assert written.replace(" ", "") == "".join((cell.text, *cell.details)).replace(" ", "")
         paged = list(layout.pages(480))
         assert all(sum(layout.heights[r] for r in rows) <= 480.01 for rows in paged)
-        assert [r for rows in paged for r in rows[1:]] == list(range(1, len(sheet.rows)))
+        assert [r for rows in paged for r in rows[1:]] == list(range(1, len(section.rows)))
 
 
 def test_type_gets_smaller_before_a_word_is_cut():

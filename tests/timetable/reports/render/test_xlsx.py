@@ -7,8 +7,8 @@ from python_calamine import CalamineWorkbook
 
 from tests.timetable.reports.school import plain_school, printout
 from timetable.reports.catalogue import REPORTS
+from timetable.reports.printout import Printout, Section
 from timetable.reports.render.xlsx import to_xlsx
-from timetable.reports.sheets import Printout, Sheet
 
 
 def read(report):
@@ -26,7 +26,7 @@ def test_a_block_is_one_merged_coloured_cell():
     page = load_workbook(BytesIO(to_xlsx(report)))["1A"]
     assert page["B4"].value == "Matemática\nAna\nSala 2"
     assert "B4:C5" in {str(span) for span in page.merged_cells.ranges}
-    assert page["B4"].fill.fgColor.rgb[2:] == report.sheets[0].rows[1][1].colour[1:]
+    assert page["B4"].fill.fgColor.rgb[2:] == report.sections[0].rows[1][1].colour[1:]
 
 
 @pytest.mark.parametrize("name", ["=1+1", "+1", "-1", "@SUM(A1)", "#N/A"])
@@ -47,5 +47,5 @@ def test_characters_that_a_workbook_forbids_become_spaces():
 
 def test_any_titles_give_valid_and_distinct_sheet_names():
     titles = ["2026/1: [A]", "x" * 40, "X" * 41, "'?'", "History", "🙂" * 20]
-    names = list(read(Printout("", "", [Sheet(title, [], []) for title in titles])))
+    names = list(read(Printout("", "", [Section(title, [], []) for title in titles])))
     assert names == ["2026 1 A", "x" * 31, "X" * 27 + " (2)", "-", "History (2)", "🙂" * 15]

@@ -6,13 +6,16 @@ from functools import cached_property
 from typing import Any
 
 from solver.check import Report
+from solver.editing.board import Board
 from solver.editing.narrowing import of_courses
 from timetable.accounts import permissions
+from timetable.grids.schedule import Schedule
+from timetable.grids.stored import draft_schedule
 from timetable.models import Timetable
 from timetable.terms.snapshots import snapshot
 
 
-class Desk:
+class OpenDraft:
     """Lessons go by their numbers in `index`, which mean the same for as long as `state` does."""
 
     def __init__(self, draft: Timetable, user: Any, advising_on: str = "") -> None:
@@ -21,15 +24,24 @@ class Desk:
         self.data = snapshot(draft.term)
         self.problem = self.data.problem
         self.index = self.problem.index
-        self.board = self.data.board(draft.lessons)
+
+    @cached_property
+    def board(self) -> Board:
+        """For trying moves."""
+        return self.data.board(self.draft.lessons)
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        """For drawing."""
+        return draft_schedule(self.draft, self.data)
 
     @property
     def state(self) -> str:
         return f"{self.draft.revision}:{self.data.stamp}"
 
-    @cached_property
+    @property
     def report(self) -> Report:
-        return self.data.scorer.check(self.board.solution)
+        return self.schedule.report
 
     @cached_property
     def pinned(self) -> set[int]:

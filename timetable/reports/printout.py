@@ -1,10 +1,11 @@
-"""What every report is made of: titled sheets of cells."""
+"""What every report is made of: titled sections of cells."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from django.utils.formats import number_format
 
@@ -27,6 +28,7 @@ class Cell:
     head: bool = False
     percent: bool = False  # `value` is a share of 1
     conflict: bool = False
+    pause: bool = False  # it is in a break's row, which is kept low and quiet
     time: Time | None = None  # on screen, the cell leads to the rooms that are free then
 
     @property
@@ -46,7 +48,7 @@ Row = Sequence[Cell | None]  # None where a cell above or to the left spans the 
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Section:
     """The first row is the header. A `grid` is centred and fills one page where it can; a list flows over pages."""
 
     title: str
@@ -56,22 +58,35 @@ class Sheet:
     grid: bool = False
 
 
+class Deferred(Sequence[Section]):
+    """Sections that are made as they are read, since the screen shows a dozen of what may be thousands."""
+
+    def __init__(self, makers: Sequence[Callable[[], Section]]) -> None:
+        self._makers = makers
+
+    def __len__(self) -> int:
+        return len(self._makers)
+
+    def __getitem__(self, at: Any) -> Any:
+        return [make() for make in self._makers[at]] if isinstance(at, slice) else self._makers[at]()
+
+
 @dataclass(frozen=True)
 class Printout:
     title: str
     source: str  # which term and version
-    sheets: Sequence[Sheet] = field(default_factory=tuple)
+    sections: Sequence[Section] = field(default_factory=tuple)
 
 
 def listing(
     title: str, columns: Mapping[str, float], rows: Iterable[Sequence[Cell | str | float | None]], note: str = ""
-) -> Sheet:
+) -> Section:
     """A list under `columns` (heading: width). A column that is empty in every row is left out."""
     body = [[c if isinstance(c, Cell) else Cell("" if c is None else c) for c in row] for row in rows]
     kept = [i for i in range(len(columns)) if not body or any(row[i].value != "" for row in body)]
     header = [Cell(heading, head=True) for heading in columns]
     widths = list(columns.values())
-    return Sheet(title, [widths[i] for i in kept], [[row[i] for i in kept] for row in (header, *body)], note)
+    return Section(title, [widths[i] for i in kept], [[row[i] for i in kept] for row in (header, *body)], note)
 
 
 def heat(share: float) -> str:
@@ -83,7 +98,7 @@ def heat(share: float) -> str:
     return "#" + bytes(mixed).hex()
 
 
-def share_cell(used: int, possible: int) -> Cell:
+def share_cell(used: float, possible: float) -> Cell:
     if not possible:
         return Cell("–", colour=CLOSED)
     return Cell(used / possible, percent=True, colour=heat(used / possible))

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from solver.problem import Problem
-from timetable.grids.schedule import Block, Schedule
 from timetable.names import natural
 
 WEEK = 7
@@ -21,6 +21,19 @@ _WEEKDAYS = {
 }
 
 
+class FollowedDay(NamedTuple):
+    """The day whose timetable a date has, as the term has it today."""
+
+    number: int
+    name: str
+
+    def day_in(self, problem: Problem) -> int | None:
+        """A version may be older than a change to the days: a day is found by name or, if renamed, by position."""
+        if self.name in problem.days:
+            return problem.days.index(self.name)
+        return self.number if self.number < len(problem.days) else None
+
+
 @dataclass(frozen=True)
 class TermDates:
     """`starts` is also the first week of a cycle that is longer than a week."""
@@ -29,25 +42,13 @@ class TermDates:
     ends: date | None
     zone: ZoneInfo
     holidays: Mapping[date, str] = field(default_factory=dict, hash=False)
+    follows: Mapping[date, FollowedDay] = field(default_factory=dict, hash=False)
 
 
-@dataclass(frozen=True)
-class Stretch:
-    """The dates on which one published version holds, and what it gives one teacher, class or room."""
-
-    version: int
-    schedule: Schedule
-    first: date
-    last: date | None
-    scope: str
-    name: str | None  # None where the version does not know them
-
-    @property
-    def blocks(self) -> list[Block]:
-        return self.schedule.of(self.scope, self.name) if self.name is not None else []
-
-    def holds_on(self, when: date) -> bool:
-        return self.first <= when and (self.last is None or when <= self.last)
+def week_number(problem: Problem, dates: TermDates, when: date) -> int:
+    """From 0. A version that was published with a first day counts from that, so its A weeks never become B weeks."""
+    weeks = problem.index.weeks
+    return weeks.number_of(when) - (0 if weeks.first_monday else weeks.number_of(dates.starts))
 
 
 def known_weekdays(problem: Problem) -> Sequence[int]:
@@ -73,10 +74,5 @@ class Cycle:
         self.origin = starts.toordinal() - (starts.weekday() - weekdays[0]) % WEEK if weekdays else 0
 
     def days_on(self, when: date) -> list[int]:
-        return [day for day in range(len(self.offsets)) if not self._wait(day, when)]
-
-    def next_date(self, day: int, earliest: date) -> date:
-        return earliest + timedelta(self._wait(day, earliest))
-
-    def _wait(self, day: int, when: date) -> int:
-        return (self.origin + self.offsets[day] - when.toordinal()) % (self.weeks * WEEK)
+        since = (when.toordinal() - self.origin) % (self.weeks * WEEK)
+        return [day for day, offset in enumerate(self.offsets) if offset % (self.weeks * WEEK) == since]
