@@ -15,5 +15,5 @@ def lessons_out(problem: Problem, solution: Solution) -> list[dict[str, Any]]:
         times = place and problem.index.clock_times(entry, place.period)
         row["start"] = times[0] if times else place and problem.periods[place.period].start
         row["end"] = times[1] if times else place and problem.periods[place.period + entry.length - 1].end
-        row |= {"weeks": row.get("weeks"), "parallel": entry.offering.parallel, "planning": entry.offering.planning}
+        row |= {key: value for key in ("parallel", "planning") if (value := getattr(entry.offering, key))}
     return rows

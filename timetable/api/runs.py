@@ -55,7 +55,11 @@ def _run_out(pk: int) -> dict[str, Any]:
 
 
 @router.post(
-    "/terms/{int:term_id}/runs", response={202: RunOut, codes_4xx: Refusal}, operation_id="start_run", url_name="runs"
+    "/terms/{int:term_id}/runs",
+    response={202: RunOut, codes_4xx: Refusal},
+    exclude_unset=True,
+    operation_id="start_run",
+    url_name="runs",
 )
 def start_run(request: HttpRequest, term_id: int, wish: RunIn) -> Status[dict[str, Any]]:
     """Queues a search, whose result is a draft. A coordinator's places only their own courses.
@@ -75,13 +79,19 @@ def start_run(request: HttpRequest, term_id: int, wish: RunIn) -> Status[dict[st
     return Status(202, _run_out(run.pk))
 
 
-@router.get("/runs/{int:pk}", response=RunOut, operation_id="get_run", url_name="run")
+@router.get("/runs/{int:pk}", response=RunOut, exclude_unset=True, operation_id="get_run", url_name="run")
 def get_run(request: HttpRequest, pk: int) -> dict[str, Any]:
     """Ask about once a second, until the status is neither `queued` nor `running`."""
     return _run_out(pk)
 
 
-@router.post("/runs/{int:pk}/stop", response={200: RunOut, 403: Refusal}, operation_id="stop_run", url_name="run_stop")
+@router.post(
+    "/runs/{int:pk}/stop",
+    response={200: RunOut, 403: Refusal},
+    exclude_unset=True,
+    operation_id="stop_run",
+    url_name="run_stop",
+)
 def stop_run(request: HttpRequest, pk: int) -> dict[str, Any]:
     """Keeps the best timetable so far. For administrators, and for whoever started the run."""
     run: Run = get_object_or_404(light_runs(), pk=pk)

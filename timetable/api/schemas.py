@@ -37,9 +37,9 @@ class LessonOut(Schema):
     day_name: str | None
     start: str | None = Field(examples=["07:30"], description="By the bells of its classes")
     end: str | None
-    weeks: str | None = Field(description="The set of weeks that it is given in; null for every week")
-    parallel: str | None = Field(description="The label of the block of options that it belongs to")
-    planning: bool = Field(description="Whether it is a teacher's planning time")
+    weeks: str | None = Field(None, description="The set of weeks that it is given in. Absent if it is given in all")
+    parallel: str | None = Field(None, description="The label of its block of options. Absent if it is in none")
+    planning: bool = Field(False, description="Only a teacher's planning time has it")
 
 
 class TimetableOut(Schema):

@@ -90,6 +90,7 @@ def put_document(request: HttpRequest, term_id: int, if_match: str = Header("*",
 @router.get(
     "/terms/{int:term_id}/timetable",
     response={200: TimetableOut, 404: Refusal},
+    exclude_unset=True,
     operation_id="get_timetable",
     url_name="timetable",
 )

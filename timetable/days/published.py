@@ -14,7 +14,6 @@ from timetable.days.lessons import InForce, SchoolDay, lessons_on
 from timetable.grids.stored import frozen
 from timetable.models import Group, Room, Teacher, Term, Timetable
 from timetable.terms import timetables
-from timetable.terms.snapshots import snapshot
 
 _SCOPES = {Teacher: "teachers", Group: "groups", Room: "rooms"}
 
@@ -45,9 +44,10 @@ class Published:
         holidays = dict(self.term.holidays.values_list("date", "name"))
         starts = self.term.starts or min(self.starts_on, default=self.today)
         zone = ZoneInfo(self.term.time_zone or settings.TIME_ZONE)
-        calendar = snapshot(self.term).problem.calendar
-        rows = calendar.follows if calendar else ()
-        follows = {date.fromisoformat(row.date): FollowedDay(row.day, self.term.days[row.day]) for row in rows}
+        days = self.term.days
+        follows = {
+            date.fromisoformat(row["date"]): FollowedDay(row["day"], days[row["day"]]) for row in self.term.follows
+        }
         return TermDates(starts, self.term.ends, zone, holidays, follows)
 
     def on(self, day: date, owner: Owner | None = None) -> SchoolDay:

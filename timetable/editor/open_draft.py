@@ -18,8 +18,7 @@ from timetable.terms.snapshots import snapshot
 class OpenDraft:
     """Lessons go by their numbers in `index`, which mean the same for as long as `state` does."""
 
-    def __init__(self, draft: Timetable, user: Any, advising_on: str = "") -> None:
-        """`advising_on` is the `state` of a page that asks a question and will change nothing."""
+    def __init__(self, draft: Timetable, user: Any) -> None:
         self.draft, self.user = draft, user
         self.data = snapshot(draft.term)
         self.problem = self.data.problem

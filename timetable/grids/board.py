@@ -78,7 +78,7 @@ class Board:
         self.course = filters.course if filters.course in self.courses else ""
         self.words = filters.words
         names = self._matching()
-        self.names = (only and [name for name in names if self._has_any(name, only)]) or names
+        self.names = [name for name in names if only and self._has_any(name, only)] or names
         self.pages = [self.names[at : at + ROWS_ON_A_PAGE] for at in range(0, len(self.names), ROWS_ON_A_PAGE)]
         self.page = min(max(filters.page, 1), max(len(self.pages), 1))
 

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from solver.check import Checker, Report, Resource, Violation, tidy
 from solver.clock import BellNames
 from solver.index import Entry
-from solver.problem import UNAVAILABLE, Problem
+from solver.problem import UNAVAILABLE, Group, Problem, Teacher
 from solver.rules.kind import Placed
 from solver.solution import Solution
 from timetable.grids.bells import BellTimes
@@ -210,6 +210,7 @@ class Schedule:
     def own_periods(self, scope: str, name: str) -> set[int]:
         """Those that the shifts of a class or teacher open on some day. Empty if no shift is given."""
         index = self.index
+        bound: Sequence[Sequence[Group | Teacher]]  # for each leaf group, or the teacher, the records that bind it
         if scope == "groups":
             bound = [[index.groups[group] for group in index.above[leaf]] for leaf in index.leaves(name)]
         else:

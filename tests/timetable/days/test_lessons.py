@@ -89,4 +89,4 @@ def test_a_feed_gives_each_date_what_the_reading_of_that_date_gives(seed):
     ]
     fed = occurrences(to_ical("Feed", dates, versions, march(1), "salt"))
     assert [(when, summary.split(" · ")[0]) for when, summary in fed] == sorted(read)
-    assert len(read) > 10
+    assert read

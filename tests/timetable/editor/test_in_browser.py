@@ -9,7 +9,7 @@ from tests.timetable.editor.conftest import ART_A, ART_A_AGAIN, ART_B, MATHS_A, 
 pytestmark = pytest.mark.django_db(transaction=True)
 
 
-def cell(page, day, period, kind="board-cell"):
+def cell(page, day, period, kind="slot"):
     return page.locator(f'.{kind}[data-day="{day}"][data-period="{period}"]')
 
 
@@ -38,7 +38,7 @@ def test_drag_undo_publish_close_a_period_repair_and_the_teacher_sees_the_change
     hover(page, cell(page, 0, 1))
     expect(page.locator("#why")).to_contain_text("Ana teaches A and B on Mon at 09:00")
     page.mouse.up()
-    expect(page.locator(".board .lesson.hard")).to_have_count(2)
+    expect(page.locator(".grid .lesson.hard")).to_have_count(2)
     expect(page.locator(f"#lesson-{ART_A}")).to_have_css("outline-style", "solid")
     expect(page.locator("#conflicts")).to_contain_text("Bia teaches A and B on Mon at 08:00")
 

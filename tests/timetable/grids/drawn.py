@@ -5,11 +5,11 @@ from xml.etree import ElementTree
 
 
 def parsed(html):
-    return ElementTree.fromstring(str(html))
+    return ElementTree.fromstring(html.replace("\n", "&#10;"))
 
 
 def rows_of(html):
-    """Each row's header, then its cells: "Maths×2" for two periods, "Art | Music" in one cell, "x" where closed."""
+    """Each row's header, then its cells: a subject with its periods, "Art | Music" in one cell, "x" where closed."""
 
     def cell(td):
         subjects = " | ".join(next(filter(None, strong.itertext())) for strong in td.iter("strong"))

@@ -62,5 +62,5 @@ def test_a_shared_room_is_free_until_it_is_full():
 def test_the_api_gives_a_lessons_weeks_and_its_own_bells():
     schedule = shifts.schedule()
     rows = {row["offering"]: row for row in lessons_out(schedule.problem, schedule.solution)}
-    assert (rows["maths-b"]["start"], rows["maths-b"]["end"], rows["maths-b"]["weeks"]) == ("08:10", "09:00", None)
+    assert (rows["maths-b"]["start"], rows["maths-b"]["end"], rows["maths-b"].get("weeks")) == ("08:10", "09:00", None)
     assert (rows["music"]["weeks"], rows["chess"]["parallel"], rows["planning"]["planning"]) == ("B", "Electives", True)

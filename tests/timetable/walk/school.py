@@ -15,6 +15,7 @@ from solver.solution import Placement, Solution, to_rows
 from timetable.accounts import audit, invitations
 from timetable.accounts.api_tokens import issue_token
 from timetable.editor.open_draft import OpenDraft
+from timetable.editor.replanning import start_replanning
 from timetable.models import Feed, Mail, PublicLink, Run, Search, Term
 from timetable.runs.kinds import save_draft
 from timetable.runs.queue import start_run
@@ -109,6 +110,7 @@ def build(cast):
         "queued_run": start_run(term, cast.coordinator).pk,
         "draft": draft.pk,
         "seen": OpenDraft(draft, cast.admin).state,
+        "replan": start_replanning(OpenDraft(draft, cast.admin), [0]).pk,
         "published": published.pk,
         "feed": Feed.objects.create(term=term, teacher=first["teacher"]).token,
         "link": PublicLink.objects.create(term=term).token,

@@ -35,7 +35,7 @@ def about_a_lesson(answer: Callable[[HttpRequest, OpenDraft, int, EditorRequest]
     @require_GET
     def view(request: HttpRequest, pk: int) -> HttpResponse:
         sent = EditorRequest(request.GET)
-        opened = OpenDraft(get_draft(pk), request.user, advising_on=sent.text("seen"))
+        opened = OpenDraft(get_draft(pk), request.user)
         try:
             require_current(opened, sent.text("seen"))
             number = sent.number(opened)

@@ -25,7 +25,7 @@ from timetable.runs.workers import live_workers
 def editor_replan(request: HttpRequest, pk: int) -> HttpResponse:
     starting = request.method == "POST"
     sent = EditorRequest(request.POST if starting else request.GET)
-    opened = OpenDraft(get_draft(pk), request.user, advising_on="" if starting else sent.text("seen"))
+    opened = OpenDraft(get_draft(pk), request.user)
     numbers = numbers_in(sent.text("value"))  # of the lessons, or of the run
     try:
         require_current(opened, sent.text("seen"))

@@ -92,7 +92,7 @@ def _on_screen(request: HttpRequest, sections: Sequence[Section]) -> tuple[Page[
     """One page of a report: a dozen grids, or a thousand rows of its lists."""
     if isinstance(sections, Deferred):
         page = page_of(request, sections, SECTIONS_ON_SCREEN)
-        return page, page.object_list
+        return page, list(page)
     pages: list[list[Section]] = []
     room = 0
     for section in sections:
