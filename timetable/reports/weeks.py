@@ -62,7 +62,9 @@ class PrintedWeek(Week):
             return Cell(lines[0][0], lines[0][1:], colour=colour, conflict=conflict)
         labels = {block.offering.parallel for block in blocks}
         title = (len(labels) == 1 and labels.pop()) or _("%(count)s at once") % {"count": len(blocks)}
-        return Cell(title, tuple(" · ".join(line) for line in lines), conflict=conflict)
+        shared = [detail for detail in lines[0][1:] if all(detail in line[1:] for line in lines)]  # is said once
+        own = (" · ".join([line[0], *(detail for detail in line[1:] if detail not in shared)]) for line in lines)
+        return Cell(title, (*own, *shared), conflict=conflict)
 
     def _vacant(self, day: int, period: int) -> Cell:
         holds = self.index.rooms[self.name].holds if self.scope == "rooms" and self.staff else ()

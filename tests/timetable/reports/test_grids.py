@@ -63,7 +63,7 @@ def test_conflicts_and_lessons_without_a_time_are_said_in_words():
 
 def test_three_lessons_at_once_are_listed_in_one_cell():
     (section,) = printout("classes", plain_school("ABC")).sections
-    assert texts(section)[1] == ["1", "(!) 3 at once / A · T / B · T / C · T"]
+    assert texts(section)[1] == ["1", "(!) 3 at once / A / B / C / T"]
 
 
 def test_a_block_claims_no_end_that_the_term_does_not_give():
@@ -108,6 +108,7 @@ def test_cells_tile_every_sheet_and_no_lesson_is_lost(seed):
                     periods = sum(not row[0].pause for row in section.rows[r : r + cell.rows])
                     for line in [cell.value] if cell.colour else cell.details:
                         shown[line.split(" · ")[0]] += periods
-            assert shown == Counter(block.title for block in schedule.of(scope, name) for _ in block.periods)
+            due = Counter(block.title for block in schedule.of(scope, name) for _ in block.periods)
+            assert {title: shown[title] for title in due} == due
     paged = {block for name in schedule.owners("groups") for block in schedule.of("groups", name)}
     assert paged == {block for block in schedule.blocks if block.offering.groups}

@@ -18,7 +18,7 @@ def test_a_printed_week_has_its_break_both_weeks_and_every_option():
         [
             "09:00–09:50",
             "Maths / Ana",
-            "Electives / Chess · 6A, 6B · Bia / Dance · 6A, 6B · Cida / Robots · 6A, 6B · Davi",
+            "Electives / Chess · Bia / Dance · Cida / Robots · Davi / 6A, 6B",
             "",
         ],
     ]
