@@ -19,6 +19,8 @@ from benchmarks.trials import write_section
 from solver.check import check
 from solver.control import Settings
 from solver.formats import read_problem, read_solution, write_result
+from solver.formats.fet.modes import mode_of
+from solver.formats.markup import parse
 from solver.messages import InputError
 from solver.problem import Problem
 from solver.solve import solve
@@ -34,6 +36,7 @@ COLUMNS = {
 @dataclass
 class Row:
     path: Path
+    mode: str = "unread"
     passed: dict[str, bool] = field(default_factory=dict)  # a column is absent where there was nothing to try
     remarks: list[str] = field(default_factory=list)
 
@@ -73,6 +76,7 @@ def fet_timetable(data: bytes, seconds: int, cache: Path | None) -> bytes | None
 
 def examine(row: Row, data: bytes, options: argparse.Namespace) -> None:
     name = row.path.name
+    row.mode = mode_of(parse(data, "fet"))[0].replace("Mornings_A", "Mornings-A").replace("_P", " p")
     problem = read_problem(name, data)
     row.note(
         "whole", not problem.left_out, ", ".join(f"{lost.count} × {lost.kind} left out" for lost in problem.left_out)
@@ -94,9 +98,9 @@ def examine(row: Row, data: bytes, options: argparse.Namespace) -> None:
 
 
 def table(rows: list[Row]) -> str:
-    folders = defaultdict(list)
+    modes = defaultdict(list)
     for row in rows:
-        folders[row.path.parts[0] if len(row.path.parts) > 1 else "."].append(row)
+        modes[row.mode].append(row)
 
     def line(title: str, own: list[Row]) -> str:
         tried = [[row.passed[column] for row in own if column in row.passed] for column in COLUMNS]
@@ -104,8 +108,12 @@ def table(rows: list[Row]) -> str:
             "| " + " | ".join([title, *(f"{sum(found)} of {len(found)}" if found else "–" for found in tried)]) + " |"
         )
 
-    lines = ["| folder | " + " | ".join(COLUMNS.values()) + " |", "| --- " * (len(COLUMNS) + 1) + "|"]
-    lines += [line("**all**", rows), *(line(*pair) for pair in sorted(folders.items())), ""]
+    lines = ["| mode | " + " | ".join(COLUMNS.values()) + " |", "| --- " * (len(COLUMNS) + 1) + "|"]
+    lines += [
+        line("**all**", rows),
+        *(line(*pair) for pair in sorted(modes.items(), key=lambda pair: -len(pair[1]))),
+        "",
+    ]
     lines += [f"- `{row.path.name}`: {'; '.join(row.remarks)}" for row in rows if row.remarks]
     return "\n".join(lines).strip()
 

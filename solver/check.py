@@ -187,7 +187,7 @@ class Checker:
 
         if kind.whole_term:
             return counted(0)
-        seen = filter(None, timetable) if kind.reads_classmates else lessons
+        seen = filter(None, timetable) if kind.reads_others else lessons
         return _merged([counted(weeks) for weeks in self._told_apart(seen)])
 
     def _told_apart(self, lessons: Iterable[Placed]) -> list[int]:

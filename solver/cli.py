@@ -70,6 +70,8 @@ def main(argv: Sequence[str]) -> int:
             _check_output(args.out, problem)
         for row in problem.left_out:
             print(_LEFT_OUT.fill(count=row.count, kind=row.kind).say(language()), file=sys.stderr)
+        for note in formats.import_notes(problem):
+            print(note.say(language()), file=sys.stderr)
         with _terminal() as monitor:
             result = solve(problem, Settings(args.method, args.seconds, args.threads, args.seed), monitor)
         print(json.dumps(_as_json(problem, result)) if args.json else "\n".join(_summary(result)))

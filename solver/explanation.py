@@ -33,6 +33,10 @@ PROVED = Text("No timetable can meet every demand.")
 NOT_PROVED = Text(
     "No clean timetable was found in the time, and nothing proves that there is none. A longer run may find one."
 )
+DOUBTED = Text(
+    "As Quadro read them, the demands cannot all be met. That proves nothing, since the imported file has musts that "
+    "Quadro could not read, and they may change the meaning of the rest."
+)
 MINIMAL = Text("These demands cannot hold together. Without any one of them, the others can:")
 NOT_MINIMAL = Text("These demands cannot hold together. There was no time to check that each one takes part:")
 SUSPECTS = Text("Most often in conflict:")
@@ -81,10 +85,11 @@ class Explanation:
     suspects: tuple[Statement, ...] = ()  # where nothing is proved
     aids: tuple[Statement, ...] = ()  # the bottleneck teacher; what gave way, step by step
     witness: Solution | None = None  # a clean timetable, met on the way; not in the JSON form
+    doubted: bool = False  # it would be proved, if the problem were whole
 
     @property
     def verdict(self) -> Text:
-        return PROVED if self.impossible else NOT_PROVED
+        return PROVED if self.impossible else DOUBTED if self.doubted else NOT_PROVED
 
     @property
     def demands_heading(self) -> Text:
@@ -105,6 +110,7 @@ class Explanation:
         return {
             "impossible": self.impossible,
             "minimal": self.minimal,
+            **({"doubted": True} if self.doubted else {}),
             **{field: [_write_statement(row) for row in getattr(self, field)] for field in _STATEMENTS},
             "relaxations": [[_write_change(change) for change in row.changes] for row in self.relaxations],
         }
@@ -113,9 +119,8 @@ class Explanation:
     def from_json(data: Mapping[str, Any]) -> Explanation:
         lists: dict[str, Any] = {field: tuple(map(_read_statement, data.get(field, ()))) for field in _STATEMENTS}
         relaxations = tuple(Relaxation(tuple(map(_read_change, row))) for row in data.get("relaxations", ()))
-        return Explanation(
-            data.get("impossible", False), minimal=data.get("minimal", False), relaxations=relaxations, **lists
-        )
+        flags = {name: data.get(name, False) for name in ("impossible", "minimal", "doubted")}
+        return Explanation(relaxations=relaxations, **flags, **lists)
 
 
 _STATEMENTS = ("findings", "demands", "suspects", "aids")

@@ -276,6 +276,11 @@ class Problem:
     bells: tuple[Bells, ...] = _new(())
     weeks: tuple[WeekSet, ...] = _new(())
 
+    @property
+    def is_whole(self) -> bool:
+        """False if its file had a must that was not read. That may change what the others mean, so no proof stands."""
+        return not any(row.hard for row in self.left_out)
+
     @cached_property
     def index(self) -> Index:
         """Look-ups derived from the records."""

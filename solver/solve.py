@@ -76,6 +76,7 @@ def solve(problem: Problem, settings: Settings | None = None, monitor: Monitor |
     status: Status = "optimal" if solution.proved == "optimal" else "feasible"
     if report.hard:
         proved = solution.proved == "impossible" or (explanation is not None and explanation.impossible)
+        proved = proved and problem.is_whole
         status = "impossible" if proved else "conflicts"
         solution = replace(solution, proved="impossible" if proved else None)
     first = None if report.hard else watch.first_feasible_seconds or watch.seconds

@@ -94,8 +94,8 @@ class Week(NamedTuple):
 def single_rules(context: CheckContext) -> Iterator[Finding]:
     index = context.index
     for one in context.hard_sets:
-        if (prove := _PROOFS.get(one.rule.kind)) is None:
-            continue
+        if (prove := _PROOFS.get(one.rule.kind)) is None or one.params.get("per_shift"):
+            continue  # the sums below are of whole days
         failures = {}
         for weeks, week in _weeks(context, one):
             if why := prove(context, one, week):

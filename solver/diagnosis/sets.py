@@ -35,9 +35,9 @@ def always_belongs(lesson_set: LessonSet, entry: Entry) -> bool:
 
 def watched(index: Index, lesson_set: LessonSet) -> tuple[Entry, ...]:
     """Every lesson whose place can change the set's count, fairness aside."""
-    if not lesson_set.kind.reads_classmates:
+    if not (beside := lesson_set.kind.reads_others):
         return lesson_set.entries
-    others = (other for entry in lesson_set.entries for other in index.classmates(entry))
+    others = (other for entry in lesson_set.entries for other in beside(index, entry, lesson_set.params))
     return tuple(dict.fromkeys((*lesson_set.entries, *others)))
 
 

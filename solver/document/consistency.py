@@ -224,5 +224,7 @@ class _Audit(TimeAudit):
                     self.times(window, f"{place}[{i}]")
             case "rooms" | "shifts":
                 self.names(type_, value, place)
+            case "tags":
+                self.need(value, place, EMPTY)
             case "subject":
                 self.name("subjects", value, place)

@@ -25,6 +25,7 @@ PARAM_TYPES: dict[str, Any] = {
     "flag": bool,
     "subject": str,
     "shifts": tuple[str, ...],
+    "tags": tuple[str, ...],
     "periods": tuple[int, ...],
     "days": tuple[int, ...],
     "times": tuple[Time, ...],
@@ -121,7 +122,7 @@ def _read_params(reader: Reader, kind: Kind, rule: dict[str, Any], place: str) -
 
 def format_of(problem: Problem) -> int:
     """The oldest format that holds the problem, so that older programs still open a term that uses nothing new."""
-    kinds = (CATALOGUE[rule.kind].format for rule in problem.rules)
+    kinds = (CATALOGUE[rule.kind].format_of(rule) for rule in problem.rules)
     return max(newest_format(replace(problem, rules=(), origin={})), *kinds, 1)
 
 

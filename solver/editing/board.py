@@ -45,8 +45,10 @@ class Scorer(Checker):
                 self._of_room[found.name].append(found)
             elif not found.kind.reads_costs:
                 watched = set(found.entries)
-                if found.kind.reads_classmates:
-                    watched.update(other for entry in found.entries for other in self.index.classmates(entry))
+                if beside := found.kind.reads_others:
+                    watched.update(
+                        other for entry in found.entries for other in beside(self.index, entry, found.params)
+                    )
                 for entry in watched:
                     self._of_lesson[entry.number].append(found)
 

@@ -59,6 +59,8 @@ def explain(
     found = replace(found, relaxations=tuple(one.relaxation for one in fixes))
     if not found.impossible:
         return replace(found, suspects=suspects(problem, [*earlier, *filter(None, [best])]))
+    if not problem.is_whole:
+        return replace(found, impossible=False, doubted=True)
     return _with_aids(found, prover, in_conflict, budget.share(1, _AIDS_SECONDS))
 
 

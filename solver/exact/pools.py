@@ -25,7 +25,7 @@ def pool_rooms(
 ) -> dict[str, list[str]]:
     """Each pool under the name of its first room. A room in `singular` is a pool alone."""
     index, modelled = domains.index, set(entries)
-    reads = {lesson_set.kind.reads_rooms for lesson_set in sets}
+    reads = {lesson_set.reads_rooms for lesson_set in sets}
     alone: set[str | None] = {*singular, *(index.rooms if index.clock.overlaps else ())}
     alone |= {room.name for room in index.rooms.values() if room.at_once > 1}
     alone |= {room for entry in entries if entry.lesson.weeks for room in domains.rooms(entry)}
@@ -35,7 +35,7 @@ def pool_rooms(
             alone.add(lesson_set.name)
         elif lesson_set.rule.kind == "prefer_rooms":
             alone.update(lesson_set.params["rooms"])
-        elif lesson_set.kind.reads_rooms == "name":
+        elif lesson_set.reads_rooms == "name":
             alone.update(room for entry in modelled.intersection(lesson_set.entries) for room in domains.rooms(entry))
     lists: dict[str | None, list[int]] = defaultdict(list)
     for number, rooms in enumerate(dict.fromkeys(tuple(domains.rooms(entry)) for entry in entries)):

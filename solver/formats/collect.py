@@ -16,7 +16,7 @@ from solver.rules import CATALOGUE
 Weight = float | Literal["hard"]
 MOST_WORK = 3_000_000  # records visited; a short file can name every record in every constraint
 
-EACH_LESSON = frozenset({"starts", "avoid_periods", "prefer_rooms", "ends_day"})  # these count each lesson alone
+EACH_LESSON = frozenset({"starts", "avoid_periods", "prefer_rooms", "ends_day", "edge_of_day"})  # no pairs
 _OPTIONS = ("tags", "lengths", "subjects", "together", "growth", "active", "note")
 _TOO_WIDE = Text("the file's constraints together name more than {most} records").fill(most=MOST_WORK)
 
@@ -29,6 +29,7 @@ class Collector:
         self._alike: dict[object, list[dict[Any, None]]] = {}
         self._left_out: Counter[tuple[str, bool]] = Counter()
         self._work = 0
+        self.notes: list[Text] = []  # what was forgiven, or deserves a look
 
     def spend(self, amount: int) -> None:
         self._work += amount

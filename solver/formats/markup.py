@@ -53,12 +53,11 @@ class Node(Element):
         return found
 
     def first(self, *paths: str) -> Node | None:
-        """A field that is expected once. A second one stays unread."""
-        for path in paths:
-            if (node := cast(Node | None, self.find(path))) is not None:
-                node.read = True
-                return node
-        return None
+        """A field that is expected once. A second one stays unread, unless it says the same."""
+        found = [cast(Node, node) for path in paths for node in self.findall(path)]
+        for node in found:
+            node.read |= node is found[0] or (node.text == found[0].text and not len(node))
+        return found[0] if found else None
 
     def one(self, *paths: str) -> Node:
         if (node := self.first(*paths)) is None:

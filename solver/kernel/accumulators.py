@@ -53,7 +53,7 @@ def follow_links(t: Tables, lesson: int, first: int, end: int, places: Row, sign
     place = places[lesson]
     for i in range(first, end):
         link = t.links[i]
-        if not link.reads & changed:
+        if not link.reads & changed or (link.rooms != NONE and not t.room_tallies[link.rooms, place.room + 1]):
             continue
         kind, amount = link.kind, 0
         if kind >= codes.FIRST_PAIR:

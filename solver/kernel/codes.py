@@ -37,23 +37,29 @@ BASE_WEIGHT = 4  # the penalty of a hard breach whose weight the search has not 
     DAYS_APART,  # fewer than `value` days apart
     DAYS_APART_GRADED,  # the same, once for each day that is missing
     DAYS_CLOSE,  # more than `value` days apart
+    DAYS_CLOSE_GRADED,  # the same, once for each day too many
     PERIODS_APART,  # on one day, fewer than `value` periods apart
+    PERIODS_APART_GRADED,  # the same, once for each period that is missing
+    PERIODS_CLOSE,  # on one day, more than `value` periods apart
+    PERIOD_SPAN,  # on any days, not within `value` periods of the day
+    PARTLY_OVERLAPPING,  # at once, with different starts
+    ROOM_GAP,  # on one day in different rooms, fewer than `value` periods apart
     NOT_ADJACENT,  # back to back in one shift
-    ADJACENT_IF_SAME_DAY,  # on one day, and not back to back
+    ADJACENT_IF_SAME_DAY,  # on one day, and not back to back or, if `value` is set, not in one shift
     SAME_START,  # at different starts
     SAME_DAY,  # on different days
     SAME_PERIOD,  # at different times of day
     NOT_OVERLAPPING,  # at once, for each period that they share
     GROUPED,  # not within one stretch of `value` periods
-    NOT_FOLLOWED,  # on one day, with the other after this one
-    NOT_FOLLOWING,  # on one day, with the other before this one
+    NOT_FOLLOWED,  # on one day, with the other after this one and fewer than `value` periods away
+    NOT_FOLLOWING,  # on one day, with the other before this one and fewer than `value` periods away
     SAME_ROOM_IF_ADJACENT,  # back to back in different rooms
     TRAVEL,  # back to back in buildings more than `value` minutes apart
     BUILDING_GAP,  # on one day in different buildings, fewer than `value` periods apart
     TRAVEL_TIME,  # on one day, with fewer minutes between them than between their buildings
     RIGHT_AFTER,  # back to back in one shift, the other first
     RIGHT_BEFORE,  # back to back in one shift, this one first
-) = range(FIRST_PAIR, FIRST_PAIR + 19)
+) = range(FIRST_PAIR, FIRST_PAIR + 25)
 READS_TIME, READS_ROOM = 1, 2  # bits: the changes of a lesson that can alter what a link adds
 
 # Where an accumulator's total comes from. All but the first are counted afresh from `sources` (recounts.py).
@@ -65,13 +71,15 @@ READS_TIME, READS_ROOM = 1, 2  # bits: the changes of a lesson that can alter wh
     SAME_TIMES,  # periods that some of the tracks use, but not all
     IN_ORDER,  # lessons that start before the previous one ends; `first` is set to compare within days only
     CONSECUTIVE,  # lessons that do not come right after the previous one
-    BUILDING_CHANGES,  # changes of building beyond `first` a day
+    BUILDING_CHANGES,  # changes of building beyond `first` a day, among the lessons that touch mask `second`
+    ROOM_CHANGES,  # the same, of room
+    TAG_CHANGES,  # the same, to a lesson that shares no tag with the one before
     WORST_BURDEN,  # the highest soft cost of one teacher, in whole points
     REST_MINUTES,  # nights shorter than `first` minutes; `second` is the minutes after which the week repeats, or 0
     UNGROUPED,  # as the link GROUPED, where the length of the stretch depends on the weeks that lessons are given
     CLOCK_CLASHES,  # in one cell: pairs that share no period but overlap on the clock (overlaps.py)
     OVERCROWDING,  # in one cell of a room that takes several lessons: those that it cannot hold (overlaps.py)
-) = range(13)
+) = range(15)
 
 # Whose track it is, as bits. A chain follows the clashes of some sides only.
 TEACHERS, GROUPS, ROOMS = 1, 2, 4

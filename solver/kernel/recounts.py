@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from solver.kernel import codes
-from solver.kernel.bits import highest, lowest, popcount
+from solver.kernel.bits import highest, lowest, popcount, stretch
 from solver.kernel.clock import clock_span
 from solver.kernel.codes import NO_LIMIT, NONE
 from solver.kernel.compiler import Row, inlined, kernel
 from solver.kernel.memory import Tables
 from solver.kernel.overlaps import count_overlaps
-from solver.kernel.pairs import building_of, out_of_stretch, teachable
+from solver.kernel.pairs import building_of, days_between, out_of_stretch, teachable
 
 
 @inlined
@@ -61,22 +61,43 @@ def _out_of_sequence(t: Tables, accumulator: Row) -> int:
             continue
         if previous != NONE:
             a = t.now[previous]
+            one_day = days_between(t, accumulator.per_shift, a, b) == 0
             if accumulator.kind == codes.CONSECUTIVE:
-                found += a.day != b.day or a.end > b.start or teachable(t, a.day, a.end, b.start) > 0
+                found += not one_day or a.end > b.start or teachable(t, a.day, a.end, b.start) > 0
             else:
-                found += a.end > b.start if a.day == b.day else a.day > b.day and accumulator.first == 0
+                found += a.end > b.start if one_day else a.slot > b.slot and accumulator.first == 0
         previous = lesson
     return found
 
 
 @inlined
-def _building_changes(t: Tables, accumulator: Row) -> int:
+def _mark(t: Tables, kind: int, lesson: int) -> int:
+    """The lesson's building, its room, or any of its tags; NONE if it has none."""
+    if kind == codes.TAG_CHANGES:
+        return NONE if t.lessons[lesson].tags == t.lessons[lesson].tags_end else 0
+    return building_of(t, t.now[lesson]) if kind == codes.BUILDING_CHANGES else t.now[lesson].room + 0
+
+
+@inlined
+def _share_a_mark(t: Tables, kind: int, one: int, other: int) -> bool:
+    if kind != codes.TAG_CHANGES:
+        return _mark(t, kind, one) == _mark(t, kind, other)
+    shared = False
+    for i in range(t.lessons[one].tags, t.lessons[one].tags_end):
+        for k in range(t.lessons[other].tags, t.lessons[other].tags_end):
+            shared |= t.lists[i] == t.lists[k]
+    return shared
+
+
+@inlined
+def _changes(t: Tables, accumulator: Row) -> int:
     """The sources are variants, by rising lesson number. `first` is the changes that each day may have."""
     count = 0
     for i in range(accumulator.sources, accumulator.sources_end):
         lesson = t.variants[t.lists[i]].lesson
         place = t.now[lesson]
-        if place.slot != NONE and place.variant == t.lists[i] and building_of(t, place) != NONE:
+        counted = place.slot != NONE and place.variant == t.lists[i] and _mark(t, accumulator.kind, lesson) != NONE
+        if counted and stretch(place.start, place.end) & accumulator.second:
             at = count
             while at > 0 and t.now[t.sorting[at - 1]].slot > place.slot:
                 t.sorting[at] = t.sorting[at - 1]
@@ -88,7 +109,7 @@ def _building_changes(t: Tables, accumulator: Row) -> int:
         a, b = t.now[t.sorting[i - 1]], t.now[t.sorting[i]]
         if a.day != b.day:
             today = 0
-        elif building_of(t, a) != building_of(t, b):
+        elif not _share_a_mark(t, accumulator.kind, t.sorting[i - 1], t.sorting[i]):
             today += 1
             found += today > accumulator.first
     return found
@@ -147,7 +168,7 @@ def _ungrouped(t: Tables, accumulator: Row) -> int:
     for i in range(count):
         for k in range(i):
             a, b = t.now[t.sorting[i]], t.now[t.sorting[k]]
-            found += a.day != b.day or out_of_stretch(t, a, b, periods)
+            found += days_between(t, accumulator.per_shift, a, b) != 0 or out_of_stretch(t, a, b, periods)
     return found
 
 
@@ -157,8 +178,8 @@ def recount(t: Tables, accumulator: Row) -> int:
         return _across_days(t, accumulator)
     if accumulator.kind == codes.SAME_TIMES:
         return _uneven_times(t, accumulator)
-    if accumulator.kind == codes.BUILDING_CHANGES:
-        return _building_changes(t, accumulator)
+    if codes.BUILDING_CHANGES <= accumulator.kind <= codes.TAG_CHANGES:
+        return _changes(t, accumulator)
     if accumulator.kind == codes.WORST_BURDEN:
         return _worst_burden(t, accumulator)
     if accumulator.kind == codes.UNGROUPED:

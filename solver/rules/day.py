@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from solver.index import Index
 from solver.messages import Text
@@ -25,6 +25,7 @@ from solver.rules.kind import (
     outside,
     windows_of,
 )
+from solver.rules.parts import ONLY_PERIODS, SHIFT_AS_DAY, parts_of_day
 
 TOPIC = Text("The day")
 PER_SHIFT = flag("per_shift", Text("Look at each shift alone"))
@@ -40,16 +41,23 @@ def runs(periods: Iterable[int]) -> list[list[int]]:
     return found
 
 
-def gaps(view: View, day: int, per_shift: bool) -> int:
+def busy_parts(view: View, params: Params) -> Iterator[tuple[int, list[int], set[int]]]:
+    """Each part of a day that has a lesson: its day, its periods, and those of them that are busy."""
+    parts = parts_of_day(view.index, params)
+    return ((day, part, used) for day, busy in view.busy.items() for part in parts if (used := busy.intersection(part)))
+
+
+def gaps(view: View, day: int, per_shift: bool, only: Collection[int] | None = None) -> int:
     """Open, free periods between a day's lessons. Of those that a `lunch` rule names, the earliest are lunch."""
     parts = defaultdict(list)
-    for period in view.busy[day]:
+    counted = range(view.index.period_count) if only is None else only
+    for period in view.busy[day].intersection(counted):
         parts[view.index.shifts[period] if per_shift else None].append(period)
     found = [
         period
         for part in parts.values()
         for period in range(min(part) + 1, max(part))
-        if period not in part and view.is_open(day, period)
+        if period not in part and period in counted and view.is_open(day, period)
     ]
     if not view.lunches:
         return len(found)
@@ -95,13 +103,17 @@ def min_periods_per_day(view: View, params: Params) -> Iterator[Breach]:
     Text("{who}: {found} gap(s) on {day}, over the limit of {limit}"),
     limit(Text("Gaps")),
     PER_SHIFT,
+    ONLY_PERIODS,
+    Param("longer_days", "number", Text("Days that may have one more"), default=0, format=2),
     counts_gaps=True,
     always_met=limit_of_a_whole_day,
 )
 def max_gaps_per_day(view: View, params: Params) -> Iterator[Breach]:
+    spared = params["longer_days"]
     for day in view.busy:
-        if (found := gaps(view, day, params["per_shift"])) > params["limit"]:
-            yield Breach(found - params["limit"], view.on(day), {"found": found, "day": view.day(day)})
+        if (found := gaps(view, day, params["per_shift"], params["periods"])) > params["limit"]:
+            yield Breach(found - params["limit"] - (spared > 0), view.on(day), {"found": found, "day": view.day(day)})
+            spared -= 1
 
 
 @kind(
@@ -144,11 +156,12 @@ def idle_periods(view: View, params: Params) -> Iterator[Breach]:
     Text("At most {limit} period(s) in a row"),
     Text("{who}: {found} periods in a row on {day}, over the limit of {limit}"),
     limit(Text("Periods")),
+    SHIFT_AS_DAY,
     growing=True,
     always_met=limit_of_a_whole_day,
 )
 def max_run(view: View, params: Params) -> Iterator[Breach]:
-    for day, busy in view.busy.items():
+    for day, _, busy in busy_parts(view, params):
         for run in runs(busy):
             if len(run) > params["limit"]:
                 lessons = view.within((day, period) for period in run)
@@ -161,13 +174,14 @@ def max_run(view: View, params: Params) -> Iterator[Breach]:
     Text("{who}: {day} lasts {found} periods, over the limit of {limit}"),
     limit(Text("Periods")),
     Param("longer_days", "number", Text("Days that may last one more"), default=0),
+    SHIFT_AS_DAY,
     growing=True,
     always_met=limit_of_a_whole_day,
 )
 def max_span_per_day(view: View, params: Params) -> Iterator[Breach]:
     """Periods over the limit, less one on each of the first `longer_days` days that are over it."""
     spared = params["longer_days"]
-    for day, busy in view.busy.items():
+    for day, _, busy in busy_parts(view, params):
         if (found := max(busy) - min(busy) + 1) > params["limit"]:
             yield Breach(found - params["limit"] - (spared > 0), view.on(day), {"found": found, "day": view.day(day)})
             spared -= 1
@@ -190,13 +204,18 @@ def no_lone_lesson(view: View, params: Params) -> Iterator[Breach]:
     Text("Start the day at its first open period"),
     Text("{who}: a late start on {days}"),
     limit(Text("Days that may start one period later"), default=0),
+    ONLY_PERIODS,
+    SHIFT_AS_DAY,
 )
 def start_early(view: View, params: Params) -> Iterator[Breach]:
     """Open periods before the first lesson of each day, less one on each of `limit` days."""
-    waits = {day: sum(view.is_open(day, period) for period in range(min(busy))) for day, busy in view.busy.items()}
-    late = [day for day, wait in waits.items() if wait]
-    firsts = view.within((day, min(view.busy[day])) for day in late)
-    yield Breach(sum(waits.values()) - min(len(late), params["limit"]), firsts, {"days": list(map(view.day, late))})
+    waits = {
+        (day, min(busy)): wait
+        for day, part, busy in busy_parts(view, params)
+        if (wait := sum(period < min(busy) and view.is_open(day, period) for period in part))
+    }
+    days = [view.day(day) for day in dict.fromkeys(day for day, _ in waits)]
+    yield Breach(sum(waits.values()) - min(len(waits), params["limit"]), view.within(waits), {"days": days})
 
 
 @kind(

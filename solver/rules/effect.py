@@ -52,7 +52,7 @@ def _broken_when_empty(index: Index, lesson_set: LessonSet) -> bool:
 
 
 def _without_rooms(index: Index, kind: Kind, sets: list[LessonSet]) -> Text | None:
-    if not kind.reads_rooms or kind.by_time:
+    if not sets[0].reads_rooms or kind.by_time:
         return None
     if not any(entry.lesson.wants_room for one in sets for entry in one.entries):
         return _NO_ROOMS

@@ -14,7 +14,19 @@ from solver.messages import Text
 from solver.problem import UNAVAILABLE, Grid, Rule, Scope, Time
 
 ParamType = Literal[
-    "number", "decimal", "flag", "periods", "days", "times", "windows", "bounds", "costs", "rooms", "shifts", "subject"
+    "number",
+    "decimal",
+    "flag",
+    "periods",
+    "days",
+    "times",
+    "windows",
+    "bounds",
+    "costs",
+    "rooms",
+    "shifts",
+    "subject",
+    "tags",
 ]
 Params = Mapping[str, Any]
 Lunch = tuple[tuple[int, ...], int]  # periods, in order, and how many of them are to be free
@@ -25,9 +37,9 @@ SETS_AND_ROOMS: tuple[Scope, ...] = (*SETS, "rooms")
 
 @dataclass(frozen=True)
 class Param:
-    """A parameter. By type: a whole `number`; a `decimal`; a `flag`; a `subject`; a list of `periods`, `days`, `shifts`
-    or `rooms`; `times`, a list of [day, period]; `windows`, a list of such lists; `bounds`, a [minimum, limit] for each
-    window; three `costs`.
+    """A parameter. By type: a whole `number`; a `decimal`; a `flag`; a `subject`; a list of `periods`, `days`,
+    `shifts`, `tags` or `rooms`; `times`, a list of [day, period]; `windows`, a list of such lists; `bounds`, a
+    [minimum, limit] for each window; three `costs`.
     """
 
     name: str
@@ -36,6 +48,7 @@ class Param:
     required: bool = False
     default: Any = None
     parts: tuple[Text, ...] = ()  # a label for each of the `costs`
+    format: int = 1  # of the oldest document that may hold it, if that is later than its kind's
 
 
 class Placed(NamedTuple):
@@ -149,7 +162,7 @@ class Kind:
     reads_rooms: Literal["name", "building", "capacity"] | None = None
     reads_clock: bool = False  # the start and end of each period, by each lesson's bells
     reads_blocks: Callable[[Params], bool] = lambda params: False  # whether `Placement.apart` matters
-    reads_classmates: bool = False  # every lesson that shares a class with one of its own
+    reads_others: Callable[[Index, Entry, Params], Iterable[Entry]] | None = None  # those beside one of its lessons
     reads_total: bool = False  # `View.planned_periods`
     reads_costs: bool = False  # what the other rules cost each teacher; it is scored last, as one set for them all
     counts_gaps: bool = False  # a `lunch` rule on the same people excuses some of them
@@ -176,6 +189,11 @@ class Kind:
     def values(self, rule: Rule) -> dict[str, Any]:
         """The rule's parameters, with defaults."""
         return {param.name: rule.params.get(param.name, param.default) for param in self.params}
+
+    def format_of(self, rule: Rule) -> int:
+        """The oldest format that holds the rule."""
+        used = (param for param in self.params if rule.params.get(param.name, param.default) != param.default)
+        return max([self.format, *(param.format for param in used)])
 
     @property
     def menu_title(self) -> Text:

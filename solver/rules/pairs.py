@@ -7,6 +7,7 @@ from itertools import combinations, pairwise
 
 from solver.messages import Text
 from solver.rules.kind import Breach, Param, Params, Placed, View, flag, kind, limit, limit_of_zero
+from solver.rules.parts import SHIFT_AS_DAY, day_of, days_between, hour_of
 
 TOPIC = Text("Between lessons")
 
@@ -17,6 +18,10 @@ def each(pairs: Iterable[tuple[Placed, Placed]], amount: Callable[[Placed, Place
 
 def each_pair(view: View, amount: Callable[[Placed, Placed], int]) -> Iterator[Breach]:
     return each(combinations(view.lessons, 2), amount)
+
+
+def each_pair_of_a_day(view: View, params: Params, amount: Callable[[Placed, Placed], int]) -> Iterator[Breach]:
+    return each_pair(view, lambda a, b: not days_between(view.index, params, a, b) and amount(a, b))
 
 
 def between(a: Placed, b: Placed) -> int:
@@ -39,12 +44,13 @@ def teachable(view: View, day: int, start: int, end: int) -> int:
     Text("{who}: {subject} on {when} and {other} on {other_when} are less than {limit} day(s) apart"),
     limit(Text("Days")),
     flag("graded", Text("Count each day that is missing")),
+    SHIFT_AS_DAY,
     by_pair=True,
     always_met=limit_of_zero,
 )
 def min_days_between(view: View, params: Params) -> Iterator[Breach]:
     most = params["limit"] if params["graded"] else 1
-    return each_pair(view, lambda a, b: min(most, max(0, params["limit"] - abs(a.day - b.day))))
+    return each_pair(view, lambda a, b: min(most, max(0, params["limit"] - days_between(view.index, params, a, b))))
 
 
 @kind(
@@ -52,11 +58,17 @@ def min_days_between(view: View, params: Params) -> Iterator[Breach]:
     Text("Lessons at most {limit} day(s) apart"),
     Text("{who}: {subject} on {when} and {other} on {other_when} are more than {limit} day(s) apart"),
     limit(Text("Days")),
+    Param("graded", "flag", Text("Count each day too many"), default=False, format=2),
+    SHIFT_AS_DAY,
     by_pair=True,
-    always_met=lambda index, params: params["limit"] >= index.day_count - 1,
+    always_met=lambda index, params: params["limit"] >= day_of(index, params, index.day_count - 1, -1),
 )
 def max_days_between(view: View, params: Params) -> Iterator[Breach]:
-    return each_pair(view, lambda a, b: abs(a.day - b.day) > params["limit"])
+    def too_many(a: Placed, b: Placed) -> int:
+        days = max(0, days_between(view.index, params, a, b) - params["limit"])
+        return int(days if params["graded"] else days > 0)
+
+    return each_pair(view, too_many)
 
 
 @kind(
@@ -64,10 +76,28 @@ def max_days_between(view: View, params: Params) -> Iterator[Breach]:
     Text("At least {limit} period(s) between lessons"),
     Text("{who}: {subject} on {when} and {other} on {other_when} are less than {limit} period(s) apart"),
     limit(Text("Periods")),
+    Param("graded", "flag", Text("Count each period that is missing"), default=False, format=2),
+    SHIFT_AS_DAY,
     by_pair=True,
 )
 def min_gap_between(view: View, params: Params) -> Iterator[Breach]:
-    return each_pair(view, lambda a, b: a.day == b.day and between(a, b) < params["limit"])
+    def missing(a: Placed, b: Placed) -> int:
+        periods = max(0, params["limit"] - between(a, b))
+        return int(periods if params["graded"] else periods > 0)
+
+    return each_pair_of_a_day(view, params, missing)
+
+
+@kind(
+    TOPIC,
+    Text("At most {limit} period(s) between lessons of one day"),
+    Text("{who}: {subject} on {when} and {other} on {other_when} are more than {limit} period(s) apart"),
+    limit(Text("Periods")),
+    format=2,
+    by_pair=True,
+)
+def max_gap_between(view: View, params: Params) -> Iterator[Breach]:
+    return each_pair_of_a_day(view, params, lambda a, b: between(a, b) > params["limit"])
 
 
 @kind(
@@ -84,10 +114,15 @@ def not_adjacent(view: View, params: Params) -> Iterator[Breach]:
     TOPIC,
     Text("Lessons of the same day back to back"),
     Text("{who}: {subject} on {when} and {other} on {other_when} share a day but are not back to back"),
+    Param("in_one_shift", "flag", Text("And in the same shift"), default=False, format=2),
+    SHIFT_AS_DAY,
     by_pair=True,
 )
 def adjacent_if_same_day(view: View, params: Params) -> Iterator[Breach]:
-    return each_pair(view, lambda a, b: a.day == b.day and between(a, b) != 0)
+    def parted(a: Placed, b: Placed) -> bool:
+        return between(a, b) != 0 or (params["in_one_shift"] and not view.index.in_one_shift(min(a.end, b.end) - 1, 2))
+
+    return each_pair_of_a_day(view, params, parted)
 
 
 @kind(
@@ -106,22 +141,53 @@ def same_start(view: View, params: Params) -> Iterator[Breach]:
     TOPIC,
     Text("Lessons on the same day"),
     Text("{who}: {subject} on {when} and {other} on {other_when} are on different days"),
+    SHIFT_AS_DAY,
     by_pair=True,
     relates_sheets=True,
 )
 def same_day(view: View, params: Params) -> Iterator[Breach]:
-    return each_pair(view, lambda a, b: a.day != b.day)
+    return each_pair(view, lambda a, b: days_between(view.index, params, a, b) > 0)
 
 
 @kind(
     TOPIC,
     Text("Lessons start at the same time of day"),
     Text("{who}: {subject} on {when} and {other} on {other_when} start at different times of day"),
+    SHIFT_AS_DAY,
     by_pair=True,
     relates_sheets=True,
 )
 def same_period(view: View, params: Params) -> Iterator[Breach]:
-    return each_pair(view, lambda a, b: a.start != b.start)
+    return each_pair(view, lambda a, b: hour_of(view.index, params, a.start) != hour_of(view.index, params, b.start))
+
+
+@kind(
+    TOPIC,
+    Text("All lessons within {limit} period(s) of the day, on any days"),
+    Text("{who}: {subject} on {when} and {other} on {other_when} do not fit in {limit} period(s) of the day"),
+    limit(Text("Periods")),
+    SHIFT_AS_DAY,
+    format=2,
+    by_pair=True,
+)
+def max_period_span(view: View, params: Params) -> Iterator[Breach]:
+    def too_wide(a: Placed, b: Placed) -> bool:
+        first, second = hour_of(view.index, params, a.start), hour_of(view.index, params, b.start)
+        return bool(max(first + a.end - a.start, second + b.end - b.start) - min(first, second) > params["limit"])
+
+    return each_pair(view, too_wide)
+
+
+@kind(
+    TOPIC,
+    Text("Lessons that overlap start together"),
+    Text("{who}: {subject} on {when} and {other} on {other_when} overlap in part"),
+    format=2,
+    by_pair=True,
+    relates_sheets=True,
+)
+def no_partial_overlap(view: View, params: Params) -> Iterator[Breach]:
+    return each_pair_of_a_day(view, params, lambda a, b: between(a, b) < 0 and a.start != b.start)
 
 
 @kind(
@@ -140,6 +206,7 @@ def not_overlapping(view: View, params: Params) -> Iterator[Breach]:
     TOPIC,
     Text("Lessons in one stretch, in any order"),
     Text("{who}: {subject} on {when} and {other} on {other_when} are not in one stretch"),
+    SHIFT_AS_DAY,
     scopes=("offerings", "lessons"),
     by_pair=True,
     reads_total=True,
@@ -150,7 +217,7 @@ def grouped(view: View, params: Params) -> Iterator[Breach]:
 
     def astray(a: Placed, b: Placed) -> bool:
         reach = teachable(view, a.day, min(a.start, b.start), max(a.end, b.end))
-        return a.day != b.day or between(a, b) < 0 or reach > total
+        return days_between(view.index, params, a, b) > 0 or between(a, b) < 0 or reach > total
 
     return each_pair(view, astray)
 
@@ -160,11 +227,14 @@ def grouped(view: View, params: Params) -> Iterator[Breach]:
     Text("Lessons in the order listed"),
     Text("{who}: {subject} on {when} and {other} on {other_when} are out of order"),
     flag("if_same_day", Text("Only when they share a day")),
+    SHIFT_AS_DAY,
     ordered=True,
 )
 def in_order(view: View, params: Params) -> Iterator[Breach]:
     def reversed_(a: Placed, b: Placed) -> bool:
-        return a.end > b.start if a.day == b.day else a.day > b.day and not params["if_same_day"]
+        if days_between(view.index, params, a, b):
+            return (a.day, a.start) > (b.day, b.start) and not params["if_same_day"]
+        return a.end > b.start
 
     return each(pairwise(view.lessons), reversed_)
 
@@ -173,6 +243,7 @@ def in_order(view: View, params: Params) -> Iterator[Breach]:
     TOPIC,
     Text("Each lesson right after the one before"),
     Text("{who}: {subject} on {when} and {other} on {other_when} do not follow each other"),
+    SHIFT_AS_DAY,
     scopes=("offerings", "lessons"),
     ordered=True,
 )
@@ -180,7 +251,9 @@ def consecutive(view: View, params: Params) -> Iterator[Breach]:
     """Only breaks may lie between."""
     return each(
         pairwise(view.lessons),
-        lambda a, b: a.day != b.day or a.end > b.start or teachable(view, a.day, a.end, b.start) > 0,
+        lambda a, b: (
+            days_between(view.index, params, a, b) > 0 or a.end > b.start or teachable(view, a.day, a.end, b.start) > 0
+        ),
     )
 
 
@@ -190,7 +263,7 @@ def consecutive(view: View, params: Params) -> Iterator[Breach]:
     Text("{subject} on {when} should end the day, but {other} follows on {other_when}"),
     scopes=("offerings", "lessons"),
     growing=True,
-    reads_classmates=True,
+    reads_others=lambda index, entry, params: index.classmates(entry),
 )
 def ends_day(view: View, params: Params) -> Iterator[Breach]:
     """For each lesson, the later lessons of that day that share a class with it."""

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations, pairwise
+from itertools import combinations
 
 from solver.index import Entry, Index
 from solver.messages import Text
-from solver.rules.kind import Breach, Param, Params, View, flag, kind, limit
-from solver.rules.pairs import back_to_back, between, each_pair
+from solver.rules.kind import Breach, Param, Params, Placed, View, flag, kind, limit
+from solver.rules.pairs import back_to_back, between, each_pair, each_pair_of_a_day
+from solver.rules.parts import SHIFT_AS_DAY
 
 TOPIC = Text("Rooms")
 
@@ -105,11 +106,16 @@ def max_rooms(view: View, params: Params) -> Iterator[Breach]:
     TOPIC,
     Text("Back-to-back lessons in the same room"),
     Text("{who}: {subject} on {when} and {other} on {other_when} are in different rooms"),
+    SHIFT_AS_DAY,
     by_pair=True,
     reads_rooms="name",
 )
 def same_room_if_adjacent(view: View, params: Params) -> Iterator[Breach]:
-    return each_pair(view, lambda a, b: back_to_back(a, b) and None not in (a.room, b.room) and a.room != b.room)
+    return each_pair_of_a_day(view, params, lambda a, b: between(a, b) == 0 and _changes_room(a, b))
+
+
+def _changes_room(a: Placed, b: Placed) -> bool:
+    return None not in (a.room, b.room) and a.room != b.room
 
 
 @kind(
@@ -151,31 +157,27 @@ def _changes_building(view: View, room: str | None, other: str | None) -> bool:
     Text("At least {limit} period(s) to change building"),
     Text("{who}: {subject} on {when} and {other} on {other_when} leave too little time to change building"),
     limit(Text("Periods")),
+    SHIFT_AS_DAY,
     by_pair=True,
     reads_rooms="building",
 )
 def building_gap(view: View, params: Params) -> Iterator[Breach]:
-    return each_pair(
+    return each_pair_of_a_day(
         view,
-        lambda a, b: a.day == b.day and between(a, b) < params["limit"] and _changes_building(view, a.room, b.room),
+        params,
+        lambda a, b: between(a, b) < params["limit"] and _changes_building(view, a.room, b.room),
     )
 
 
 @kind(
     TOPIC,
-    Text("At most {limit} change(s) of building"),
-    Text("{who}: {found} change(s) of building ({days}), over the limit of {limit}"),
-    limit(Text("Changes a day")),
-    flag("per_week", Text("The limit is for the whole week")),
-    reads_rooms="building",
-    growing=True,
+    Text("At least {limit} period(s) to change room"),
+    Text("{who}: {subject} on {when} and {other} on {other_when} leave too little time to change room"),
+    limit(Text("Periods")),
+    SHIFT_AS_DAY,
+    format=2,
+    by_pair=True,
+    reads_rooms="name",
 )
-def max_building_changes(view: View, params: Params) -> Iterator[Breach]:
-    """Changes within a day. Lessons outside any building are passed over."""
-    housed = [lesson for lesson in view.lessons if view.index.building(lesson.room) is not None]
-    housed.sort(key=lambda lesson: (lesson.day, lesson.start, lesson.entry.number))
-    changes = [(a, b) for a, b in pairwise(housed) if a.day == b.day and _changes_building(view, a.room, b.room)]
-    for days in [list(view.busy)] if params["per_week"] else [[day] for day in view.busy]:
-        found = [pair for pair in changes if pair[0].day in days]
-        values = {"found": len(found), "days": list(dict.fromkeys(view.day(a.day) for a, _ in found))}
-        yield Breach(max(0, len(found) - params["limit"]), [lesson for pair in found for lesson in pair], values)
+def room_gap(view: View, params: Params) -> Iterator[Breach]:
+    return each_pair_of_a_day(view, params, lambda a, b: between(a, b) < params["limit"] and _changes_room(a, b))

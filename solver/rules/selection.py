@@ -28,6 +28,11 @@ class LessonSet:
     entries: tuple[Entry, ...]
     lunches: tuple[Lunch, ...] = ()  # for a rule on gaps: what `lunch` rules keep free for all of `owners`
 
+    @property
+    def reads_rooms(self) -> str | None:
+        """As its kind does, unless that is only for an optional list of rooms, which this rule leaves out."""
+        return None if self.params.get("rooms", ()) is None else self.kind.reads_rooms
+
     def admits(self, index: Index, entry: Entry, teachers: Iterable[str], room: str | None) -> bool:
         if self.rule.scope == "rooms":
             return self.name in index.parts(room)

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
+from solver.index import Index
 from solver.limits import WEIGHT_DECIMALS
 from solver.messages import Text
 from solver.rules.kind import (
@@ -79,6 +80,29 @@ def max_day_span(view: View, params: Params) -> Iterator[Breach]:
         first, last = min(view.busy), max(view.busy)
         values = {"first": view.day(first), "last": view.day(last)}
         yield Breach(max(0, last - first + 1 - params["limit"]), view.on(first, last), values)
+
+
+@kind(
+    TOPIC,
+    Text("At most {limit} day(s) from one lesson to the next"),
+    Text("{who}: more than {limit} day(s) from {day} to {next}"),
+    limit(Text("Days")),
+    flag("circular", Text("The first day follows the last")),
+    format=2,
+    always_met=limit_of_a_whole_week,
+)
+def max_days_to_next(view: View, params: Params) -> Iterator[Breach]:
+    for day in view.busy:
+        worked = [
+            (wait, other) for wait, other in enumerate(days_after(view.index, params, day), 1) if other in view.busy
+        ]
+        if worked and worked[0][0] > params["limit"]:
+            yield Breach(1, view.on(day, worked[0][1]), {"day": view.day(day), "next": view.day(worked[0][1])})
+
+
+def days_after(index: Index, params: Params, day: int) -> list[int]:
+    """The rest of the week and, if it is `circular`, the next one up to the same day."""
+    return [*range(day + 1, index.day_count), *range(day + 1 if params["circular"] else 0)]
 
 
 @kind(
@@ -172,6 +196,7 @@ def busy_periods(view: View, params: Params) -> Iterator[Breach]:
     WINDOWS,
     MINIMUM,
     AT_MOST,
+    scopes=SETS_AND_ROOMS,
     always_met=no_bounds,
 )
 def busy_windows(view: View, params: Params) -> Iterator[Breach]:

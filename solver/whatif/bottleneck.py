@@ -11,7 +11,7 @@ from solver.diagnosis.budget import Budget
 from solver.diagnosis.demands import all_demands
 from solver.exact import aids
 from solver.exact.prover import Prover
-from solver.explanation import NOT_PROVED, PROVED
+from solver.explanation import DOUBTED, NOT_PROVED, PROVED
 from solver.messages import Text
 from solver.problem import Problem
 from solver.whatif.answer import Answer, attempt, is_clean
@@ -34,4 +34,5 @@ def bottleneck(problem: Problem, settings: Settings, budget: Budget) -> Answer:
     teacher = aids.bottleneck(prover, budget.share(0.5)) if impossible else None
     in_conflict = {number for row in check(problem, best).violations if row.hard for number in row.lessons}
     steps, _ = aids.step_by_step(prover, in_conflict, budget)
-    return Answer(PROVED if impossible else NOT_PROVED, tuple(row.text for row in (teacher, steps) if row))
+    verdict_text = NOT_PROVED if not impossible else PROVED if problem.is_whole else DOUBTED
+    return Answer(verdict_text, tuple(row.text for row in (teacher, steps) if row))

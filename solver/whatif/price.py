@@ -42,7 +42,7 @@ def price(copies: Copies, settings: Settings, budget: Budget) -> Answer:
     if having is None or not is_clean(stricter, having):
         why = explain(stricter, having or without, budget.left, budget.monitor)
         if why.witness is None:
-            impossible = why.impossible or (having is not None and having.proved == "impossible")
+            impossible = why.impossible or (stricter.is_whole and having is not None and having.proved == "impossible")
             details = replace(why, impossible=impossible, relaxations=(), aids=()).sentences[impossible:]
             return Answer((_IMPOSSIBLE if impossible else _NOT_FOUND).fill(demand=demand), details)
         having = why.witness

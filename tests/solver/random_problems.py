@@ -81,7 +81,7 @@ def random_problem(rng, kinds=None, rules=6, offerings=5, days=3, periods=5, har
             made |= maybe(0.12, tags=["hard"]) | maybe(0.12, lengths=[1, 3]) | maybe(0.1, subjects=subjects[:2])
             made |= maybe(0.25 if "lessons" in kind.scopes else 0, together=True)
         for param in kind.params:
-            if param.required or rng.random() < 0.6:
+            if (features or param.format == 1) and (param.required or rng.random() < 0.6):
                 made[param.name] = value(param, made)
         return made
 
@@ -92,6 +92,7 @@ def random_problem(rng, kinds=None, rules=6, offerings=5, days=3, periods=5, har
             "decimal": lambda: rng.choice([11, 20, 21.5, 22.5, 23, 23.2, 46, 47]),
             "subject": lambda: rng.choice(subjects),
             "shifts": lambda: some(rng, ["morning", "afternoon"][: 1 + (noon < periods)], 1, 2),
+            "tags": lambda: some(rng, ["hard", "quiet", "lab"], 1, 3),
             "flag": lambda: rng.random() < 0.7,
             "periods": lambda: some(rng, range(periods), 1, periods),
             "days": lambda: some(rng, range(days), 1, days),
@@ -130,9 +131,9 @@ def random_problem(rng, kinds=None, rules=6, offerings=5, days=3, periods=5, har
         "distances": [["N", "S", 3], ["S", "E", 1.5]],
         "equipment": [{"name": "projector", "quantity": 2}],
         "subjects": [
-            {"name": "Arte"},
+            {"name": "Arte", "tags": ["quiet"]},
             {"name": "Física", "area": "science", "tags": ["hard"]},
-            {"name": "Química", "area": "science"},
+            {"name": "Química", "area": "science", "tags": ["lab"]},
         ],
         "offerings": sheets,
         "rules": [rule() for _ in range(rng.randint(1, rules))],

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from itertools import product
 
 from solver.exact.algebra import ONE, ZERO, Sum, total
 from solver.exact.penalty import Penalty
 from solver.exact.set_view import SetView, encodes
 from solver.rules.day import counted_shifts
 from solver.rules.kind import windows_of
+from solver.rules.parts import parts_of_day
 
 
 def _holes(view: SetView, day: int, periods: list[int]) -> dict[int, Sum]:
@@ -21,8 +23,8 @@ def _holes(view: SetView, day: int, periods: list[int]) -> dict[int, Sum]:
 
 
 def _gaps(view: SetView, day: int) -> Sum:
-    parts = defaultdict(list)
-    for period in view.periods:
+    parts, counted = defaultdict(list), view.params.get("periods")
+    for period in (counted := view.periods if counted is None else sorted(set(counted))):
         parts[view.index.shifts[period] if view.params["per_shift"] else None].append(period)
     found = []
     for periods in parts.values():
@@ -34,7 +36,7 @@ def _gaps(view: SetView, day: int) -> Sum:
             if len(whole) == len(periods)
             else dict(zip(whole, view.holes(flags), strict=True))
         )
-        found += [(period, hole) for period, hole in holes.items() if view.is_open(day, period)]
+        found += [(period, hole) for period, hole in holes.items() if period in counted and view.is_open(day, period)]
     excused = _lunch_periods(view, day, found)
     return total(view.algebra.all_of((hole, 1 - excused.get(period, ZERO))) for period, hole in found)
 
@@ -52,6 +54,20 @@ def _lunch_periods(view: SetView, day: int, holes: list[tuple[int, Sum]]) -> dic
     return {period: algebra.any_of(flags) for period, flags in found.items()}
 
 
+def _limit_each(view: SetView, penalty: Penalty, counts: list[Sum]) -> None:
+    """What each day's count is over the limit, less one on `longer_days` days."""
+    limit, longer_days = view.params["limit"], view.params["longer_days"]
+    for count in counts:
+        penalty.add(count - limit - min(1, longer_days))
+    if longer_days:
+        penalty.add(total(view.algebra.reaches(count, limit + 1) for count in counts) - longer_days)
+
+
+def _rows(view: SetView) -> list[list[Sum]]:
+    """The busy flags of each part of each day."""
+    return [[row[period] for period in part] for row in view.busy for part in parts_of_day(view.index, view.params)]
+
+
 @encodes()
 def max_periods_per_day(view: SetView, penalty: Penalty) -> None:
     for row in view.busy:
@@ -67,8 +83,7 @@ def min_periods_per_day(view: SetView, penalty: Penalty) -> None:
 
 @encodes()
 def max_gaps_per_day(view: SetView, penalty: Penalty) -> None:
-    for day in view.days:
-        penalty.add(_gaps(view, day) - view.params["limit"])
+    _limit_each(view, penalty, [_gaps(view, day) for day in view.days])
 
 
 @encodes()
@@ -90,19 +105,14 @@ def idle_periods(view: SetView, penalty: Penalty) -> None:
 @encodes()
 def max_run(view: SetView, penalty: Penalty) -> None:
     limit = view.params["limit"]
-    for row in view.busy:
+    for row in _rows(view):
         for first in range(len(row) - limit):
             penalty.add(total(row[first : first + limit + 1]) - limit)
 
 
 @encodes()
 def max_span_per_day(view: SetView, penalty: Penalty) -> None:
-    limit, longer_days = view.params["limit"], view.params["longer_days"]
-    spans = [total(view.spanned(row)) for row in view.busy]
-    for span in spans:
-        penalty.add(span - limit - min(1, longer_days))
-    if longer_days:
-        penalty.add(total(view.algebra.reaches(span, limit + 1) for span in spans) - longer_days)
+    _limit_each(view, penalty, [total(view.spanned(row)) for row in _rows(view)])
 
 
 @encodes()
@@ -115,9 +125,9 @@ def no_lone_lesson(view: SetView, penalty: Penalty) -> None:
 @encodes()
 def start_early(view: SetView, penalty: Penalty) -> None:
     waits, late = [], []
-    for day, row in enumerate(view.busy):
-        begun = view.so_far(row)
-        waiting = [view.algebra.flag(begun[-1] - begun[p]) for p in view.periods if view.is_open(day, p)]
+    for day, part in product(view.days, parts_of_day(view.index, view.params)):
+        begun = view.so_far(view.busy[day][period] for period in part)
+        waiting = [view.algebra.flag(begun[-1] - begun[at]) for at, p in enumerate(part) if view.is_open(day, p)]
         waits += waiting
         late += waiting[:1]
     penalty.add(total(waits) - total(late), total(waits) - view.params["limit"])

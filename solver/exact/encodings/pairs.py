@@ -12,14 +12,17 @@ from solver.exact.penalty import Penalty
 from solver.exact.set_view import SetView, encodes, summed
 from solver.exact.variables import Timing
 from solver.rules.kind import Placed
+from solver.rules.parts import day_of, hour_of
 
 # All that a kind reads of a lesson's time, where that is less than its day, start and end.
-_READS: dict[str, Callable[[Placed], Hashable]] = {
-    "min_days_between": lambda lesson: lesson.day,
-    "max_days_between": lambda lesson: lesson.day,
-    "same_day": lambda lesson: lesson.day,
-    "same_period": lambda lesson: lesson.start,
-    "same_start": lambda lesson: (lesson.day, lesson.start),
+_READS: dict[str, Callable[[SetView, Placed], Hashable]] = {
+    **dict.fromkeys(
+        ("min_days_between", "max_days_between", "same_day"),
+        lambda view, lesson: day_of(view.index, view.params, lesson.day, lesson.start),
+    ),
+    "same_period": lambda view, lesson: hour_of(view.index, view.params, lesson.start),
+    "max_period_span": lambda view, lesson: (hour_of(view.index, view.params, lesson.start), len(lesson.periods)),
+    "same_start": lambda view, lesson: (lesson.day, lesson.start),
 }
 
 
@@ -60,14 +63,16 @@ def by_place(view: SetView, penalty: Penalty) -> None:
     kind = view.set.rule.kind
     if view.size > 1:
         most = view.most_at_once if kind == "same_start" else view.size
-        count_pairs(view, penalty, ((_placed(timing), timing.on) for timing in view.timings), _READS[kind], most)
+        count_pairs(
+            view, penalty, ((_placed(timing), timing.on) for timing in view.timings), partial(_READS[kind], view), most
+        )
 
 
 def _stretch(lesson: Placed) -> Hashable:
     return lesson.day, lesson.start, lesson.end
 
 
-@encodes("min_gap_between", "adjacent_if_same_day")
+@encodes("min_gap_between", "max_gap_between", "adjacent_if_same_day", "no_partial_overlap")
 def within_a_day(view: SetView, penalty: Penalty) -> None:
     days = defaultdict(list)
     for timing in view.timings if view.size > 1 else ():

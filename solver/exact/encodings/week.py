@@ -11,7 +11,7 @@ from solver.exact.algebra import ONE, Sum, total
 from solver.exact.penalty import Penalty
 from solver.exact.set_view import SetView, encodes
 from solver.rules.kind import windows_of
-from solver.rules.week import rest_minutes
+from solver.rules.week import days_after, rest_minutes
 
 
 def _used(view: SetView, day: int, periods: Iterable[int]) -> Sum:
@@ -103,3 +103,12 @@ def busy_windows(view: SetView, penalty: Penalty) -> None:
     windows = windows_of(view.index, view.params)
     used = total(view.algebra.any_of(view.busy[day][period] for day, period in window) for window in windows)
     penalty.outside(used, view.params["minimum"], view.params["limit"])
+
+
+@encodes()
+def max_days_to_next(view: SetView, penalty: Penalty) -> None:
+    """Counts the days worked after which the next `limit` are free and a later one is not."""
+    for day in view.days:
+        later = [view.worked[other] for other in days_after(view.index, view.params, day)]
+        soon, beyond = later[: view.params["limit"]], later[view.params["limit"] :]
+        penalty.add(view.worked[day] + view.algebra.any_of(beyond) - view.algebra.any_of(soon) - 1)

@@ -10,6 +10,7 @@ from typing import Any
 
 from solver import limits
 from solver.formats.collect import EACH_LESSON, Weight
+from solver.formats.fet.modes import current_name
 from solver.formats.fet.school import Activity, School
 from solver.formats.markup import Node
 from solver.messages import Text
@@ -38,7 +39,8 @@ class Constraint:
 
     def __init__(self, node: Node, school: School, marks: Marks) -> None:
         self.node, self.school, self.marks = node, school, marks
-        self.kind = node.tag.removeprefix("Constraint")
+        self.week = school.week
+        self.kind = current_name(node.tag.removeprefix("Constraint"), self.week.dialect)
         self.active = node.flag("Active", True)
         text = node.one("Weight_Percentage").text or ""
         if not _PERCENTAGE.fullmatch(text.strip()) or (percentage := float(text.replace(",", "."))) > 100:
@@ -46,6 +48,14 @@ class Constraint:
         self.hard = percentage == 100
         self.weight: Weight = "hard" if self.hard else round(percentage / 100, limits.WEIGHT_DECIMALS)
         self.binding = self.hard and self.active
+        # Where FET's day is half of ours, a rule that means FET's day looks at each shift alone.
+        self.by_fet_day: dict[str, Any] = {"per_shift": True} if self.week.halved else {}
+
+    def listed(self) -> list[Activity]:
+        return self.school.listed(self.node, "Activity_Id")
+
+    def times(self, tag: str = "Selected_Time_Slot") -> tuple[Time, ...]:
+        return self.week.listed(self.node, tag)
 
     def add(self, kind: str, scope: Scope, targets: Iterable[Any], weight: Weight | None = None, **values: Any) -> None:
         weight = self.weight if weight is None else weight

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from xml.etree.ElementTree import Element
 
 from solver.formats.fet.constraint import Constraint, Marks
+from solver.formats.fet.fields import names, unlabelled
 from solver.formats.fet.reader import Import, extra_id
-from solver.formats.fet.school import Activity, names
+from solver.formats.fet.school import Activity
 from solver.formats.markup import add, fill, serialise
 from solver.problem import Problem
 from solver.solution import Placement, Solution
@@ -50,8 +51,9 @@ def lock_room(parent: Element, activity: int, room: str, real: Sequence[str] = (
 def _locked_rooms(file: Import) -> dict[Activity, tuple[str, tuple[str, ...]]]:
     school, found = file.school, {}
     for node in school.root.each(f"{SPACE_LIST}/ConstraintActivityPreferredRoom"):
-        if Constraint(node, school, Marks()).binding:
-            activity, real = school.activity(node), names(node, school.rooms, "Real_Room")
+        constraint = Constraint(node, school, Marks())
+        for activity in constraint.listed() if constraint.binding else ():
+            real = names(node, school.rooms, "Real_Room")
             for room in names(node, school.rooms, "Room"):
                 if real or activity not in found:
                     found[activity] = (room, real)
@@ -65,7 +67,6 @@ def with_locks(source: bytes, problem: Problem, solution: Solution) -> bytes:
     times, spaces = ((root.findall(tag) or [add(root, tag)])[0] for tag in (TIME_LIST, SPACE_LIST))
     places = {entry.key: place for entry, place in zip(problem.index.lessons, solution.placements, strict=True)}
     virtual = {title: (room, real) for room, own in file.virtual.combined.items() for title, real in own.items()}
-    days, hours = list(school.days), list(school.hours)
 
     def spelt(name: str) -> str:
         return school.rooms[name].word("Name")
@@ -74,7 +75,8 @@ def with_locks(source: bytes, problem: Problem, solution: Solution) -> bytes:
         if (place := places.get(activity.key)) is None:
             continue
         if file.marks.pins.get(activity) != (place.day, place.period):
-            lock_time(times, activity.id, _unlabelled(days[place.day]), _unlabelled(hours[place.period]))
+            day, hour = map(unlabelled, school.week.names((place.day, place.period)))
+            lock_time(times, activity.id, day, hour)
         room, real = virtual.get(place.room or "", (place.room, ()))
         if housing.extra:
             extras = [places.get((extra_id(activity, number), 0)) for number in range(len(housing.extra))]
@@ -84,10 +86,6 @@ def with_locks(source: bytes, problem: Problem, solution: Solution) -> bytes:
         if room is not None and (room, set(real)) != (locked, set(locked_real)):
             lock_room(spaces, activity.id, spelt(room), [spelt(name) for name in real])
     return serialise(root)
-
-
-def _unlabelled(name: str) -> str:
-    return name if name.strip("␣") else " " * len(name)
 
 
 def read_solution(problem: Problem, data: bytes) -> Solution:

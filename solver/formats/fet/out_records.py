@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from solver.formats.export import closed_times, distinct, some, start_periods, week_of
 from solver.formats.fet.locks import SPACE_LIST, TIME_LIST, add_constraint, lock_room, lock_time
-from solver.formats.fet.reader import UNLIMITED_CAPACITY
+from solver.formats.fet.out_week import OneWeek
+from solver.formats.fet.room_rules import UNLIMITED_CAPACITY
 from solver.formats.markup import add, fill
 from solver.index import Entry
 from solver.messages import Text
-from solver.problem import Problem, Room, Time
+from solver.problem import Group, LessonKey, Problem, Room, Teacher, Time
 
 VERSION = "6.8.5"  # FET 7 reads it too
+_TAG_LISTS = ("among", "first_tags", "then_tags")
 
 _EQUIPMENT = Text("The limit on {names} is not written: in FET a lesson cannot take two units")
 _NO_ROOM = Text("No room fits these offer sheets, so they are written without one: {names}")
@@ -28,11 +30,14 @@ _ONE_PART = Text("A combined room needs two parts in FET; these are written as p
 class NewFile:
     """Inactive offerings are written too, so `index` is that of the problem with all of them active."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, weeks: Mapping[LessonKey, str | None] | None = None) -> None:
         self.problem = problem
         self.index = replace(problem, offerings=tuple(replace(row, active=True) for row in problem.offerings)).index
         self.hours = distinct(row.name or self.index.period_name(i) for i, row in enumerate(problem.periods))
         self.ids = _activity_ids(self.index.lessons)
+        self.week = OneWeek(self.index, weeks or {})
+        inactive = {row.id for row in problem.offerings if not row.active}
+        self._off = self.week.absent | {entry for entry in self.index.lessons if entry.offering.id in inactive}
         self._lost: dict[Text, list[str]] = defaultdict(list)
         self.root = fill(Element("fet", version=VERSION), Mode="Official", Institution_Name=problem.name)
         add(self.root, "Comments", problem.about)
@@ -40,6 +45,7 @@ class NewFile:
         self._names("Hour", self.hours, counted=True)
         self._names("Subject", self.index.subjects)
         used = [tag for row in (*problem.subjects, *problem.offerings, *problem.rules) for tag in row.tags]  # type: ignore[attr-defined]
+        used += [tag for rule in problem.rules for name in _TAG_LISTS for tag in rule.params.get(name, ())]
         self._names("Activity_Tag", dict.fromkeys(used))
         self._names("Teacher", self.index.teachers)
         self._students()
@@ -53,10 +59,17 @@ class NewFile:
         for entry in self.index.lessons:
             self._lesson(entry)
         self._equipment()
+        self._option_blocks()
+        self._shared_rooms()
 
     @property
     def losses(self) -> list[Text]:
-        return [text.fill(names=some(names)) for text, names in self._lost.items()]
+        return [*(text.fill(names=some(names)) for text, names in self._lost.items()), *self.week.losses()]
+
+    def rooms_for(self, entry: Entry) -> list[str | None]:
+        """The rooms that fit a lesson. A shared one counts as no room."""
+        fitting = self.index.fitting_rooms(entry)
+        return list(dict.fromkeys(None if room in self.week.shared_rooms else room for room in fitting))
 
     def slots(self, tag: str, times: Iterable[Time], prefix: str = "") -> dict[str, object]:
         days = self.problem.days
@@ -86,7 +99,7 @@ class NewFile:
         number = self.ids[entry.number]
         if entry.lesson.at != time:
             lock_time(self.times, number, self.problem.days[time[0]], self.hours[time[1]])
-        if room in self.index.rooms and self.index.fitting_rooms(entry) != (room,):
+        if room in self.index.rooms and room not in self.week.shared_rooms and self.rooms_for(entry) != [room]:
             lock_room(self.spaces, number, room, _real_rooms(self.index.rooms[room]))
 
     def _names(self, tag: str, names: Iterable[str], counted: bool = False) -> None:
@@ -124,7 +137,8 @@ class NewFile:
             for entry, number in zip(entries, ids, strict=True):
                 node = add(parent, "Activity")
                 tags = dict.fromkeys(offering.tags + self.index.subjects[offering.subject].tags)
-                people = (offering.teachers, (offering.subject,), tags, offering.groups)
+                students = self.week.students(entry, self._off)
+                people = (offering.teachers, (offering.subject,), tags, students)
                 for tag, names in zip(("Teacher", "Subject", "Activity_Tag", "Students"), people, strict=True):
                     for name in names:
                         add(node, tag, name)
@@ -133,9 +147,9 @@ class NewFile:
                 add(node, "Activity_Group_Id", ids[0] if split else 0)
                 if offering.may_overflow:
                     self._lost[_OVERFLOW].append(offering.id)
-                if offering.size is not None or offering.may_overflow:
+                if offering.size is not None or offering.may_overflow or students != offering.groups:
                     add(node, "Number_Of_Students", 0 if offering.may_overflow else entry.size)
-                fill(node, Active=offering.active, Comments=offering.note)
+                fill(node, Active=entry not in self._off, Comments=offering.note)
 
     def _rooms(self) -> None:
         parent = add(self.root, "Rooms_List")
@@ -153,13 +167,19 @@ class NewFile:
     def _availability(self) -> None:
         if self.problem.breaks:
             add_constraint(self.times, "BreakTimes", 100, True, **self.slots("Break_Time", self.problem.breaks))
-        grids = [(self.times, "Teacher", "Teacher", row.name, row.availability) for row in self.problem.teachers]
-        grids += [(self.times, "StudentsSet", "Students", row.name, row.availability) for row in self.problem.groups]
-        grids += [(self.spaces, "Room", "Room", name, self.index.marks("rooms", name)) for name in self.index.rooms]
-        for parent, who, field, name, grid in grids:
-            if times := closed_times(grid):
+        closed = [(self.times, "Teacher", "Teacher", row.name, self._closed(row)) for row in self.problem.teachers]
+        closed += [(self.times, "StudentsSet", "Students", row.name, self._closed(row)) for row in self.problem.groups]
+        closed += [(self.spaces, "Room", "Room", name, self._room_closed(name)) for name in self.index.rooms]
+        for parent, who, field, name, times in closed:
+            if times:
                 fields = {field: name, **self.slots("Not_Available_Time", times)}
                 add_constraint(parent, f"{who}NotAvailableTimes", 100, True, **fields)
+
+    def _closed(self, record: Teacher | Group) -> set[Time]:
+        return {*closed_times(record.availability), *closed_times(self.index.shift_grid(record))}
+
+    def _room_closed(self, name: str) -> set[Time]:
+        return set(closed_times(self.index.marks("rooms", name)))
 
     def _lesson(self, entry: Entry) -> None:
         index, lesson = self.index, entry.lesson
@@ -172,9 +192,9 @@ class NewFile:
             <= index.period_count - entry.length
         ):
             self.start_at(entry, [time for time in week_of(index) if time[1] in periods])
-        if closed := closed_times(entry.offering.availability):
+        if closed := closed_times(index.marks("offerings", entry.offering.id)):
             self.keep_out(entry, closed)
-        fitting = index.fitting_rooms(entry)
+        fitting = self.rooms_for(entry)
         if rooms := [room for room in fitting if room is not None]:
             self.house(entry, rooms, 0 if None in fitting else 100)
         elif not fitting:
@@ -185,10 +205,26 @@ class NewFile:
             users = [entry for entry in self.index.lessons if row.name in entry.lesson.equipment]
             if any(entry.lesson.equipment.count(row.name) > 1 for entry in users):
                 self._lost[_EQUIPMENT].append(row.name)
-            if len(users) > row.quantity:
-                fields = self.among(users) | self.slots("Selected_Time_Slot", week_of(self.index), "Selected_")
-                fields["Max_Number_of_Simultaneous_Activities"] = row.quantity
-                add_constraint(self.times, "ActivitiesMaxSimultaneousInSelectedTimeSlots", 100, True, **fields)
+            self._at_most_at_once(users, row.quantity)
+
+    def _at_most_at_once(self, entries: Sequence[Entry], most: int) -> None:
+        if len(entries) > most:
+            fields = self.among(entries) | self.slots("Selected_Time_Slot", week_of(self.index), "Selected_")
+            fields["Max_Number_of_Simultaneous_Activities"] = most
+            add_constraint(self.times, "ActivitiesMaxSimultaneousInSelectedTimeSlots", 100, True, **fields)
+
+    def _option_blocks(self) -> None:
+        for options in self.week.blocks.values():
+            if len(options) > 1:
+                add_constraint(self.times, "ActivitiesSameStartingTime", 100, True, **self.among(options))
+
+    def _shared_rooms(self) -> None:
+        """The lessons that can be nowhere else still keep to the room's open times and to its number of lessons."""
+        for name in self.week.shared_rooms:
+            users = [entry for entry in self.index.lessons if self.index.fitting_rooms(entry) == (name,)]
+            self._at_most_at_once(users, self.index.rooms[name].at_once)
+            for entry in users if self._room_closed(name) else ():
+                self.keep_out(entry, self._room_closed(name))
 
 
 def _real_rooms(room: Room) -> tuple[str, ...]:

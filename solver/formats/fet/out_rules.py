@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import combinations, pairwise
 
+from solver.formats.collect import EACH_LESSON
 from solver.formats.export import is_narrowed, week_of
 from solver.formats.fet.activity_rules import ORDINALS, SETS
 from solver.formats.fet.constraint import Unsupported
@@ -16,8 +17,12 @@ from solver.rules.kind import windows_of
 from solver.rules.rooms import wants_home
 from solver.rules.selection import sets_of
 from solver.rules.times import is_listed
+from solver.rules.usage import times_of
 
-_SETS = {kind: (name, field) for name, (kind, field) in SETS.items()}
+_BEYOND_OFFICIAL_6 = ("no_partial_overlap", "max_period_span", "max_gap_between")
+_SETS = {kind: (name, field) for name, (kind, field) in SETS.items() if kind not in _BEYOND_OFFICIAL_6}
+_SETS["max_days_between"] = ("MaxDaysBetweenActivities", "MaxDays")
+_IN_SLOTS = ("max_simultaneous", "min_simultaneous", "max_periods_per_day", "busy_periods", "lunch")
 _ON_ROOMS = ("same_room_if_adjacent", "max_rooms")
 
 
@@ -50,7 +55,9 @@ class _SameDay:
                 found = self.two_a_day
             else:
                 continue
-            found.update(frozenset(own.entries) for own in sets_of(file.index, number, rule) if rule.active)
+            found.update(
+                frozenset(own.entries) - file.week.absent for own in sets_of(file.index, number, rule) if rule.active
+            )
 
 
 class _Writer(LimitWriter):
@@ -62,17 +69,19 @@ class _Writer(LimitWriter):
         rule = self.rule
         if self.always_holds():
             return
-        self.need(rule.hard or rule.kind not in ("ends_day", *_ON_ROOMS))
+        self.need_whole_days()
+        self.need(rule.hard or rule.kind not in ("ends_day", "edge_of_day", *_ON_ROOMS))
         if rule.scope in ("teachers", "groups") and rule.kind in IDEAS and not is_narrowed(rule):
             return self.for_people()
         for own in sets_of(self.index, self.number, rule):
+            entries = [entry for entry in own.entries if entry not in self.file.week.absent]
             if rule.scope == "rooms":
                 self.for_room(str(own.name))
-            elif rule.kind in ("starts", "avoid_periods", "prefer_rooms", "ends_day"):
-                for entry in own.entries:
+            elif rule.kind in EACH_LESSON:
+                for entry in entries:
                     self.for_lesson(entry)
-            elif own.entries:
-                self.for_set(own.entries)
+            elif entries:
+                self.for_set(entries)
 
     def listed(self) -> list[tuple[int, int]]:
         return [time for time in week_of(self.index) if is_listed(self.params, *time)]
@@ -90,12 +99,20 @@ class _Writer(LimitWriter):
             case "avoid_periods":
                 file.keep_out(entry, self.listed(), *weighted)
             case "prefer_rooms" if wants_home(self.index, entry, self.params):
-                if rooms := [room for room in self.params["rooms"] if room in self.index.fitting_rooms(entry)]:
+                self.need(set(self.params["rooms"]).isdisjoint(file.week.shared_rooms))
+                if rooms := [room for room in self.params["rooms"] if room in file.rooms_for(entry)]:
                     file.house(entry, rooms, *weighted)
                 else:
                     self.need(not self.rule.hard)
             case "ends_day":
                 self.add("ActivityEndsStudentsDay", {"Activity_Id": file.ids[entry.number]})
+            case "edge_of_day":
+                self.need(not self.params["either"])
+                edge, whose = (
+                    "Ends" if self.params["last"] else "Begins",
+                    "Teachers" if self.params["of_teachers"] else "Students",
+                )
+                self.add(f"Activity{edge}{whose}Day", {"Activity_Id": file.ids[entry.number]})
 
     def for_set(self, entries: Sequence[Entry]) -> None:
         kind, params, file = self.rule.kind, self.params, self.file
@@ -107,6 +124,14 @@ class _Writer(LimitWriter):
                 )
         elif kind in ("min_days_between", "adjacent_if_same_day", "spread"):
             self.days_apart(entries)
+        elif kind == "different_days":
+            self.need(self.rule.hard and self.index.day_count > 1)
+            for pair in combinations(entries, 2):
+                if pair[0].offering.subject != pair[1].offering.subject:
+                    fields = {"Consecutive_If_Same_Day": False, **file.among(pair), "MinDays": 1}
+                    self.add("MinDaysBetweenActivities", fields)
+        elif kind == "max_tags":
+            self.tags_apart(entries)
         elif kind == "not_adjacent":
             self.need(self.one_shift)
             for pair in combinations(entries, 2):
@@ -125,6 +150,15 @@ class _Writer(LimitWriter):
                 self.add(f"{'Two' if len(entries) == 2 else 'Three'}ActivitiesGrouped", self.ordinals(entries))
         else:
             self.in_slots(entries)
+
+    def tags_apart(self, entries: Sequence[Entry]) -> None:
+        """FET's constraint takes in every activity that has one of the tags, and none may have two."""
+        params, among = self.params, set(self.params["among"])
+        tagged = {entry for entry in self.index.lessons if entry.tags & among} - self.file.week.absent
+        self.need(params["each_period"] and params["limit"] == 1 and params["windows"] is None and not params["rooms"])
+        self.need(tagged <= set(entries) and all(len(entry.tags & among) == 1 for entry in tagged))
+        if len(used := sorted({tag for entry in tagged for tag in entry.tags & among})) > 1:
+            self.add("ActivityTagsNotOverlapping", {"Number_of_Activity_Tags": len(used), "Activity_Tag": used})
 
     def ordinals(self, entries: Sequence[Entry]) -> dict[str, object]:
         return {field: self.file.ids[entry.number] for field, entry in zip(ORDINALS, entries, strict=False)}
@@ -152,15 +186,27 @@ class _Writer(LimitWriter):
 
     def in_slots(self, entries: Sequence[Entry]) -> None:
         kind, params, file = self.rule.kind, self.params, self.file
-        self.need(self.rule.hard and kind in ("max_simultaneous", "max_periods_per_day", "busy_periods"))
+        self.need(self.rule.hard and kind in _IN_SLOTS)
 
-        def write(name: str, times: Sequence[tuple[int, int]], field: str, value: int) -> None:
-            self.add(name, file.among(entries) | file.slots("Selected_Time_Slot", times, "Selected_") | {field: value})
+        def write(name: str, times: Sequence[tuple[int, int]], field: str, value: int, **more: bool) -> None:
+            slots = file.slots("Selected_Time_Slot", times, "Selected_")
+            self.add(name, file.among(entries) | slots | {field: value, **more})
 
         if kind == "max_simultaneous":
             times = week_of(self.index) if params["times"] is None else params["times"]
             name = "ActivitiesMaxSimultaneousInSelectedTimeSlots"
             return write(name, times, "Max_Number_of_Simultaneous_Activities", params["limit"])
+        if kind == "min_simultaneous":
+            self.need(params["rooms"] is None and 0 < params["limit"] <= len(entries))
+            name, field = "ActivitiesMinSimultaneousInSelectedTimeSlots", "Min_Number_of_Simultaneous_Activities"
+            return write(
+                name, times_of(self.index, params), field, params["limit"], Allow_Empty_Slots=params["empty_ok"]
+            )
+        if kind == "lunch":
+            periods = sorted(set(params["periods"]))
+            self.need(params["limit"] <= len(periods))
+            windows = [[(day, period) for period in periods] for day in range(self.index.day_count)]
+            params = {"limit": len(periods) - params["limit"], "windows": windows}
         least = params.get("minimum", 0)
         self.need(least <= 1 or not params["empty_ok"])
         for window in windows_of(self.index, {"windows": params.get("windows")}):

@@ -2,29 +2,42 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
-from itertools import pairwise
 
 from solver import limits
 from solver.formats.collect import Collector, closed_grid
-from solver.formats.fet import activity_rules, people_rules
-from solver.formats.fet.constraint import Constraint, Marks, Unsupported
-from solver.formats.fet.room_rules import Housing, RoomRules
-from solver.formats.fet.school import Activity, School, names
-from solver.formats.markup import parse
+from solver.formats.fet import activity_rules, day_rules, half_day_rules, people_rules, slot_rules
+from solver.formats.fet.constraint import Constraint, Handler, Marks, Unsupported
+from solver.formats.fet.fields import STUDENTS, TEACHER, Orphaned, names
+from solver.formats.fet.room_limits import RoomLimits
+from solver.formats.fet.room_rules import UNLIMITED_CAPACITY, Housing, RoomRules
+from solver.formats.fet.school import Activity, School
+from solver.formats.fet.unread import report_unread
+from solver.formats.fet.virtual_rooms import VirtualRooms
+from solver.formats.markup import Node, parse
 from solver.formats.source import with_source
-from solver.problem import Grid, Group, Lesson, Offering, Period, Problem, Room, Subject, Teacher
+from solver.messages import Text
+from solver.problem import Grid, Group, Lesson, Offering, Problem, Room, Subject, Teacher
 
 FORMAT = ROOT = "fet"
-UNLIMITED_CAPACITY = 30_000  # FET's default
 _ALWAYS = ("BasicCompulsoryTime", "BasicCompulsorySpace")
-_CLOCK = r"([01]?[0-9]|2[0-3])\s?[:.hH]\s?([0-5][0-9])"
-_HOUR = re.compile(rf"(?:^|[^0-9]){_CLOCK}(?:[^0-9]{{1,6}}{_CLOCK})?(?![0-9])")
+# FET keeps only the first of these constraints that agree in these fields.
+_SPACING = ("Weight_Percentage", "Consecutive_If_Same_Day", "Activity_Id", "MinDays")
+_ONCE = {
+    "BreakTimes": (),
+    "TeacherNotAvailableTimes": TEACHER,
+    "StudentsSetNotAvailableTimes": STUDENTS,
+    "MinDaysBetweenActivities": _SPACING,
+    "MinHalfDaysBetweenActivities": _SPACING,
+}
+_REPEATED = Text("Line {line}: {constraint} repeats an earlier one. As in FET, it is ignored.")
+_ORPHANED = Text('Line {line}: {constraint} applies to nothing, since the file has no {field} "{name}". It is ignored.')
 
 
 def read(data: bytes) -> Problem:
-    return with_source(Import(data).problem(), FORMAT, data)
+    file = Import(data)
+    problem = file.problem()
+    return with_source(problem, FORMAT, data, file.rules.notes)
 
 
 def extra_id(activity: Activity, number: int) -> str:
@@ -36,47 +49,68 @@ class Import:
     def __init__(self, data: bytes) -> None:
         self.rules, self.marks = Collector(), Marks()
         self.school = School(parse(data, ROOT), self.rules)
-        rooms = RoomRules(self.school)
-        if self.school.mode != "Official":
-            self.rules.leave_out(f"Mode {self.school.mode[:60]}", True)
-        handlers = activity_rules.HANDLERS | rooms.handlers
+        self.virtual = VirtualRooms(self.school)
+        self._seen: set[tuple[object, ...]] = set()
+        rooms, room_limits = RoomRules(self.school, self.virtual), RoomLimits(self.school, self.virtual, self.marks)
+        handlers = activity_rules.HANDLERS | slot_rules.HANDLERS | rooms.handlers | room_limits.handlers
+        handlers |= dict.fromkeys(_ALWAYS, lambda constraint: None)
         for node in self.school.root.each("Time_Constraints_List/*", "Space_Constraints_List/*"):
-            constraint = Constraint(node, self.school, self.marks)
-            handler = handlers.get(constraint.kind) or people_rules.handler_of(constraint.kind)
-            try:
-                if handler is not None:
-                    handler(constraint)
-                elif constraint.kind not in _ALWAYS:
-                    raise Unsupported
-            except Unsupported:
-                if constraint.active:
-                    self.rules.leave_out(node.tag[: limits.MAX_NAME], constraint.hard)
-        self.virtual, self.housing = rooms.virtual, rooms.settle()
+            self._apply(node, handlers)
+        half_day_rules.limit_split_days(self.school)
+        day_rules.one_lesson_a_block(self.school)
+        self.housing = rooms.settle()
+        room_limits.settle(self.housing)
+
+    def _apply(self, node: Node, handlers: dict[str, Handler]) -> None:
+        constraint = Constraint(node, self.school, self.marks)
+        if self._repeats(constraint):
+            return self.school.pass_over(node, _REPEATED.fill(line=node.line, constraint=node.tag))
+        try:
+            if (handler := handlers.get(constraint.kind) or people_rules.handler_of(constraint.kind)) is None:
+                raise Unsupported
+            handler(constraint)
+        except Unsupported:
+            self.school.pass_over(node)
+            if constraint.active:
+                self.rules.leave_out(node.tag[: limits.MAX_NAME], constraint.hard)
+        except Orphaned as orphan:
+            note = _ORPHANED.fill(line=node.line, constraint=node.tag, field=orphan.field, name=orphan.name[:200])
+            self.school.pass_over(node, note)
+
+    def _repeats(self, constraint: Constraint) -> bool:
+        if constraint.kind not in _ONCE or not constraint.active:
+            return False
+        fields = (inner.text for inner in constraint.node if inner.tag in _ONCE[constraint.kind])
+        key = (constraint.kind, *fields)
+        repeated = key in self._seen
+        self._seen.add(key)
+        return repeated
 
     def grid(self, scope: str, name: str) -> Grid | None:
-        return closed_grid(len(self.school.days), len(self.school.hours), self.marks.closed.get((scope, name)))
+        week = self.school.week
+        return closed_grid(len(week.days), len(week.periods), self.marks.closed.get((scope, name)))
 
     def problem(self) -> Problem:
         school = self.school
         offerings = [self.offering(name, activities) for name, activities in school.offerings.items()]
         offerings += [row for activity, housing in self.housing.items() for row in self.extras(activity, housing)]
-        return self.rules.finish(
-            Problem(
-                days=tuple(school.days),
-                periods=_periods(list(school.hours)),
-                name=school.root.word("Institution_Name").strip()[: limits.MAX_NAME],
-                about=school.root.word("Comments").strip()[: limits.MAX_TEXT],
-                breaks=tuple(sorted(self.marks.breaks)),
-                teachers=tuple(Teacher(name, availability=self.grid("teachers", name)) for name in school.teachers),
-                groups=tuple(
-                    Group(name, size, tuple(school.members[name]), self.grid("groups", name))
-                    for name, size in school.sizes.items()
-                ),
-                rooms=tuple(self.rooms()),
-                subjects=tuple(map(Subject, school.subjects)),
-                offerings=tuple(offerings),
-            )
+        problem = Problem(
+            days=school.week.days,
+            periods=school.week.periods,
+            name=school.root.word("Institution_Name").strip()[: limits.MAX_NAME],
+            about=school.root.word("Comments").strip()[: limits.MAX_TEXT],
+            breaks=tuple(sorted(self.marks.breaks)),
+            teachers=tuple(Teacher(name, availability=self.grid("teachers", name)) for name in school.teachers),
+            groups=tuple(
+                Group(name, size, tuple(school.members[name]), self.grid("groups", name))
+                for name, size in school.sizes.items()
+            ),
+            rooms=tuple(self.rooms()),
+            subjects=tuple(map(Subject, school.subjects)),
+            offerings=tuple(offerings),
         )
+        report_unread(school.root, self.rules)
+        return self.rules.finish(problem)
 
     def offering(self, name: str, activities: list[Activity]) -> Offering:
         sheet = activities[0].sheet
@@ -116,22 +150,9 @@ class Import:
 
     def rooms(self) -> Iterator[Room]:
         for name, node in self.school.rooms.items():
+            building = next(iter(names(node, self.school.buildings, "Building")), None)
+            capacity = node.number("Capacity", default=UNLIMITED_CAPACITY)
+            seats = None if capacity == UNLIMITED_CAPACITY else capacity
             if not self.virtual.is_wide(name):
-                building = next(iter(names(node, self.school.buildings, "Building")), None)
-                capacity = node.number("Capacity", default=UNLIMITED_CAPACITY)
-                seats = None if capacity == UNLIMITED_CAPACITY else capacity
                 for title, parts in self.virtual.combined.get(name, {name: ()}).items():
                     yield Room(title, None, seats, building, self.grid("rooms", title), parts=parts)
-
-
-def _periods(titles: list[str]) -> tuple[Period, ...]:
-    """FET's hours are only names. Where they all hold a time of day, and in order, the periods get those times."""
-    found = [match for title in titles if (match := _HOUR.search(title))]
-    starts = [f"{int(match[1]):02}:{match[2]}" for match in found]
-    if len(found) < len(titles) or any(later <= earlier for earlier, later in pairwise(starts)):
-        return tuple(Period(name=title) for title in titles)
-    ends = [f"{int(match[3]):02}:{match[4]}" if match[3] else None for match in found]
-    return tuple(
-        Period(start, end if end and end > start else None, name=title)
-        for title, start, end in zip(titles, starts, ends, strict=True)
-    )

@@ -13,10 +13,19 @@ from functools import cached_property
 from typing import NamedTuple
 
 from solver.formats.fet.constraint import Constraint, Handler
-from solver.formats.fet.school import STUDENTS, SUBJECT, TAG, TEACHER, Activity, School, name, names
+from solver.formats.fet.fields import STUDENTS, SUBJECT, TAG, TEACHER, name, names, required
+from solver.formats.fet.school import Activity, School
 from solver.formats.fet.virtual_rooms import Choices, VirtualRooms
+from solver.messages import Text
+from solver.rules.wording import few
 
 Rooms = tuple[str, ...]
+UNLIMITED_CAPACITY = 30_000  # FET's default
+
+_TOO_SMALL = Text(
+    "Line {line}: no room of this wish ({rooms}) seats the {size} students of {lesson}, so it can never be met. "
+    "A lesson with no other room goes without one."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,8 +43,8 @@ class Housing(NamedTuple):
 
 
 class RoomRules:
-    def __init__(self, school: School) -> None:
-        self.school, self.virtual = school, VirtualRooms(school)
+    def __init__(self, school: School, virtual: VirtualRooms) -> None:
+        self.school, self.virtual = school, virtual
         self.preferred: dict[Activity, list[Wish]] = defaultdict(list)
         self.homes: dict[Activity, list[Wish]] = defaultdict(list)
         self.handlers: dict[str, Handler] = {"RoomNotAvailableTimes": self._not_available}
@@ -47,7 +56,7 @@ class RoomRules:
 
     def _not_available(self, constraint: Constraint) -> None:
         room = name(constraint.node, self.school.rooms, "Room")
-        times = self.school.times(constraint.node, "Not_Available_Time")
+        times = constraint.times("Not_Available_Time")
         if not self.virtual.is_wide(room):
             constraint.close("rooms", self.virtual.ours(room), times)
         elif constraint.active and times:
@@ -62,17 +71,30 @@ class RoomRules:
         if constraint.active:
             for activity in activities:
                 wishes[activity].append(wish)
+            if not constraint.hard:
+                self._warn_if_too_small(constraint, activities, listed)
         else:
             constraint.add_for("prefer_rooms", activities, rooms=self._narrow(wish.rooms))
+
+    def _warn_if_too_small(self, constraint: Constraint, activities: list[Activity], rooms: Rooms) -> None:
+        """FET refuses such a file. A must needs no warning here: the checks before a search find it."""
+        school = self.school
+        seats = max((school.rooms[room].number("Capacity", default=UNLIMITED_CAPACITY) for room in rooms), default=0)
+        sizes = {row.key[0]: school.size(row) for row in activities if row.sheet.active}
+        school.rules.notes += [
+            _TOO_SMALL.fill(line=constraint.node.line, rooms=few(rooms), size=size, lesson=offering)
+            for offering, size in sizes.items()
+            if size > seats
+        ]
 
     def _preferred(self, constraint: Constraint) -> None:
         school, node = self.school, constraint.node
         if constraint.kind.startswith("ActivityPreferred"):
             return self._wish(constraint, [school.activity(node)], self.preferred)
         if "Subject" in constraint.kind:
-            name(node, school.subjects, *SUBJECT)
+            required(node, school.subjects, *SUBJECT)
         if "Tag" in constraint.kind:
-            name(node, school.tags, *TAG)
+            required(node, school.tags, *TAG)
         self._wish(constraint, school.matching(node), self.preferred)
 
     def _home(self, constraint: Constraint) -> None:
@@ -80,10 +102,10 @@ class RoomRules:
         school, node = self.school, constraint.node
         school.rules.spend(len(school.activities) // 20)
         if constraint.kind.startswith("Teacher"):
-            owner = (name(node, school.teachers, *TEACHER),)
+            owner = (required(node, school.teachers, *TEACHER),)
             found = [activity for activity in school.activities.values() if activity.sheet.teachers == owner]
         else:
-            owner = (name(node, school.sizes, *STUDENTS),)
+            owner = (required(node, school.sizes, *STUDENTS),)
             found = [activity for activity in school.activities.values() if activity.sheet.students == owner]
         self._wish(constraint, found, self.homes)
 
@@ -120,8 +142,7 @@ class RoomRules:
 
     def _plain(self, room: str, activity: Activity) -> bool:
         """Whether nothing is lost when the activity takes the real rooms and not the virtual one."""
-        node, sheet = self.school.rooms[room], activity.sheet
-        size = sum(self.school.sizes[group] for group in sheet.students) if sheet.size is None else sheet.size
+        node, size = self.school.rooms[room], self.school.size(activity)
         fits = size <= node.number("Capacity", default=size)
         return fits and not node.word("Building") and activity not in self._compared
 

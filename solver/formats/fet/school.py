@@ -1,55 +1,23 @@
-"""A .fet file's week, people and activities, with every reference resolved."""
+"""A .fet file's people and activities, with every reference resolved."""
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
-from collections.abc import Container, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 from solver import limits
 from solver.formats.collect import Collector
+from solver.formats.fet.fields import STUDENTS, SUBJECT, TAG, TEACHER, Orphaned, existing, label, name, name_of, names
+from solver.formats.fet.week import Week
 from solver.formats.markup import Node, keyed
-from solver.formats.text import MISSING, TOO_MANY_LESSONS, TOO_MUCH
+from solver.formats.text import TOO_MANY_LESSONS, TOO_MUCH
 from solver.messages import Text
-from solver.problem import LessonKey, Time
+from solver.problem import LessonKey
 
-# FET 6 dropped these suffixes and prefixes from some fields and FET 7 from the rest.
-TEACHER, STUDENTS = ("Teacher", "Teacher_Name"), ("Students", "Students_Name")
-SUBJECT, TAG = ("Subject", "Subject_Name"), ("Activity_Tag", "Activity_Tag_Name")
-DAY, HOUR = ((f, f"Preferred_{f}", f"Preferred_Starting_{f}", f"Selected_{f}") for f in ("Day", "Hour"))
-
-MAJOR_VERSIONS = ("5", "6", "7")
-_CUSTOM_MODES = {"algeria": "Mornings_Afternoons", "morocco": "Mornings_Afternoons", "mathmake": "Terms"}
-_CUSTOM_MODES |= {"ma": "Mornings_Afternoons", "bp": "Block_Planning"}
-_VERSION = Text('this file is of FET version "{found}"; versions 5, 6 and 7 can be read')
-
-
-def label(text: str | None) -> str:
-    """FET allows a name made only of spaces, which no page could show."""
-    return text if text and text.strip() else "␣" * len(text or "")
-
-
-def names(node: Node, known: Container[str], *paths: str) -> tuple[str, ...]:
-    """The records that these fields name. An empty field names none."""
-    found = [(field, label(field.text)) for field in node.each(*paths)]
-    return tuple(dict.fromkeys(field.known(name, known) for field, name in found if name))
-
-
-def name(node: Node, known: Container[str], *paths: str) -> str:
-    field = node.one(*paths)
-    return field.known(label(field.text), known)
-
-
-def _name_of(node: Node) -> str:
-    if found := label(node.text if node.tag == "Name" else node.word("Name")):
-        return found
-    raise node.refuse(MISSING.fill(field="<Name>"))
-
-
-def _table(root: Node, *paths: str) -> dict[str, Node]:
-    return keyed((_name_of(node), node) for node in root.each(*paths))
+_TWICE = Text('Line {line}: {field} "{name}" is listed twice. As in FET, the second is ignored.')
+_NAMELESS = Text('Line {line}: a {field} has no name. It is shown as "{name}".')
 
 
 @dataclass(frozen=True)
@@ -78,30 +46,32 @@ class Activity:
 class School:
     def __init__(self, root: Node, rules: Collector) -> None:
         self.root, self.rules = root, rules
-        version = root.get("version", "")
-        if version.split(".")[0] not in MAJOR_VERSIONS:
-            raise root.refuse(_VERSION.fill(found=version[:40]))
-        custom = re.search(r"-([a-z]+)", version)
-        self.mode = root.word("Mode").strip() or _CUSTOM_MODES.get(custom[1] if custom else "", "Official")
-        self.days = self._axis("Day", limits.MAX_DAYS)
-        self.hours = self._axis("Hour", limits.MAX_PERIODS)
-        self.week: tuple[Time, ...] = tuple((day, hour) for day in self.days.values() for hour in self.hours.values())
-        self.teachers = _table(root, "Teachers_List/Teacher")
-        self.subjects = _table(root, "Subjects_List/Subject")
-        self.tags = _table(root, "Activity_Tags_List/Activity_Tag")
-        self.buildings = _table(root, "Buildings_List/Building")
-        self.rooms = _table(root, "Rooms_List/Room")
+        self.week = Week(root)
+        self.teachers = self._table("Teachers_List/Teacher")
+        self.subjects = self._table("Subjects_List/Subject")
+        self.tags = self._table("Activity_Tags_List/Activity_Tag")
+        self.buildings = self._table("Buildings_List/Building")
+        self.rooms = self._table("Rooms_List/Room")
         self._read_students()
         self._read_activities()
 
-    def _axis(self, tag: str, most: int) -> dict[str, int]:
-        """Early FET 5 lists bare names."""
-        parent = self.root.one(f"{tag}s_List")
-        found = list(_table(parent, tag, "Name"))
-        found = found[: parent.number(f"Number_of_{tag}s", "Number", default=len(found))]
-        if not found or len(found) > most:
-            raise parent.refuse(TOO_MUCH.fill(most=most) if found else MISSING.fill(field=f"<{tag}>"))
-        return {title: number for number, title in enumerate(found)}
+    def _table(self, path: str) -> dict[str, Node]:
+        found: dict[str, Node] = {}
+        for node in self.root.each(path):
+            title = self._name_of(node)
+            if found.setdefault(title, node) is not node:
+                self.pass_over(node, _TWICE.fill(line=node.line, field=node.tag, name=title[:200]))
+        return keyed(found.items())
+
+    def _name_of(self, node: Node) -> str:
+        if not label(node.word("Name")):
+            self.rules.notes.append(_NAMELESS.fill(line=node.line, field=node.tag, name=name_of(node)))
+        return name_of(node)
+
+    def pass_over(self, node: Node, note: Text | None = None) -> None:
+        """Leaves a whole element aside, so that its fields are not reported one by one."""
+        node.each(".//*")
+        self.rules.notes += [note] if note else []
 
     def _read_students(self) -> None:
         """A group or subgroup that appears under several parents is one set."""
@@ -109,10 +79,16 @@ class School:
         self.members: dict[str, dict[str, None]] = defaultdict(dict)
         for path, below in (("Year", "Group"), ("Year/Group", "Subgroup"), ("Year/Group/Subgroup", None)):
             for node in self.root.each(f"Students_List/{path}"):
-                self.sizes.setdefault(_name_of(node), node.number("Number_of_Students", default=0))
-                self.members[_name_of(node)].update(dict.fromkeys(map(_name_of, node.each(below) if below else ())))
+                title = self._name_of(node)
+                self.sizes.setdefault(title, node.number("Number_of_Students", default=0))
+                self.members[title].update(dict.fromkeys(map(name_of, node.each(below) if below else ())))
         if len(self.sizes) > limits.MAX_ROWS:
             raise self.root.one("Students_List").refuse(TOO_MUCH.fill(most=limits.MAX_ROWS))
+
+    @cached_property
+    def subgroups(self) -> list[str]:
+        """The students sets that have none below them."""
+        return [group for group in self.sizes if not self.members[group]]
 
     def leaves(self, sets: Iterable[str]) -> set[str]:
         found = set(sets)
@@ -139,20 +115,21 @@ class School:
                     repeats[title] += 1
                     ids[sheet] = f"{title} ({repeats[title] + 1})"
             siblings = self.offerings.setdefault(ids[sheet], [])
-            duration = node.number("Duration", least=1, most=len(self.hours))
+            duration = node.number("Duration", least=1, most=len(self.week.hours))
             component = number - group + 1 if group else 1
             activity = Activity(number, sheet, (ids[sheet], len(siblings)), duration, component, node.word("Comments"))
             siblings.append(activity)
             self.activities[number] = activity
 
     def _sheet(self, node: Node, family: str) -> Sheet:
+        size = "Number_of_Students", "Number_Of_Students"
         return Sheet(
             family,
             name(node, self.subjects, "Subject"),
-            names(node, self.teachers, "Teacher"),
-            names(node, self.sizes, "Students"),
-            names(node, self.tags, "Activity_Tag"),
-            node.number("Number_Of_Students") if node.word("Number_Of_Students").strip() else None,
+            names(node, self.teachers, "Teacher", nameless=True),
+            names(node, self.sizes, "Students", nameless=True),
+            names(node, self.tags, "Activity_Tag", nameless=True),
+            node.number(*size) if node.word(*size).strip() else None,
             node.flag("Active", True),
         )
 
@@ -174,13 +151,14 @@ class School:
 
     def activity(self, node: Node, path: str = "Activity_Id") -> Activity:
         number = node.number(path, most=10**9)
-        node.one(path).known(str(number), [str(number)] if number in self.activities else [])
+        if number not in self.activities:
+            raise Orphaned(path, str(number))
         return self.activities[number]
 
     def matching(self, node: Node) -> list[Activity]:
         """The activities that pass a constraint's filter. Students match when they share a subgroup."""
-        teachers, tags = names(node, self.teachers, *TEACHER), names(node, self.tags, *TAG)
-        subjects, students = names(node, self.subjects, *SUBJECT), names(node, self.sizes, *STUDENTS)
+        teachers, tags = existing(node, self.teachers, *TEACHER), existing(node, self.tags, *TAG)
+        subjects, students = existing(node, self.subjects, *SUBJECT), existing(node, self.sizes, *STUDENTS)
         duration, component = node.number("Duration", default=0), node.number("Component_Number", default=0)
         pool: Iterable[Activity] = self.activities.values()
         if students:
@@ -198,13 +176,12 @@ class School:
         ]
         return sorted(found, key=lambda activity: activity.id)
 
-    def times(self, node: Node, tag: str) -> tuple[Time, ...]:
-        found = {
-            (self.days[name(slot, self.days, *DAY)], self.hours[name(slot, self.hours, *HOUR)])
-            for slot in node.each(tag)
-        }
-        return tuple(sorted(found))
+    def tags_among(self, node: Node) -> tuple[str, ...]:
+        """A constraint's list of tags. One that was deleted is on no activity, so it changes nothing."""
+        return tuple(
+            dict.fromkeys(tag for field in node.each("Activity_Tag") if (tag := label(field.text)) in self.tags)
+        )
 
-    def others(self, times: Iterable[Time]) -> tuple[Time, ...]:
-        self.rules.spend(len(self.week) // 10)
-        return tuple(sorted(set(self.week).difference(times)))
+    def size(self, activity: Activity) -> int:
+        sheet = activity.sheet
+        return sum(self.sizes[group] for group in sheet.students) if sheet.size is None else sheet.size

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
-from solver.formats.fet.school import School, names
+from solver.formats.fet.fields import names
+from solver.formats.fet.school import School
 
 Choices = Sequence[Sequence[str]]
 MOST_COMBINATIONS = 200  # each is a combined room; past this a lesson takes its real rooms one by one

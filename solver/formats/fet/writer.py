@@ -32,9 +32,10 @@ def not_written(problem: Problem) -> tuple[Text, ...]:
 
 
 def _new_file(problem: Problem, solution: Solution | None) -> bytes:
-    file = NewFile(staffed(problem, solution))
+    pairs = zip(problem.index.lessons, solution.placements, strict=True) if solution else ()
+    places = {entry.key: place for entry, place in pairs if place is not None}
+    file = NewFile(staffed(problem, solution), {key: place.weeks for key, place in places.items()})
     write_rules(file)
-    for entry, place in zip(problem.index.lessons, solution.placements, strict=True) if solution else ():
-        if place is not None:
-            file.lock(file.index.by_key[entry.key], (place.day, place.period), place.room)
+    for key, place in places.items():
+        file.lock(file.index.by_key[key], (place.day, place.period), place.room)
     return serialise(file.root)

@@ -43,7 +43,8 @@ class _Writer:
     def write(self) -> bool:
         whole_weight = self.rule.weight == "hard" or self.rule.weight == int(self.rule.weight)
         whole_events = sum(len(self.instance.events[key]) for key in self.events) == len(self.own.entries)
-        return whole_weight and whole_events and not self.own.lunches and (self.on_events() or self.on_resource())
+        plain = not self.own.lunches and self.own.kind.format_of(self.rule) == self.own.kind.format
+        return whole_weight and whole_events and plain and (self.on_events() or self.on_resource())
 
     def resource(self) -> list[str]:
         key = (self.rule.scope, str(self.own.name))

@@ -8,7 +8,17 @@ from functools import cached_property
 from typing import Any
 
 from solver.kernel.assembly.plan import Accumulator, Charge, Link, Plan, Probe, Variant, mask
-from solver.kernel.codes import BY_ROOM, BY_START, NO_LIMIT, NONE, READS_ROOM, RECOUNT, TOUCH
+from solver.kernel.codes import (
+    BY_ROOM,
+    BY_START,
+    NO_LIMIT,
+    NONE,
+    NOT_FOLLOWED,
+    NOT_FOLLOWING,
+    READS_ROOM,
+    RECOUNT,
+    TOUCH,
+)
 from solver.problem import UNAVAILABLE, Grid
 from solver.rules.selection import LessonSet
 
@@ -34,6 +44,7 @@ class RuleInstance:
         else:
             self.soft = copies * term.weight(weeks) * round(self.rule.weight * (plan.scale // term.total_weight))
         self.teacher = plan.teacher_numbers[str(lessons.name)] if watched and self.soft else NONE
+        self.per_shift = int(self.params.get("per_shift", False))
         self.direct = self.rule.growth == "linear" and self.teacher == NONE
 
     @cached_property
@@ -124,11 +135,19 @@ class RuleInstance:
 
     def recount_lessons(self, kind: int, variants: tuple[int, ...], high: int = 0, **fields: Any) -> None:
         if len(variants) > 1:
-            self.plan.link(variants, Link(TOUCH, self.accumulator(high=high, kind=kind, sources=variants, **fields)))
+            accumulator = self.accumulator(high=high, kind=kind, sources=variants, per_shift=self.per_shift, **fields)
+            self.plan.link(variants, Link(TOUCH, accumulator))
 
     def count_pairs(self, kind: int, value: int = 0) -> None:
         if len(self.lessons) > 1:
-            self.plan.link(self.variants, Link(kind, self.root, value, self.variants))
+            self.plan.link(self.variants, Link(kind, self.root, value, self.variants, per_shift=self.per_shift))
+
+    def count_followed(
+        self, accumulator: int, firsts: tuple[int, ...], thens: tuple[int, ...], within: int = NO_LIMIT
+    ) -> None:
+        """Adds the pairs of one day in which one of `thens` follows one of `firsts`, fewer than `within` periods on."""
+        self.plan.link(firsts, Link(NOT_FOLLOWED, accumulator, within, thens, per_shift=self.per_shift))
+        self.plan.link(thens, Link(NOT_FOLLOWING, accumulator, within, firsts, per_shift=self.per_shift))
 
     def count_starts(
         self, key: Callable[[Variant], Hashable], tally: Callable[[Variant, int, int], int], accumulator: int = NONE

@@ -98,17 +98,25 @@ def same_times(instance: RuleInstance) -> None:
         plan.bundles += zip(*lessons, strict=True)
 
 
-def _pairs(name: str, kind: int, together: bool = False) -> None:
+def _pairs(name: str, kind: int, together: bool = False, graded: int = NONE) -> None:
     def translate(instance: RuleInstance) -> None:
-        instance.count_pairs(kind, instance.params.get("limit", 0))
+        params = instance.params
+        instance.count_pairs(
+            graded if params.get("graded") else kind, params.get("limit", int(params.get("in_one_shift", 0)))
+        )
         if together:
             instance.plan.companions.append(instance.lessons)
 
     FORMS[name] = translate
 
 
-_pairs("max_days_between", codes.DAYS_CLOSE)
-_pairs("min_gap_between", codes.PERIODS_APART)
+_pairs("min_days_between", codes.DAYS_APART, graded=codes.DAYS_APART_GRADED)
+_pairs("max_days_between", codes.DAYS_CLOSE, graded=codes.DAYS_CLOSE_GRADED)
+_pairs("min_gap_between", codes.PERIODS_APART, graded=codes.PERIODS_APART_GRADED)
+_pairs("max_gap_between", codes.PERIODS_CLOSE)
+_pairs("max_period_span", codes.PERIOD_SPAN)
+_pairs("no_partial_overlap", codes.PARTLY_OVERLAPPING)
+_pairs("room_gap", codes.ROOM_GAP)
 _pairs("not_adjacent", codes.NOT_ADJACENT)
 _pairs("adjacent_if_same_day", codes.ADJACENT_IF_SAME_DAY)
 _pairs("same_day", codes.SAME_DAY, together=True)
@@ -152,13 +160,6 @@ def not_right_after(instance: RuleInstance) -> None:
 
 
 @form
-def min_days_between(instance: RuleInstance) -> None:
-    instance.count_pairs(
-        codes.DAYS_APART_GRADED if instance.params["graded"] else codes.DAYS_APART, instance.params["limit"]
-    )
-
-
-@form
 def same_start(instance: RuleInstance) -> None:
     instance.count_pairs(codes.SAME_START)
     always = instance.hard and len(instance.variants) == sum(
@@ -198,8 +199,7 @@ def ends_day(instance: RuleInstance) -> None:
         others = plan.in_weeks(plan.variants_of(plan.index.classmates(entry)), instance.weeks)
         accumulator = instance.accumulator()
         plan.accumulators[accumulator].lessons = plan.lessons_of(own + others)
-        plan.link(own, Link(codes.NOT_FOLLOWED, accumulator, 0, others))
-        plan.link(others, Link(codes.NOT_FOLLOWING, accumulator, 0, own))
+        instance.count_followed(accumulator, own, others)
 
 
 @form
@@ -241,12 +241,6 @@ def max_rooms(instance: RuleInstance) -> None:
     )
     plan.room_counters += len(plan.index.rooms)
     plan.keep_room.update(instance.lessons)
-
-
-@form
-def max_building_changes(instance: RuleInstance) -> None:
-    weekly, daily = (instance.params["limit"], 0) if instance.params["per_week"] else (0, instance.params["limit"])
-    instance.recount_lessons(codes.BUILDING_CHANGES, tuple(sorted(instance.variants)), weekly, first=daily)
 
 
 def constant_row(instance: RuleInstance, value: int) -> int:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from solver.kernel import codes
 from solver.kernel.assembly.instance import Reading, RuleInstance, form
@@ -12,6 +12,8 @@ from solver.problem import Time
 from solver.rules.blocks import window_bounds
 from solver.rules.day import counted_shifts
 from solver.rules.kind import windows_of
+from solver.rules.parts import parts_of_day
+from solver.rules.week import days_after
 
 
 def _busy_in(instance: RuleInstance, window: Iterable[Time], cap: int = NO_LIMIT) -> list[Reading]:
@@ -21,12 +23,18 @@ def _busy_in(instance: RuleInstance, window: Iterable[Time], cap: int = NO_LIMIT
 
 def _gaps(instance: RuleInstance, day: int) -> list[Reading]:
     plan = instance.plan
-    windows = tuple(plan.shifts.values()) if instance.params["per_shift"] else (plan.whole_day,)
+    counted = plan.whole_day if instance.params.get("periods") is None else mask(instance.params["periods"])
+    windows = tuple(part & counted for part in (plan.shifts.values() if instance.params["per_shift"] else [counted]))
+    idle = instance.open[day] & counted
     if lunches := tuple((mask(periods), most) for periods, most in instance.set.lunches):
-        return [
-            (instance.track, day, Probe(codes.GAPS, plan.whole_day, instance.open[day], parts=windows, lunches=lunches))
-        ]
-    return [(instance.track, day, Probe(IDLE, window, instance.open[day])) for window in windows]
+        return [(instance.track, day, Probe(codes.GAPS, plan.whole_day, idle, parts=windows, lunches=lunches))]
+    return [(instance.track, day, Probe(IDLE, window, idle)) for window in windows]
+
+
+def _each_part(instance: RuleInstance, probe: Callable[[int, int], Probe]) -> list[Reading]:
+    """A reading for each part of each day, from `probe(day, mask of the part)`."""
+    parts = [mask(part) for part in parts_of_day(instance.plan.index, instance.params)]
+    return [(instance.track, day, probe(day, part)) for day in range(instance.plan.days) for part in parts]
 
 
 def _blocks(instance: RuleInstance, window: int, length: int | None = None, kind: int = BLOCKS) -> Probe:
@@ -51,6 +59,20 @@ def min_days(instance: RuleInstance) -> None:
 @form
 def max_day_span(instance: RuleInstance) -> None:
     instance.recount_tracks(codes.DAY_SPAN, [instance.track], instance.params["limit"])
+
+
+@form
+def max_days_to_next(instance: RuleInstance) -> None:
+    """A day is excused if it is free, if one of the next `limit` is not, or if all the later ones are free too."""
+    plan, track, limit = instance.plan, instance.track, instance.params["limit"]
+    worked = Probe(BUSY, plan.whole_day, cap=1)
+    for day in range(plan.days):
+        if len(later := days_after(plan.index, instance.params, day)) > limit:
+            excuses = instance.accumulator(1, None)
+            instance.feed(excuses, [(track, day, worked._replace(low=1, high=NO_LIMIT))])
+            instance.feed(excuses, ((track, other, worked) for other in later[:limit]))
+            none_later = plan.add(Accumulator(low=1, high=NO_LIMIT, parent=excuses))
+            instance.feed(none_later, ((track, other, worked) for other in later[limit:]))
 
 
 @form
@@ -100,8 +122,12 @@ def min_periods_per_day(instance: RuleInstance) -> None:
 
 @form
 def max_gaps_per_day(instance: RuleInstance) -> None:
+    limit, longer_days = instance.params["limit"], instance.params["longer_days"]
+    over = instance.accumulator(high=longer_days) if longer_days else None
     for day in range(instance.plan.days):
-        instance.count_sum(_gaps(instance, day), high=instance.params["limit"])
+        instance.count_sum(_gaps(instance, day), high=limit + bool(longer_days))
+        if over is not None:
+            instance.feed(instance.plan.add(Accumulator(cap=limit + 1, high=limit, parent=over)), _gaps(instance, day))
 
 
 @form
@@ -148,13 +174,13 @@ def idle_periods(instance: RuleInstance) -> None:
 @form
 def max_run(instance: RuleInstance) -> None:
     longest = min(instance.params["limit"], instance.plan.periods)
-    instance.count_each(instance.daily(Probe(codes.OVERRUN, instance.plan.whole_day, longest=longest)))
+    instance.count_each(_each_part(instance, lambda _, part: Probe(codes.OVERRUN, part, longest=longest)))
 
 
 @form
 def max_span_per_day(instance: RuleInstance) -> None:
     limit, longer_days = instance.params["limit"], instance.params["longer_days"]
-    spans = instance.daily(Probe(codes.SPAN, instance.plan.whole_day, high=limit))
+    spans = _each_part(instance, lambda _, part: Probe(codes.SPAN, part, high=limit))
     if longer_days:
         instance.feed(
             instance.accumulator(high=longer_days), ((track, day, p._replace(cap=limit + 1)) for track, day, p in spans)
@@ -169,7 +195,7 @@ def no_lone_lesson(instance: RuleInstance) -> None:
 
 @form
 def start_early(instance: RuleInstance) -> None:
-    waits = instance.daily(lambda day: Probe(codes.WAIT, instance.plan.whole_day, instance.open[day]))
+    waits = _each_part(instance, lambda day, part: Probe(codes.WAIT, part, instance.open[day] & part))
     instance.count_each((track, day, probe._replace(high=1)) for track, day, probe in waits)
     instance.count_sum(
         [(track, day, probe._replace(cap=1)) for track, day, probe in waits], high=instance.params["limit"]

@@ -21,14 +21,22 @@ from solver.kernel.codes import (
     NO_LIMIT,
     NONE,
     RECOUNT,
+    ROOM_CHANGES,
     ROOM_USE,
+    TAG_CHANGES,
 )
 from solver.kernel.layout import TABLES
 
 Array = np.ndarray[Any, Any]
 
 MOST_TABULATED = 1 << 21  # entries in the tables that hold a value for every mask of a day
-_ORDERED = (IN_ORDER, CONSECUTIVE, BUILDING_CHANGES)  # counts that tell alike lessons apart by their order
+_ORDERED = (
+    IN_ORDER,
+    CONSECUTIVE,
+    BUILDING_CHANGES,
+    ROOM_CHANGES,
+    TAG_CHANGES,
+)  # counts that tell alike lessons apart by their order
 
 
 def pack(plan: Plan) -> dict[str, Array]:
@@ -91,12 +99,12 @@ class _Packer:
 
     def _links(self, links: Iterable[Link]) -> dict[str, int]:
         first = len(self.links)
-        for kind, accumulator, value, others, reads in links:
-            offset = len(self.plan.tracks) * self.plan.slots if kind == ROOM_USE else 0
+        for link in links:
+            fields, others = link._asdict(), link.others
+            del fields["others"]
+            fields["value"] += len(self.plan.tracks) * self.plan.slots if link.kind == ROOM_USE else 0
             span = _span("others", others, others) if isinstance(others, int) else self._list("others", others)
-            self.links.append(
-                {"kind": kind, "accumulator": accumulator, "value": value + offset, "reads": reads, **span}
-            )
+            self.links.append(fields | span)
         return _span("links", first, len(self.links))
 
     def _find_parallel_lessons(self) -> None:
@@ -169,6 +177,7 @@ class _Packer:
     def _lessons(self) -> list[dict[str, int]]:
         plan, options, rows = self.plan, self.options, []
         twins: dict[object, int] = {}
+        tag_numbers: dict[str, int] = {}
         for entry in plan.index.lessons:
             number, variants = entry.number, plan.of_lesson[entry.number]
             first, own = number - entry.position, plan.variants[variants[0]]
@@ -198,6 +207,7 @@ class _Packer:
                     "weight": 1,
                     **_span("variants", variants.start, variants.stop),
                     **_span("siblings", first, first + len(entry.offering.lessons)),
+                    **self._list("tags", (tag_numbers.setdefault(tag, len(tag_numbers)) for tag in sorted(entry.tags))),
                     **self._list("companions", options.companions[number]),
                 }
             )

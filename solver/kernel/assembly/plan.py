@@ -41,6 +41,8 @@ class Link(NamedTuple):
     value: int = 0
     others: tuple[int, ...] | int = ()
     reads: int = READS_TIME
+    per_shift: int = 0
+    rooms: int = NONE
 
 
 class Charge(NamedTuple):
@@ -60,6 +62,7 @@ class Accumulator:
     high: int = 0
     empty_ok: int = 0
     square: int = 0
+    per_shift: int = 0
     curve: int = NONE
     hard: int = 0
     soft: int = 0

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from solver.kernel.assembly import lesson_forms, mask_forms  # noqa: F401
+from solver.kernel.assembly import edge_forms, lesson_forms, mask_forms, usage_forms  # noqa: F401
 from solver.kernel.assembly.instance import FORMS, RuleInstance
 from solver.kernel.assembly.plan import Accumulator, Charge, Link, Plan, Variant
 from solver.kernel.assembly.resources import add_resources
@@ -45,8 +45,8 @@ def _weeks_of(plan: Plan, lessons: LessonSet) -> list[int]:
     if lessons.rule.scope == "rooms":
         return list(plan.room_tracks[str(lessons.name)])
     seen = list(lessons.entries)
-    if lessons.kind.reads_classmates:
-        seen += [other for entry in lessons.entries for other in plan.index.classmates(entry)]
+    if beside := lessons.kind.reads_others:
+        seen += [other for entry in lessons.entries for other in beside(plan.index, entry, lessons.params)]
     return plan.weeks_told_apart(seen)
 
 

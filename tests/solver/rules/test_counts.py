@@ -7,7 +7,7 @@ import pytest
 
 from solver.check import check
 from solver.derive import stay_near
-from solver.document import from_document
+from solver.document import from_document, to_document
 from solver.rules import CATALOGUE
 from solver.rules.wording import describe
 from solver.solution import Placement, Solution
@@ -86,12 +86,49 @@ COUNTS = [
     ("lunch", {"periods": [2, 3], "limit": 1}, "0:2 0:3 1:2 2:1-3", 2),
     ("not_right_after", {"first": "Art", "then": "Art"}, "0:0 0:1 0:2 0:3 1:0 1:2", 2),
     ("unbroken_blocks", {}, "0:0 0:1 0:2 0:3 1:3-4 2:0", 2),
+    ("max_run", {"limit": 2, "per_shift": True}, "0:1-4 1:0-2", 1),
+    ("max_span_per_day", {"limit": 2, "per_shift": True}, "0:2 0:3 0:5", 1),
+    ("start_early", {"per_shift": True}, "0:0 0:5", 2),
+    ("start_early", {"periods": [3, 4, 5]}, "0:2 0:4", 1),
+    ("max_gaps_per_day", {"limit": 0, "periods": [3, 4, 5]}, "0:0 0:3 0:5", 1),
+    ("max_gaps_per_day", {"limit": 1, "longer_days": 1}, "0:0 0:3 1:0 1:4", 2),
+    ("min_days_between", {"limit": 1, "per_shift": True}, "0:0 0:2 0:3", 1),
+    ("max_days_between", {"limit": 0, "graded": True}, "0:0 2:0", 2),
+    ("max_days_between", {"limit": 1, "graded": True, "per_shift": True}, "0:0 1:3", 2),
+    ("min_gap_between", {"limit": 3, "graded": True, "per_shift": True}, "0:0 0:2 0:3", 2),
+    ("adjacent_if_same_day", {"in_one_shift": True}, "0:2 0:3 1:0 1:1", 1),
+    ("same_period", {"per_shift": True}, "0:1 1:4 2:3", 2),
+    ("consecutive", {"per_shift": True}, "0:1 0:2 0:3", 1),
+    ("max_gap_between", {"limit": 1}, "0:0 0:2 0:5 1:0", 2),
+    ("max_period_span", {"limit": 3}, "0:1 1:2-3 2:4", 1),
+    ("no_partial_overlap", {}, "0:0-1 0:0-1 0:1-2 0:3", 2),
+    ("max_days_to_next", {"limit": 1}, "0:0 2:0", 1),
+    ("max_days_to_next", {"limit": 1, "circular": True}, "0:0 1:0", 1),
+    ("max_split_days", {"limit": 1}, "0:0 0:3 1:2-3 2:0", 1),
+    ("max_single_gaps", {"limit": 1}, "0:0 0:2 0:4 1:0 1:3", 1),
+    ("max_single_gaps", {"limit": 0, "at_start": True, "per_shift": True}, "0:1 0:4 1:2", 2),
+    ("edge_of_day", {}, "0:0 0:2 0:4 1:3", 2),
+    ("edge_of_day", {"either": True, "of_teachers": True}, "0:0 0:2 0:4 1:3", 1),
+    ("edge_of_day", {"last": True, "per_shift": True}, "0:0 0:2 0:4", 1),
+    ("min_simultaneous", {"limit": 2, "times": [[0, 0], [0, 1], [0, 2]]}, "0:0-1 0:0", 3),
+    ("min_simultaneous", {"limit": 2, "empty_ok": True, "rooms": ["N1"]}, "0:0-1@N1 0:0@N2", 2),
+    ("max_students_at_once", {"limit": 40}, "0:0-1 0:1", 10),
+    ("max_in_rooms", {"limit": 1, "rooms": ["N1"], "alone_in_building": True}, "0:0@N1 0:1@N1 0:2@N2 0:3@S1", 2),
+    ("room_gap", {"limit": 2}, "0:0@N1 0:2@N2 0:5@N1", 1),
+    ("max_room_changes", {"limit": 0}, "0:0@N1 0:1 0:2@N2 0:3@N1 1:0@S1", 2),
+    ("max_room_changes", {"limit": 0, "per_shift": True}, "0:0@N1 0:2@N2 0:3@N1", 1),
+]
+TAG_COUNTS = [  # the lessons have the tags a, b, a and b, none, and c
+    ("gap_after_tag", {"limit": 2, "first_tags": ["a"], "then_tags": ["b", "c"]}, "0:0 0:1 0:2 0:3 0:4", 3),
+    ("max_tags", {"among": ["a", "b", "c"]}, "0:0 0:1 1:0 2:0 1:1", 3),
+    ("max_tags", {"among": ["a", "c"], "each_period": True}, "0:0 0:1 1:0 0:0 0:0", 1),
+    ("max_tag_changes", {"limit": 0}, "0:0 0:1 0:2 0:3 0:4", 2),
 ]
 TESTED_BELOW = {"different_days", "time_preference", "load", "fairness", "subject_rank", "same_times", "keep_previous"}
 
 
 def test_every_kind_has_a_worked_example():
-    assert {kind for kind, *_ in COUNTS} | TESTED_BELOW == set(CATALOGUE)
+    assert {kind for kind, *_ in COUNTS + TAG_COUNTS} | TESTED_BELOW == set(CATALOGUE)
 
 
 @pytest.mark.parametrize(("kind", "params", "layout", "count"), COUNTS)
@@ -138,6 +175,22 @@ def test_subject_rank_and_parallel_sheets():
     )
     solution = Solution((Placement(0, 0, None, ("Ana",)), Placement(0, 1, None, ("Beto",))))
     assert check(problem, solution).score == (0, 10 + 60 + 2)
+
+
+@pytest.mark.parametrize(("kind", "params", "layout", "count"), TAG_COUNTS)
+def test_count_by_tags(kind, params, layout, count):
+    sheets = [
+        {"id": str(number), "subject": "Art", "groups": ["A"], "tags": list(tags), "lessons": [{"length": 1}]}
+        for number, tags in enumerate(("a", "b", "ab", "", "c"))
+    ]
+    rule = {"kind": kind, "groups": "all", "weight": 3, **params}
+    timetable = Solution(tuple(Placement(*map(int, word.split(":"))) for word in layout.split()))
+    assert check(from_document(document(rules=[rule], offerings=sheets)), timetable).cost == 3 * count
+
+
+def test_a_parameter_of_format_2_makes_a_document_of_format_2():
+    rules = ({"kind": "max_run", "groups": "all", "weight": 1, "limit": 2, "per_shift": flag} for flag in (False, True))
+    assert [to_document(from_document(document(rules=[rule])))["format"] for rule in rules] == [1, 2]
 
 
 def test_two_subjects_may_not_share_a_day_but_two_lessons_of_one_may():

@@ -17,6 +17,7 @@ from solver.rules import Param
 from timetable.names import shift_name
 from timetable.rules.listing import target_labels
 from timetable.terms.forms.painting import CHOSEN, TICKS, WRONG_WEEK, TimesField, WeekGrid
+from timetable.terms.forms.subjects import known_tags
 from timetable.terms.week_marks import Week
 from timetable.web.choices import NameField, NamesField, Picker
 from timetable.web.language import say
@@ -40,6 +41,10 @@ def field_for(param: Param, problem: Problem, week: Week) -> forms.Field:
             shifts = NamesField(widget=forms.CheckboxSelectMultiple, **options)
             shifts.offer({name: shift_name(name) for name, _periods in week.shifts if name})
             return shifts
+        case "tags":
+            tags = NamesField(**options)
+            tags.offer(known_tags(problem))
+            return tags
         case "flag":
             return forms.BooleanField(**options)
         case "periods" | "days":

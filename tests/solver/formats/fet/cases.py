@@ -19,6 +19,7 @@ ROOMS = (
     room("Tiny", capacity=5),
     room("Hall", sets=[["R1"], ["R2"]]),
 )
+TWICE_THE_DAYS = ("Mornings_Afternoons", "Terms")
 NOON = constraint("BreakTimes", **slots("Break_Time", [(0, 1)]))
 
 
@@ -36,6 +37,8 @@ class Case:
     time: list = field(default_factory=list)
     space: list = field(default_factory=list)
     activities: tuple = THREE
+    mode: str = "Official"
+    fet7: bool = False  # FET 6 does not know the constraint, so it cannot judge
 
     def file(self, timetable=""):
         time, space = list(self.time), list(self.space)
@@ -46,7 +49,7 @@ class Case:
                 if word[2:] == "Hall":
                     fields |= {"Number_of_Real_Rooms": 2, "Real_Room": ["R1", "R2"]}
                 space.append(constraint("ActivityPreferredRoom", **fields, Permanently_Locked=False))
-        return school(self.activities, time, space, ROOMS)
+        return school(self.activities, time, space, ROOMS, 6 if self.mode in TWICE_THE_DAYS else 3, mode=self.mode)
 
 
 CASES = {}

@@ -61,14 +61,16 @@ def school(activities, time=(), space=(), rooms=ROOMS, days=3, hours=5, mode="Of
     def named(*names):
         return [{"Name": name} for name in names]
 
+    behaviour = {"Mornings_Afternoons_Behavior": "Unrestricted"} if mode == "Mornings_Afternoons" else {}
     head = tags(
         Mode=mode,
+        **({"Number_of_Terms": days // 2, "Number_of_Days_Per_Term": 2} if mode == "Terms" else {}),
         Institution_Name="Escola São João",
         Days_List={"Number_of_Days": days, "Day": named(*(f"D{day}" for day in range(days)))},
         Hours_List={"Number_of_Hours": hours, "Hour": named(*(f"H{hour}" for hour in range(hours)))},
         Subjects_List={"Subject": named("Math", "Art")},
         Activity_Tags_List={"Activity_Tag": named("lab", "talk")},
-        Teachers_List={"Teacher": named("Ana", "Bia")},
+        Teachers_List={"Teacher": [row | behaviour for row in named("Ana", "Bia")]},
     )
     body = tags(
         Activities_List={"Activity": list(activities)},

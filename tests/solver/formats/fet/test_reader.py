@@ -1,14 +1,16 @@
 import re
 from dataclasses import replace
+from xml.etree import ElementTree
 
 import pytest
 
 from solver.check import check
-from solver.formats import read_problem, read_solution, write_result
+from solver.formats import import_notes, read_problem, read_solution, write_result
+from solver.formats.fet.unread import HARMLESS
 from solver.messages import InputError
 from solver.problem import LeftOut, Period, Rule
 from solver.solution import Placement, Solution
-from tests.solver.formats.fet.cases import SPLIT, STRANGERS, THREE, rooms
+from tests.solver.formats.fet.cases import SPLIT, STRANGERS, THREE, closed, rooms
 from tests.solver.formats.fet.files import activity, among, constraint, lock, room, school
 from tests.solver.formats.samples import FET
 
@@ -82,19 +84,83 @@ def test_a_virtual_room_with_too_many_choices_takes_its_rooms_one_by_one():
 
 
 def test_what_is_left_out_is_counted_and_keeps_a_timetable_from_being_clean():
-    unknown = [constraint("ActivityBeginsStudentsDay", weight, Activity_Id=1) for weight in (100, 100, 90)]
-    problem = read(THREE[:1], [*unknown, constraint("ActivityEndsTeachersDay", Active=False)], mode="Terms")
+    unknown = [constraint("ActivityFacesSouth", weight, Activity_Id=1) for weight in (100, 100, 90)]
+    problem = read(THREE[:1], [*unknown, constraint("ActivityFacesNorth", Active=False)])
     assert problem.left_out == (
-        LeftOut("ConstraintActivityBeginsStudentsDay", 1, False),
-        LeftOut("ConstraintActivityBeginsStudentsDay", 2, True),
-        LeftOut("Mode Terms", 1, True),
+        LeftOut("ConstraintActivityFacesSouth", 1, False),
+        LeftOut("ConstraintActivityFacesSouth", 2, True),
     )
-    assert check(problem, Solution((Placement(0, 0),))).hard == 3
+    assert check(problem, Solution((Placement(0, 0),))).hard == 2
 
 
-def test_a_custom_build_of_fet_5_names_its_mode_in_its_version():
-    data = school(THREE, mode="").replace(b"6.8.5", b"5.27.3-morocco8")
-    assert read_problem("a.fet", data).left_out == (LeftOut("Mode Mornings_Afternoons", 1, True),)
+def test_an_element_planted_anywhere_is_reported():
+    root, original = ElementTree.fromstring(FET), read_problem("a.fet", FET)
+    assert original.left_out == ()
+    harmless = {inner for node in root.iter() if node.tag in HARMLESS for inner in node.iter()}
+    for parent in {node.tag: node for node in reversed(list(root.iter())) if node not in harmless}.values():
+        planted = ElementTree.SubElement(parent, "Novelty")
+        planted.text = "7"
+        if parent.tag.endswith("Constraints_List"):
+            ElementTree.SubElement(planted, "Weight_Percentage").text = "100"
+        assert [row.kind[-7:] for row in read_problem("a.fet", ElementTree.tostring(root)).left_out] == ["Novelty"], (
+            parent.tag
+        )
+        parent.remove(planted)
+
+
+def test_an_unread_element_is_a_must_only_where_it_could_be_one():
+    limits = [
+        constraint("TeachersMaxHoursDaily", weight, Maximum_Hours_Daily=2, Except_On="D0") for weight in (100, 90)
+    ]
+    data = school([activity(1, Duration=[1, 2], Total_Duration=1, Long_Name="x", Blank="")], limits)
+    assert read_problem("a.fet", data.replace(b"<Name>Art</Name>", b"<Name>Art</Name><Hue>3</Hue>")).left_out == (
+        LeftOut("Activity/Duration", 1, True),
+        LeftOut("ConstraintTeachersMaxHoursDaily/Except_On", 1, False),
+        LeftOut("ConstraintTeachersMaxHoursDaily/Except_On", 1, True),
+        LeftOut("Subject/Hue", 1, False),
+    )
+
+
+def test_a_repeated_constraint_and_one_on_a_deleted_activity_are_passed_over_with_a_note():
+    away = [constraint("TeacherNotAvailableTimes", Teacher="Ana", **closed((day, 0))) for day in (0, 1)]
+    problem = read(THREE, [*away, lock(9, 0, 0)], [constraint("ActivityPreferredRoom", Activity_Id=9, Room="R1")])
+    assert (problem.teachers[0].availability[:2], problem.left_out) == (("x....", "....."), ())
+    assert [note.say().partition(": ")[2] for note in import_notes(problem)] == [
+        "ConstraintTeacherNotAvailableTimes repeats an earlier one. As in FET, it is ignored.",
+        *(
+            f"ConstraintActivityPreferred{what} applies to nothing, "
+            'since the file has no Activity_Id "9". It is ignored.'
+            for what in ("StartingTime", "Room")
+        ),
+    ]
+
+
+def test_minimum_hours_with_a_tag_binds_only_those_who_have_the_tag():
+    least = constraint(
+        "TeachersActivityTagMinHoursDaily", Activity_Tag="lab", Minimum_Hours_Daily=1, Allow_Empty_Days=False
+    )
+    problem = read([activity(1, Activity_Tag="lab"), STRANGERS[1]], [least], days=1)
+    assert check(problem, Solution((Placement(0, 0), Placement(0, 0)))).hard == 0
+
+
+def test_two_half_days_are_the_two_shifts_of_one_day():
+    data = school(THREE, [lock(1, 3, 1)], days=4, hours=2, mode="Mornings_Afternoons")
+    for number, title in enumerate((b"Mon am", b"Mon pm", b"Tue am", b"Tue pm")):
+        data = data.replace(b"D%d" % number, title)
+    problem = read_problem("a.fet", data)
+    assert (problem.days, problem.offerings[0].lessons[0].at) == (("Mon", "Tue"), (1, 3))
+    assert [(row.name, row.shift) for row in problem.periods[1:3]] == [("H1 am", "morning"), ("H0 pm", "afternoon")]
+
+
+def test_the_build_for_morocco_means_real_days_and_teachers_of_one_shift():
+    most = constraint("TeachersMaxDaysPerWeek", Max_Days_Per_Week=1)
+    data = school(THREE, [most], days=4, mode="").replace(b"6.8.5", b"5.27.3-morocco8")
+    exception = b"<Exception_Teachers_One_Day_List><Teacher>Bia</Teacher></Exception_Teachers_One_Day_List></fet>"
+    assert read_problem("a.fet", data.replace(b"</fet>", exception)).rules == (
+        Rule("max_days", "teachers", "all", "hard", {"limit": 1}),
+        Rule("max_split_days", "teachers", ("Ana",), "hard", {"limit": 0}),
+        Rule("max_split_days", "teachers", ("Bia",), "hard", {"limit": 1}),
+    )
 
 
 def test_the_field_names_of_fet_7_mean_the_same():
@@ -109,6 +175,7 @@ def test_hours_named_by_the_clock_get_their_times():
         Period("07:30", "08:20", name="7h30 - 8h20"),
         Period("08:20", name="08:20"),
     )
+    assert read_problem("a.fet", data.replace(b"8h20", b"8h30")).periods[0].end is None
 
 
 @pytest.mark.parametrize(
@@ -118,6 +185,12 @@ def test_hours_named_by_the_clock_get_their_times():
         (b"<Id>2", b"<Id>1", 'Activity "1" is given twice'),
         (b"<Duration>1", b"<Duration>6", 'Duration must be a whole number from 1 to 5, not "6"'),
         (b"Percentage>100", b"Percentage>101", 'Weight_Percentage must be a number from 0 to 100, not "101"'),
+        (b"Official", b"Spiral", 'the mode "Spiral" is not known; it must be one of Official, .*'),
+        (
+            b"Official",
+            b"Mornings_Afternoons",
+            "in the mode Mornings-Afternoons the days come in pairs, and there are 3",
+        ),
         (b"6.8.5", b"8.0.0", 'this file is of FET version "8.0.0"; versions 5, 6 and 7 can be read'),
     ],
 )

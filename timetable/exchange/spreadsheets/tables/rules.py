@@ -80,6 +80,7 @@ _PARAMS = {
     "decimal": NUMBER,
     "subject": name_in("subjects"),
     "shifts": SHIFT_NAMES,
+    "tags": TAGS.codec,
     "periods": PERIODS,
     "days": DAYS,
     "times": TIMES,
