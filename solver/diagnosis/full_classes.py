@@ -23,13 +23,13 @@ _FULL = Text(
 def too_few_teachers(context: CheckContext) -> Iterator[Finding]:
     index, told = context.index, 0
     for weeks, scale, given in attendances(index, index.lessons):
-        if scale > 1:
-            continue
-        agendas = {name: one_of_each_block(e for e in own if e in given) for name, own in index.of_leaf.items()}
+        agendas = {
+            name: one_of_each_block((e for e in own if e in given), given) for name, own in index.of_leaf.items()
+        }
         full = {
             name: reach
             for name, entries in agendas.items()
-            if (reach := context.reach_of(entries)).bit_count() == sum(entry.length for entry in entries)
+            if (reach := context.reach_of(entries)).bit_count() * scale == sum(e.length * given[e] for e in entries)
         }
         for bit in bits(union(full.values()) & ~told):
             if short := _shortfall(context, bit, {name: agendas[name] for name, own in full.items() if own >> bit & 1}):

@@ -40,10 +40,13 @@ def keep_people_apart(variables: Variables, relaxed: Mapping[Demand, Sum], budge
             continue
         done.add((teacher, *bundles, *held))
         uses = [use for bundle in (*bundles, *held) for use in _uses(bundle, teacher)]
-        for weeks in split_weeks(index, (use.timing.week_mask for use in uses)):
-            own = [use for use in uses if use.timing.week_mask & weeks]
-            by_period = _by_period(own)
-            full = not held and _periods_needed(bundles, teacher, weeks) >= len(by_period)
+        parts = split_weeks(index, (use.timing.week_mask for use in uses))
+        given = {weeks: [use for use in uses if use.timing.week_mask & weeks] for weeks in parts}
+        periods = {weeks: _by_period(own) for weeks, own in given.items()}
+        always_full = _periods_needed(bundles, teacher, parts) >= sum(map(len, periods.values()))
+        for weeks, own in given.items():
+            by_period = periods[weeks]
+            full = not held and (always_full or _periods_needed(bundles, teacher, [weeks]) >= len(by_period))
             for clique in by_period.values():
                 # A full week leaves no period empty. It follows from the rest, but CP-SAT would be slow to see it.
                 _at_most_one(variables, clique, teacher is None, relaxed, exactly=full)
@@ -57,14 +60,16 @@ def _uses(bundle: Bundle, teacher: str | None) -> Iterator[Use]:
     return (Use(timing, timing.teachers[teacher]) for timing in bundle.timings if teacher in timing.teachers)
 
 
-def _periods_needed(bundles: list[Bundle], teacher: str | None, weeks: int) -> int:
-    """What a teacher, or else a class, is sure to have in these weeks. A class counts parallel lessons once."""
+def _periods_needed(bundles: list[Bundle], teacher: str | None, parts: list[int]) -> int:
+    """What a teacher, or else a class, is sure to have in one week of each part. A class counts a block once."""
     longest: dict[object, int] = defaultdict(int)
     for bundle in bundles:
         entry = bundle.entries[0]
         if teacher is None or not entry.offering.assign_teacher:
             key = (teacher is None and entry.parallel) or entry
-            longest[key] = max(longest[key], bundle.in_weeks(weeks).placed.constant * entry.length)
+            masks = {timing.week_mask for timing in bundle.timings}
+            weeks = min((sum(bool(mask & part) for part in parts) for mask in masks), default=0)
+            longest[key] = max(longest[key], bundle.placed.constant * entry.length * weeks)
     return sum(longest.values())
 
 

@@ -79,3 +79,21 @@ def test_the_fewest_rooms_may_be_more_than_the_count_says():
 def test_the_bottleneck():
     assert ask(bottleneck, triangle())[0][1].endswith("the week fits for 1 (Ana) and stops fitting with Beto.")
     assert ask(bottleneck, SCHOOL)[0][0].startswith("There is no bottleneck")
+
+
+def test_fewest_rooms_counts_a_shared_room_and_alternate_weeks_as_they_are():
+    weeks = [{"name": "A", "every": 2}, {"name": "B", "every": 2, "first": 1}]
+    pairs = (("A", "Ana"), ("B", "Beto"))
+    in_turn = [sheet(group, group, name, 3, 3, lesson=LAB | {"weeks": [group]}) for group, name in pairs]
+    together = [sheet(group, group, name, 3, 3, lesson=LAB) for group, name in pairs]
+    shared = [room | {"at_once": 2} for room in ROOMS]
+    for problem in (school(*in_turn, format=2, weeks=weeks, rooms=ROOMS), school(*together, format=2, rooms=shared)):
+        sentences, _ = ask(fewest_rooms, problem)
+        assert (sentences[0], sentences[3]) == ("1 of the 3 rooms would do.", "It is proved that fewer cannot do.")
+
+
+def test_going_without_a_lunch_rule_does_not_turn_lunch_into_a_gap():
+    rules = [must("lunch", "groups", periods=[1], limit=1), must("max_gaps_per_day", "groups", limit=0)]
+    sheets = sheet("O", "A", "Ana", 1, lesson={"at": [0, 0]}), sheet("P", "A", "Ana", 1, lesson={"at": [0, 2]})
+    (headline, *_), _ = ask(price, copies.rule_of(school(*sheets, format=2, rules=rules), 0))
+    assert headline.endswith("costs nothing.")
