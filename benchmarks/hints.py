@@ -6,18 +6,18 @@ python -m benchmarks.hints [--case campus] [--lessons 200]
 from __future__ import annotations
 
 import argparse
-import json
 import os
 import random
 import statistics
-import subprocess
-import sys
 import tempfile
 import time
 from importlib import import_module
 from importlib.resources import files
 
-_REREAD = "hints, reading the term again"  # as after a change that another process made
+from benchmarks.timetables import solved
+
+_BOARD = "hints on the board"
+_REREAD = "hints, after a move by another process"
 
 
 def measure(case: str, count: int) -> None:
@@ -25,18 +25,14 @@ def measure(case: str, count: int) -> None:
     from django.test import Client
     from django.urls import reverse
 
-    from solver.document import from_document
-    from timetable.accounts import audit
+    from solver.formats import read_problem
     from timetable.editor.open_draft import OpenDraft
     from timetable.models import Role, User
     from timetable.terms.documents import create_term
 
     call_command("migrate", verbosity=0)
     file = files("timetable") / "examples" / f"{case}.json"
-    problem = from_document(json.loads(file.read_bytes()))
-    # Solved in another process, because the web process has no kernel in its memory.
-    command = [sys.executable, "-m", "timetable", "solve", str(file), "--seconds", "10", "--json"]
-    rows = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)["lessons"]
+    problem, rows = read_problem(file.name, file.read_bytes()), solved(case, 10)
     draft = create_term(problem).timetables.create(name=case, lessons=rows)
     user = User.objects.create(username="benchmark", role=Role.ADMIN)
     client = Client(headers={"host": "localhost", "accept-language": "pt-br"})
@@ -47,6 +43,7 @@ def measure(case: str, count: int) -> None:
     print("| --- " * 7 + "|")
     requests = (
         ("hints", "editor_hints", chosen),
+        (_BOARD, "editor_hints", chosen),
         (_REREAD, "editor_hints", chosen[::4]),
         ("rooms", "editor_rooms", chosen[::10]),
         ("chains", "editor_chains", chosen[::10]),
@@ -56,7 +53,9 @@ def measure(case: str, count: int) -> None:
         for entry in [entries[0], *entries]:
             query = {"seen": seen, "lesson": str(entry.number), "by": "groups", "name": (*entry.offering.groups, "")[0]}
             if title == _REREAD:
-                audit.record(user, audit.CHANGED, draft)
+                draft.lessons[0]["day"] = (draft.lessons[0]["day"] + 1) % len(problem.days)
+                draft.save()
+            query |= {"view": "board"} if title == _BOARD else {}
             began = time.perf_counter(), time.process_time()
             response = client.get(reverse(route, args=[draft.pk]), query)
             wall.append(1000 * (time.perf_counter() - began[0]))

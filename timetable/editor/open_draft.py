@@ -6,11 +6,9 @@ from functools import cached_property
 from typing import Any
 
 from solver.check import Report
-from solver.editing.board import Board
 from solver.editing.narrowing import of_courses
 from timetable.accounts import permissions
-from timetable.grids.schedule import Schedule
-from timetable.grids.stored import draft_schedule
+from timetable.grids.stored import kept_draft
 from timetable.models import Timetable
 from timetable.terms.snapshots import snapshot
 
@@ -23,16 +21,8 @@ class OpenDraft:
         self.data = snapshot(draft.term)
         self.problem = self.data.problem
         self.index = self.problem.index
-
-    @cached_property
-    def board(self) -> Board:
-        """For trying moves."""
-        return self.data.board(self.draft.lessons)
-
-    @cached_property
-    def schedule(self) -> Schedule:
-        """For drawing."""
-        return draft_schedule(self.draft, self.data)
+        kept = kept_draft(draft, self.data)
+        self.board, self.schedule = kept.board, kept.schedule  # for trying moves, and for drawing
 
     @property
     def state(self) -> str:

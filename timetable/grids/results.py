@@ -45,7 +45,8 @@ def cost_by_rule(problem: Problem, report: Report) -> list[RuleCost]:
 
 
 def worst_first(violations: Iterable[Violation]) -> list[Violation]:
-    return sorted(violations, key=lambda violation: (not violation.hard, -violation.cost))
+    """Ties go by lesson, so that every server process lists them alike."""
+    return sorted(violations, key=lambda one: (not one.hard, -one.cost, one.lessons, one.kind, one.resource or ()))
 
 
 def violations_in(week: Week) -> list[Violation]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import insort
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import replace
@@ -30,31 +31,41 @@ class Schedule:
         self.problem, self.index, self.solution = problem, problem.index, solution
         self._checker = checker
         self._kept: dict[Hashable, Any] = {}
+        self._of_problem: dict[Hashable, Any] = {}  # what no edit changes
+        self.known_report: Report | None = None
+
+    def edited(self, solution: Solution, moved: Collection[int], report: Report | None) -> Schedule:
+        """For a `solution` that differs from this one in the `moved` lessons. Other blocks are not made again."""
+        after = Schedule(self.problem, solution, self._checker)
+        after._of_problem, after.known_report = self._of_problem, report
+        sheets = {self.index.lessons[number].offering.id for number in moved}
+        gone = {block for block in self.blocks if block.entries[0].offering.id in sheets}
+        new = after._joined(after._placed(entry for name in sheets for entry in self.index.of_offering[name]))
+        after.blocks, after._agendas = [block for block in self.blocks if block not in gone], dict(self._agendas)
+        for owner in {owner for block in (*gone, *new) for owner in self.shown_in(block)}:
+            after._agendas[owner] = [block for block in self.of(*owner) if block not in gone]
+        for block in new:
+            for blocks in (after.blocks, *(after._agendas[owner] for owner in self.shown_in(block))):
+                insort(blocks, block, key=self._order)
+        return after
 
     def kept(self, key: Hashable, make: Callable[[], T]) -> T:
         """What `make` works out from this timetable, once. The keys must be few: nothing is ever dropped."""
-        if key not in self._kept:
-            self._kept[key] = make()
-        found: T = self._kept[key]
-        return found
+        return _once(self._kept, key, make)
 
     # Lessons
 
     @cached_property
     def lessons(self) -> list[Placed]:
+        return self._placed(self.index.lessons)
+
+    def _placed(self, entries: Iterable[Entry]) -> list[Placed]:
+        places = self.solution.placements
         return [
-            Placed(
-                entry,
-                at.day,
-                at.period,
-                at.period + entry.length,
-                at.room,
-                at.teachers,
-                at.apart,
-                entry.weeks_given(at.weeks),
-            )
-            for entry, at in zip(self.index.lessons, self.solution.placements, strict=True)
-            if at
+            Placed(entry, at.day, at.period, at.period + entry.length, at.room, at.teachers, at.apart, weeks)
+            for entry in entries
+            if (at := places[entry.number])
+            for weeks in [entry.weeks_given(at.weeks)]
         ]
 
     @cached_property
@@ -64,9 +75,12 @@ class Schedule:
     @cached_property
     def blocks(self) -> list[Block]:
         """In order of time, then of weeks and of classes."""
+        return sorted(self._joined(self.lessons), key=self._order)
+
+    def _joined(self, lessons: Iterable[Placed]) -> list[Block]:
         blocks: list[Block] = []
         ending: dict[tuple[object, ...], int] = {}
-        for lesson in sorted(self.lessons, key=lambda lesson: (lesson.day, lesson.start)):
+        for lesson in sorted(lessons, key=lambda lesson: (lesson.day, lesson.start)):
             entry, day, start, end, room, teachers, apart, weeks = lesson
             key = (entry.offering.id, day, room, teachers, weeks)
             if (*key, start) in ending and not apart and self._follows_on(lesson):
@@ -76,11 +90,17 @@ class Schedule:
                 at = len(blocks)
                 blocks.append(Block((entry,), day, start, end, room, teachers, weeks))
             ending[*key, end] = at
-        rank = {name: number for number, name in enumerate(self.names("groups"))}
-        weeks_rank = {name: number for number, name in enumerate((None, *self.index.weeks.sets))}
-        return sorted(
-            blocks, key=lambda b: (b.day, b.start, weeks_rank[b.weeks], [rank[n] for n in b.offering.groups], b.end)
-        )
+        return blocks
+
+    def _order(self, block: Block) -> tuple[object, ...]:
+        weeks, groups = self._ranks
+        classes = [groups[name] for name in block.offering.groups]
+        return block.day, block.start, weeks[block.weeks], classes, block.end, block.entries[0].number
+
+    @cached_property
+    def _ranks(self) -> list[dict[str | None, int]]:
+        lists: list[Sequence[str | None]] = [(None, *self.index.weeks.sets), self.names("groups")]
+        return [{name: number for number, name in enumerate(names)} for names in lists]
 
     def _follows_on(self, lesson: Placed) -> bool:
         before = lesson.start - 1
@@ -88,7 +108,7 @@ class Schedule:
 
     @cached_property
     def colours(self) -> dict[str, str]:
-        return subject_colours(self.problem)
+        return _once(self._of_problem, "colours", lambda: subject_colours(self.problem))
 
     # Whose they are
 
@@ -122,7 +142,7 @@ class Schedule:
         return dict(found)
 
     def names(self, scope: str) -> list[str]:
-        return self.kept(("names", scope), lambda: sorted(getattr(self.index, scope), key=natural))
+        return _once(self._of_problem, ("names", scope), lambda: sorted(getattr(self.index, scope), key=natural))
 
     def find(self, scope: str, asked: str) -> str | None:
         """The name that a browser means: it respells the line breaks in what it submits."""
@@ -132,7 +152,7 @@ class Schedule:
 
     @cached_property
     def classes(self) -> list[str]:
-        return main_classes(self.index)
+        return _once(self._of_problem, "classes", lambda: main_classes(self.index))
 
     def owners(self, scope: str) -> list[str]:
         """Those who get a page when all are asked for."""
@@ -145,9 +165,10 @@ class Schedule:
     def checker(self) -> Checker:
         return self._checker or Checker(self.problem)
 
-    @cached_property
+    @property
     def report(self) -> Report:
-        return self.checker.check(self.solution)
+        self.known_report = self.known_report or self.checker.check(self.solution)
+        return self.known_report
 
     @cached_property
     def _violations(self) -> dict[int, list[Violation]]:
@@ -171,12 +192,13 @@ class Schedule:
 
     @cached_property
     def owners_in_conflict(self) -> frozenset[Resource]:
-        return frozenset(owner for block in self.blocks if self.in_conflict(block) for owner in self.shown_in(block))
+        lessons = self._placed(self.index.lessons[number] for number in self.conflicting)
+        return frozenset(owner for block in self._joined(lessons) for owner in self.shown_in(block))
 
     # Their times
 
     def times(self, bells: BellNames = (None,)) -> BellTimes:
-        return self.kept(bells, lambda: BellTimes(self.problem, bells))
+        return _once(self._of_problem, bells, lambda: BellTimes(self.problem, bells))
 
     def hours(self, start: int, end: int) -> str:
         """By the term's own clock."""
@@ -231,6 +253,13 @@ class Schedule:
             for period in block.periods:
                 filled[block.day, period] |= weeks.mask(block.weeks)
         return tidy(sum(map(weeks.weight, filled.values())) / weeks.total_weight)
+
+
+def _once(known: dict[Hashable, Any], key: Hashable, make: Callable[[], T]) -> T:
+    if key not in known:
+        known[key] = make()
+    found: T = known[key]
+    return found
 
 
 def _open_in_all(days: Sequence[str]) -> list[int]:

@@ -7,8 +7,10 @@ from functools import cached_property
 
 from solver.check import Report, Resource
 from solver.editing.compare import Change, Event, RuleCosts, by_resource, costs_by_rule, differences, events
+from solver.problem import Problem
 from timetable.grids.stored import schedule_of
 from timetable.models import Timetable
+from timetable.terms.documents import TermData
 from timetable.terms.timetables import events_today
 
 
@@ -48,4 +50,12 @@ def events_of(version: Timetable) -> list[Event]:
     schedule = schedule_of(version)
     if version.is_draft:
         return schedule.kept("events", lambda: events(schedule.problem, schedule.solution))
-    return events_today(version, schedule.problem, schedule.solution)
+    known, key = TermData(version.term).derived(_published_events), (version.pk, version.created_at)
+    if key not in known:
+        known[key] = events_today(version, schedule.problem, schedule.solution)
+    return known[key]
+
+
+def _published_events(problem: Problem) -> dict[object, list[Event]]:
+    """A place to keep them until the term's data, and so perhaps a name, changes."""
+    return {}
