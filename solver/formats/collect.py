@@ -33,8 +33,12 @@ class Collector:
 
     def spend(self, amount: int) -> None:
         self._work += amount
-        if self._work > MOST_WORK:
+        if self.is_spent:
             raise refusal(_TOO_WIDE)
+
+    @property
+    def is_spent(self) -> bool:
+        return self._work > MOST_WORK
 
     def leave_out(self, kind: str, hard: bool) -> None:
         self._left_out[kind, hard] += 1

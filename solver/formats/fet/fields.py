@@ -46,6 +46,11 @@ def name(node: Node, known: Container[str], *paths: str) -> str:
     return field.known(label(field.text) or (NAMELESS if NAMELESS in known else ""), known)
 
 
+def optional_number(node: Node, *paths: str) -> int | None:
+    """FET writes "none" as an empty field, and reads -1 the same way."""
+    return None if node.word(*paths).strip() in ("", "-1") else node.number(*paths)
+
+
 def required(node: Node, known: Container[str], *paths: str) -> str:
     """The record that a constraint is about."""
     title = label(node.word(*paths))

@@ -22,6 +22,15 @@ _RENAMED = {
     "MaxSpanPerDay": "MaxSpanPerRealDay",
     "MaxRoomChangesPerDay": "MaxRoomChangesPerRealDay",
 }
+# Early FET 5 gave these other names.
+_FORMER = {
+    "MinNDaysBetweenActivities": "MinDaysBetweenActivities",
+    "2ActivitiesConsecutive": "TwoActivitiesConsecutive",
+    "2ActivitiesGrouped": "TwoActivitiesGrouped",
+    "2ActivitiesOrdered": "TwoActivitiesOrdered",
+    "3ActivitiesGrouped": "ThreeActivitiesGrouped",
+    "ActivityPreferredTime": "ActivityPreferredStartingTime",
+}
 _PEOPLE = re.compile(r"(Teachers|Teacher|StudentsSet|Students)(.+)")
 _VERSION = Text('this file is of FET version "{found}"; versions 5, 6 and 7 can be read')
 _MODE = Text('the mode "{found}" is not known; it must be one of {known}')
@@ -30,7 +39,7 @@ _MODE = Text('the mode "{found}" is not known; it must be one of {known}')
 def mode_of(root: Node) -> tuple[str, str | None]:
     """The mode, and the custom build that wrote the file, if one did."""
     version = root.get("version", "")
-    if version.split(".")[0] not in MAJOR_VERSIONS:
+    if version and version.split(".")[0] not in MAJOR_VERSIONS:
         raise root.refuse(_VERSION.fill(found=version[:40]))
     dialect = next((name for name in _DIALECTS if version.startswith("5") and f"-{name}" in version), None)
     mode, known = root.word("Mode").strip() or _DIALECTS.get(dialect or "", OFFICIAL), (OFFICIAL, HALVES, TERMS, BLOCKS)
@@ -42,4 +51,4 @@ def mode_of(root: Node) -> tuple[str, str | None]:
 def current_name(constraint: str, dialect: str | None) -> str:
     if _DIALECTS.get(dialect or "") == HALVES and (match := _PEOPLE.fullmatch(constraint)):
         return match[1] + _RENAMED.get(match[2], match[2])
-    return constraint
+    return _FORMER.get(constraint, constraint)

@@ -16,7 +16,7 @@ from solver.formats.fet.unread import report_unread
 from solver.formats.fet.virtual_rooms import VirtualRooms
 from solver.formats.markup import Node, parse
 from solver.formats.source import with_source
-from solver.messages import Text
+from solver.messages import InputError, Text
 from solver.problem import Grid, Group, Lesson, Offering, Problem, Room, Subject, Teacher
 
 FORMAT = ROOT = "fet"
@@ -31,6 +31,7 @@ _ONCE = {
     "MinHalfDaysBetweenActivities": _SPACING,
 }
 _REPEATED = Text("Line {line}: {constraint} repeats an earlier one. As in FET, it is ignored.")
+_FAULTY = Text("Line {line}: {constraint} is switched off and has a fault, so it is ignored: {cause}")
 _ORPHANED = Text('Line {line}: {constraint} applies to nothing, since the file has no {field} "{name}". It is ignored.')
 
 
@@ -53,15 +54,24 @@ class Import:
         self._seen: set[tuple[object, ...]] = set()
         rooms, room_limits = RoomRules(self.school, self.virtual), RoomLimits(self.school, self.virtual, self.marks)
         handlers = activity_rules.HANDLERS | slot_rules.HANDLERS | rooms.handlers | room_limits.handlers
-        handlers |= dict.fromkeys(_ALWAYS, lambda constraint: None)
         for node in self.school.root.each("Time_Constraints_List/*", "Space_Constraints_List/*"):
-            self._apply(node, handlers)
+            try:
+                self._apply(node, handlers)
+            except InputError as error:
+                if node.flag("Active", True) or self.rules.is_spent:
+                    raise
+                self.school.pass_over(
+                    node, _FAULTY.fill(line=node.line, constraint=node.tag, cause=error.faults[0].cause)
+                )
         half_day_rules.limit_split_days(self.school)
         day_rules.one_lesson_a_block(self.school)
         self.housing = rooms.settle()
         room_limits.settle(self.housing)
 
     def _apply(self, node: Node, handlers: dict[str, Handler]) -> None:
+        if node.tag.removeprefix("Constraint") in _ALWAYS:
+            node.each("Weight_Percentage", "Active")  # FET refuses to go without these two, whatever they say
+            return
         constraint = Constraint(node, self.school, self.marks)
         if self._repeats(constraint):
             return self.school.pass_over(node, _REPEATED.fill(line=node.line, constraint=node.tag))

@@ -9,7 +9,19 @@ from functools import cached_property
 
 from solver import limits
 from solver.formats.collect import Collector
-from solver.formats.fet.fields import STUDENTS, SUBJECT, TAG, TEACHER, Orphaned, existing, label, name, name_of, names
+from solver.formats.fet.fields import (
+    STUDENTS,
+    SUBJECT,
+    TAG,
+    TEACHER,
+    Orphaned,
+    existing,
+    label,
+    name,
+    name_of,
+    names,
+    optional_number,
+)
 from solver.formats.fet.week import Week
 from solver.formats.markup import Node, keyed
 from solver.formats.text import TOO_MANY_LESSONS, TOO_MUCH
@@ -17,6 +29,7 @@ from solver.messages import Text
 from solver.problem import LessonKey
 
 _TWICE = Text('Line {line}: {field} "{name}" is listed twice. As in FET, the second is ignored.')
+_SHORTENED = Text("Line {line}: an inactive activity is longer than a day. It is shortened to {hours} period(s).")
 _NAMELESS = Text('Line {line}: a {field} has no name. It is shown as "{name}".')
 
 
@@ -46,7 +59,7 @@ class Activity:
 class School:
     def __init__(self, root: Node, rules: Collector) -> None:
         self.root, self.rules = root, rules
-        self.week = Week(root)
+        self.week = Week(root, rules.notes)
         self.teachers = self._table("Teachers_List/Teacher")
         self.subjects = self._table("Subjects_List/Subject")
         self.tags = self._table("Activity_Tags_List/Activity_Tag")
@@ -115,21 +128,27 @@ class School:
                     repeats[title] += 1
                     ids[sheet] = f"{title} ({repeats[title] + 1})"
             siblings = self.offerings.setdefault(ids[sheet], [])
-            duration = node.number("Duration", least=1, most=len(self.week.hours))
+            duration = self._duration(node, sheet.active)
             component = number - group + 1 if group else 1
             activity = Activity(number, sheet, (ids[sheet], len(siblings)), duration, component, node.word("Comments"))
             siblings.append(activity)
             self.activities[number] = activity
 
+    def _duration(self, node: Node, active: bool) -> int:
+        hours = len(self.week.hours)
+        duration = node.number("Duration", least=1, most=hours if active else limits.MAX_NUMBER)
+        if duration > hours:
+            self.rules.notes.append(_SHORTENED.fill(line=node.line, hours=hours))
+        return min(duration, hours)
+
     def _sheet(self, node: Node, family: str) -> Sheet:
-        size = "Number_of_Students", "Number_Of_Students"
         return Sheet(
             family,
             name(node, self.subjects, "Subject"),
             names(node, self.teachers, "Teacher", nameless=True),
             names(node, self.sizes, "Students", nameless=True),
             names(node, self.tags, "Activity_Tag", nameless=True),
-            node.number(*size) if node.word(*size).strip() else None,
+            optional_number(node, "Number_of_Students", "Number_Of_Students"),
             node.flag("Active", True),
         )
 
@@ -159,7 +178,7 @@ class School:
         """The activities that pass a constraint's filter. Students match when they share a subgroup."""
         teachers, tags = existing(node, self.teachers, *TEACHER), existing(node, self.tags, *TAG)
         subjects, students = existing(node, self.subjects, *SUBJECT), existing(node, self.sizes, *STUDENTS)
-        duration, component = node.number("Duration", default=0), node.number("Component_Number", default=0)
+        duration, component = optional_number(node, "Duration") or 0, node.number("Component_Number", default=0)
         pool: Iterable[Activity] = self.activities.values()
         if students:
             self.rules.spend(sum(len(self.attending[leaf]) for leaf in self.leaves(students)) // 10)

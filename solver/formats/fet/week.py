@@ -11,9 +11,10 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from solver import limits
+from solver.formats.export import distinct
 from solver.formats.fet.fields import DAY, HOUR, name, name_of, names
 from solver.formats.fet.modes import HALVES, TERMS, mode_of
-from solver.formats.markup import Node, keyed
+from solver.formats.markup import Node
 from solver.formats.text import MISSING, TOO_MUCH
 from solver.messages import Text
 from solver.problem import Period, Time
@@ -24,13 +25,16 @@ SHIFTS = ("morning", "afternoon")
 
 _CLOCK = r"([01]?[0-9]|2[0-3])\s?[:.hH]\s?([0-5][0-9])"
 _HOUR = re.compile(rf"(?:^|[^0-9]){_CLOCK}(?:[^0-9]{{1,6}}{_CLOCK})?(?![0-9])")
+_RENAMED = Text(
+    'Line {line}: a second {field} is called "{name}". It becomes "{renamed}"; as in FET, constraints mean the first.'
+)
 _ODD = Text("in the mode Mornings-Afternoons the days come in pairs, and there are {count}")
 _TERMS = Text("{terms} terms of {length} days do not make the file's {count} days")
 
 
 class Week:
-    def __init__(self, root: Node) -> None:
-        self.root = root
+    def __init__(self, root: Node, notes: list[Text]) -> None:
+        self.root, self.notes = root, notes
         self.mode, self.dialect = mode_of(root)
         self.halved = self.mode == HALVES
         self.parts = 2 if self.halved else 1  # FET's days in one of ours
@@ -42,11 +46,16 @@ class Week:
     def _axis(self, tag: str, most: int) -> dict[str, int]:
         """Early FET 5 lists bare names."""
         parent = self.root.one(f"{tag}s_List")
-        found = list(keyed((name_of(node), node) for node in parent.each(tag, "Name")))
-        found = found[: parent.number(f"Number_of_{tag}s", "Number", default=len(found))]
+        nodes = parent.each(tag, "Name")
+        titles = [name_of(node) for node in nodes]
+        found = titles[: parent.number(f"Number_of_{tag}s", "Number", default=len(titles))]
         if not found or len(found) > most:
             raise parent.refuse(TOO_MUCH.fill(most=most) if found else MISSING.fill(field=f"<{tag}>"))
-        return {title: number for number, title in enumerate(found)}
+        for node, title, own in zip(nodes, found, distinct(found), strict=False):
+            if own != title:  # renamed in the tree too, so that a timetable written into it can name this one
+                next(iter(node.each("Name")), node).text = own
+                self.notes.append(_RENAMED.fill(line=node.line, field=tag, name=title, renamed=own))
+        return {title: number for number, title in enumerate(distinct(found))}
 
     def _halves(self) -> tuple[tuple[str, ...], tuple[Period, ...]]:
         """FET 7 names the real days and hours. Before it, "Monday am" and "Monday pm" give "Monday" and "1 am"."""

@@ -135,6 +135,30 @@ def test_a_repeated_constraint_and_one_on_a_deleted_activity_are_passed_over_wit
     ]
 
 
+def test_faults_in_what_is_switched_off_are_forgiven_with_a_note():
+    off = [constraint("SubjectPreferredRoom", Subject="Math", Room="Gone", Active=False)]
+    problem = read([activity(1, Duration=9, Active=False)], [], off)
+    assert (problem.left_out, problem.rules, problem.offerings[0].lessons[0].length) == ((), (), 5)
+    assert [note.say().rpartition(" is ")[2] for note in import_notes(problem)] == [
+        "shortened to 5 periods.",
+        "not defined in the file",
+    ]
+
+
+def test_an_early_file_with_no_version_and_former_names_is_read():
+    apart = constraint("MinNDaysBetweenActivities", **among(1, 2), MinDays=1)
+    data = school([activity(1, Number_Of_Students=-1), activity(2)], [apart]).replace(b' version="6.8.5"', b"")
+    problem = read_problem("a.fet", data)
+    assert (problem.left_out, problem.offerings[0].size, problem.rules[0].kind) == ((), None, "min_days_between")
+
+
+def test_two_hours_of_one_name_are_told_apart_in_the_file_that_is_written():
+    problem = read_problem("a.fet", school(THREE[:1]).replace(b"H3", b"H1"))
+    timetable = Solution((Placement(0, 3, None, ("Ana",)),))
+    assert ([row.name for row in problem.periods[1:4]], len(import_notes(problem))) == (["H1", "H2", "H1'"], 1)
+    assert read_solution("b.fet", problem, write_result("b.fet", problem, timetable)) == timetable
+
+
 def test_minimum_hours_with_a_tag_binds_only_those_who_have_the_tag():
     least = constraint(
         "TeachersActivityTagMinHoursDaily", Activity_Tag="lab", Minimum_Hours_Daily=1, Allow_Empty_Days=False
