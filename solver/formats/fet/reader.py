@@ -54,6 +54,7 @@ class Import:
         self._seen: set[tuple[object, ...]] = set()
         rooms, room_limits = RoomRules(self.school, self.virtual), RoomLimits(self.school, self.virtual, self.marks)
         handlers = activity_rules.HANDLERS | slot_rules.HANDLERS | rooms.handlers | room_limits.handlers
+        handlers |= dict.fromkeys(_ALWAYS, lambda constraint: None)
         for node in self.school.root.each("Time_Constraints_List/*", "Space_Constraints_List/*"):
             try:
                 self._apply(node, handlers)
@@ -69,9 +70,8 @@ class Import:
         room_limits.settle(self.housing)
 
     def _apply(self, node: Node, handlers: dict[str, Handler]) -> None:
-        if node.tag.removeprefix("Constraint") in _ALWAYS:
-            node.each("Weight_Percentage", "Active")  # FET refuses to go without these two, whatever they say
-            return
+        if node.tag.removeprefix("Constraint") in _ALWAYS and not node.word("Weight_Percentage"):
+            return self.school.pass_over(node)
         constraint = Constraint(node, self.school, self.marks)
         if self._repeats(constraint):
             return self.school.pass_over(node, _REPEATED.fill(line=node.line, constraint=node.tag))
