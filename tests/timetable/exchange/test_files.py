@@ -6,6 +6,7 @@ from django.urls import reverse
 
 from solver.formats import read_problem, read_solution, write_problem
 from solver.problem import LeftOut, Period, Problem, Rule, Teacher
+from tests.solver.formats.fet.files import activity, school
 from tests.timetable.exchange.spreadsheets.saving import SCHOOL
 from timetable.models import Term, Upload
 from timetable.terms.documents import create_term, load_problem
@@ -56,6 +57,12 @@ def test_a_downloaded_term_makes_a_new_one_after_the_preview(cast, extension):
     assert [teacher.name for teacher in new.teachers.all()] == ["Cecília", "João", "Souza, Ana"]
     assert "imported already" in confirm(cast, preview).text
     assert (Term.objects.count(), Upload.objects.count()) == (2, 0)
+
+
+def test_what_the_reader_forgave_is_said_before_the_import(cast):
+    preview = send(cast, "a.fet", school([activity(1)]).replace(b"Art", b"Math"))
+    assert "Subject &quot;Math&quot; is listed twice" in preview.text
+    assert "Everything in the file will be imported" not in preview.text
 
 
 def test_what_is_left_out_is_listed_before_the_import(cast):

@@ -10,6 +10,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
+from solver.formats import import_notes
 from solver.messages import InputError
 from timetable.accounts.views.access import admin_only
 from timetable.exchange import uploads
@@ -35,6 +36,7 @@ def term_import(request: HttpRequest) -> HttpResponse:
             context = {
                 "problem": problem,
                 "counts": [(title, len(getattr(problem, table))) for table, (_noun, title) in NOUNS.items()],
+                "notes": import_notes(problem),
                 "loses_hard": any(row.hard for row in problem.left_out),
                 "upload": uploads.hold(user, None, form.cleaned_data["file"]),
             }
