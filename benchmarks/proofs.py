@@ -34,6 +34,13 @@ def with_hidden_conflict(problem: Problem) -> Problem:
     return replace(problem, rules=problem.rules + rules)
 
 
+def with_short_days(problem: Problem) -> Problem:
+    """The first class that has longer days loses them."""
+    first = next(group for group in problem.groups if group.day_lengths)
+    shortest = replace(first, day_lengths=(min(first.day_lengths),) * len(problem.days))
+    return replace(problem, groups=tuple(shortest if group is first else group for group in problem.groups))
+
+
 def checked(problem: Problem) -> str:
     return f"{len(diagnose(replace(problem)))} finding(s) in {len(problem.index.lessons)} lessons"
 
@@ -63,9 +70,15 @@ def cases(threads: int) -> Iterator[tuple[str, Callable[[], Callable[[], str]]]]
     campus, impossible = load("campus"), load("impossible-school")
     yield "checks on `campus`", lambda: partial(checked, campus)
     yield "checks on ten campuses", lambda: partial(checked, side_by_side(campus, 10))
+    state = load("state-school")
+    yield "checks on `state-school`", lambda: partial(checked, state)
     yield "explanation of `impossible-school`", lambda: explained(impossible, threads)
     yield "whole run on `impossible-school`", lambda: partial(solved, impossible, "auto", threads)
     yield "explanation of `campus` with a hidden conflict", lambda: explained(with_hidden_conflict(campus), threads)
+    yield (
+        "explanation of `state-school` with a class's days cut short",
+        lambda: explained(with_short_days(state), threads),
+    )
 
 
 def main() -> None:

@@ -83,7 +83,7 @@ def may_apply(user: Any, term: Term, relaxation: Relaxation) -> bool:
 
 
 def _may_make(user: Any, term: Term, change: Change) -> bool:
-    if change.action in ("limit", "soften", "quantity") or change.scope == "breaks":
+    if change.action in ("limit", "soften", "quantity", "planning") or change.scope == "breaks":
         return False
     record = getattr(term, change.scope).filter(name=change.name).first()
     allows = permissions.can_edit_offering if change.scope == "offerings" else permissions.can_edit_availability

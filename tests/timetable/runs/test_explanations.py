@@ -8,6 +8,9 @@ from django.urls import reverse
 
 from solver.exact import explain
 from tests.solver.diagnosis.schools import forced_gap, school, sheet
+from tests.solver.exact.oracle import by_cp_sat
+from tests.solver.format2.cases import case
+from tests.solver.format2.test_counting import planning
 from tests.solver.whatif.test_questions import SCHOOL
 from timetable.models import Change, Run, Search
 from timetable.runs.queue import start_run
@@ -76,6 +79,24 @@ def test_a_coordinator_may_not_change_a_rule_or_another_courses_class(cast, sugg
     assert url not in page(cast, "coordinator", run.get_absolute_url())
     assert cast.client("coordinator").post(url).status_code == 403
     assert load_problem(run.term) == forced_gap()
+
+
+@pytest.mark.parametrize(
+    ("problem", "suggestion"),
+    [
+        (case("class-shift"), "Open Mon at 19:00 for 6A, outside the usual shift"),
+        (case("options-one-teacher"), "Take Drama for 1A + 1B out of the option block “Options”"),
+        (case("shared-room-too-small"), "Let Gym take 53 people, not 50"),
+        (planning(3), "Put 1 period of Ana's planning hours in the timetable, not 3"),
+    ],
+    ids=["shift", "block", "seats", "planning"],
+)
+def test_an_administrator_applies_a_suggestion_on_shifts_blocks_rooms_or_planning(cast, problem, suggestion):
+    run, url = explained(cast, problem, suggestion)
+    assert cast.client("coordinator").post(url).status_code == 403
+    cast.client("admin").post(url)
+    assert by_cp_sat(load_problem(run.term)).proved == "optimal"
+    assert page(cast, "admin", run.get_absolute_url()).count(">Applied<") == 1
 
 
 def test_a_suggestion_for_other_data_is_refused(cast):
