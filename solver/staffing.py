@@ -13,6 +13,7 @@ from solver.limits import MAX_NAME, WEIGHT_DECIMALS
 from solver.problem import Lesson, Offering, Problem, Rule, Subject, Teacher
 
 PLANNING_SUBJECT = "Hora-atividade"
+_IN_TAUGHT_SHIFTS = Rule("planning_in_taught_shifts", "teachers", "all", "hard")
 
 
 def in_step(problem: Problem, planning_subject: str = PLANNING_SUBJECT) -> Problem:
@@ -86,7 +87,17 @@ def _with_planning(problem: Problem, subject: str) -> Problem:
         subjects += (Subject(subject),)
     lengths = defaultdict(int, {row.id: len(row.lessons) for row in sheets})
     rules = (_pruned(rule, lengths, {row.id for row in sheets}) for rule in problem.rules)
-    return replace(problem, subjects=subjects, offerings=tuple(sheets), rules=tuple(filter(None, rules)))
+    added = (_IN_TAUGHT_SHIFTS,) if wanted and _lacks_the_rule(problem) else ()
+    return replace(problem, subjects=subjects, offerings=tuple(sheets), rules=(*filter(None, rules), *added))
+
+
+def _lacks_the_rule(problem: Problem) -> bool:
+    """It comes with the first planning hours of a term that has several shifts. Once deleted, it stays so."""
+    return (
+        len({period.shift for period in problem.periods}) > 1
+        and not any(row.planning for row in problem.offerings)
+        and all(rule.kind != _IN_TAUGHT_SHIFTS.kind for rule in problem.rules)
+    )
 
 
 def _ids(name: str) -> Iterator[str]:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from solver.index import AREA_RANK, Index
+from solver.index import AREA_RANK, Entry, Index
 from solver.limits import WEIGHT_DECIMALS
 from solver.messages import Text
 from solver.rules.kind import Breach, Params, View, kind, limit, outside
@@ -53,6 +53,31 @@ def load(view: View, params: Params) -> Iterator[Breach]:
     periods = sum(lesson.entry.length * view.index.weeks.share(lesson.weeks) for lesson in lessons)
     hours = periods * view.index.problem.hours_per_period
     yield Breach(hours_off(view.index, str(view.name), periods), lessons, {"found": hours})
+
+
+def has_classes(entries: Iterable[Entry]) -> bool:
+    """Whether a teacher's lessons include one with a class that is theirs whatever the search assigns."""
+    return any(entry.leaves and not entry.offering.assign_teacher for entry in entries)
+
+
+@kind(
+    TOPIC,
+    Text("Planning hours only in shifts in which the teacher teaches"),
+    Text("{who}: planning hours on {when}, in a shift in which they have no class all week"),
+    scopes=("teachers",),
+    format=2,
+    whole_term=True,
+)
+def planning_in_taught_shifts(view: View, params: Params) -> Iterator[Breach]:
+    """A lesson is in the shift in which it starts. A teacher with no class of their own may plan at any time."""
+    shifts = view.index.shifts
+    if has_classes(view.index.of_teacher.get(str(view.name), ())):
+        taught = {shifts[lesson.start] for lesson in view.lessons if lesson.entry.leaves}
+        planned = defaultdict(list)
+        for lesson in view.lessons:
+            if lesson.entry.offering.planning and shifts[lesson.start] not in taught:
+                planned[shifts[lesson.start]].append(lesson)
+        yield from (Breach(1, lessons) for lessons in planned.values())
 
 
 @kind(

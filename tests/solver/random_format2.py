@@ -13,6 +13,8 @@ def add_features(rng, document, features):
     document["format"] = 2
     add_clock(rng, document, overlapping="bells" in features)
     steps = {"shifts": shifts, "bells": bells, "weeks": weeks, "parallel": parallel, "at_once": at_once}
+    if any(rule["kind"] == "planning_in_taught_shifts" for rule in document["rules"]):
+        rng.choice(document["teachers"])["planning_periods"] = 1
     for name, step in (steps | {"staffing": staffing}).items():
         if name in features and rng.random() < 0.65:
             step(rng, document)
@@ -100,7 +102,10 @@ def at_once(rng, document):
 def staffing(rng, document):
     """Planning hours, a meeting, and the usual rooms of a subject and a class."""
     if rng.random() < 0.6:
-        rng.choice(document["teachers"]).update(rng.choice([{"planning_periods": 1}, {"planning_share": 0.2}]))
+        teacher = rng.choice(document["teachers"])
+        teacher |= (
+            {} if "planning_periods" in teacher else rng.choice([{"planning_periods": 1}, {"planning_share": 0.2}])
+        )
     sheet = rng.choice(document["offerings"])
     if rng.random() < 0.3 and "teachers" in sheet:
         sheet |= rng.choice([{"all_teachers": True}, {"teacher_areas": ["science"]}])

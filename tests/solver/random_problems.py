@@ -10,10 +10,12 @@ from tests.solver.random_format2 import FEATURES, add_features, some
 FORMAT_1_KINDS = [name for name, kind in CATALOGUE.items() if kind.format == 1]
 
 
-def random_problem(rng, kinds=None, rules=6, offerings=5, days=3, periods=5, hard_share=0.3, closed_share=0.08, new=()):
+def random_problem(
+    rng, kinds=None, rules=6, offerings=5, days=3, periods=5, hard_share=0.3, closed_share=0.08, new=True
+):
     """`kinds` are the kinds that rules are drawn from. Sizes are upper bounds.
 
-    `new` is True for all of format 2, or some of `FEATURES`.
+    `new` narrows format 2 to some of `FEATURES`. With none, the problem is of format 1.
     """
     features = FEATURES if new is True else frozenset(new)
     kinds = kinds or (CATALOGUE if "kinds" in features else FORMAT_1_KINDS)

@@ -3,9 +3,11 @@ from dataclasses import replace
 import pytest
 
 from solver.check import check
+from solver.control import Settings
 from solver.document import from_document
 from solver.problem import Rule
 from solver.solution import Placement, Solution
+from solver.solve import solve
 from solver.staffing import in_step
 from tests.solver.weeks import document
 
@@ -41,6 +43,19 @@ def test_planning_fills_gaps_is_no_load_and_stays_in_the_shifts_taught():
     assert report(1, 3).violations[0].text.say() == (
         "Hora-atividade Ana on Tue at 13:00 is outside the shifts in which that teacher teaches"
     )
+
+
+@pytest.mark.parametrize("method", ["annealing", "exact", "enumeration"])
+def test_with_a_class_of_two_shifts_planning_follows_the_shift_that_is_taught(method):
+    rules = [{"kind": "avoid_periods", "teachers": "all", "periods": [3, 4, 5], "weight": 1}]
+    problem = from_document(
+        document([{"length": 1, "at": [0, 3]}], rules, teachers=[{"name": "Ana", "planning_periods": 2}])
+    )
+    in_the_morning = check(problem, Solution((Placement(0, 3), Placement(1, 0), Placement(1, 1))))
+    assert [(one.kind, one.count) for one in in_the_morning.violations if one.hard] == [
+        ("planning_in_taught_shifts", 1)
+    ]
+    assert solve(problem, Settings(method, threads=1, steps=100_000)).report.score == (0, 3)
 
 
 def test_a_rule_for_all_sheets_leaves_planning_alone():

@@ -10,7 +10,7 @@ from solver.exact.algebra import ONE, total
 from solver.exact.penalty import Penalty
 from solver.exact.set_view import SetView, encodes
 from solver.rules import kinds_where
-from solver.rules.staff import hours_off
+from solver.rules.staff import has_classes, hours_off
 
 
 @encodes(*kinds_where(lambda kind: kind.by_time or kind.by_room))
@@ -90,3 +90,15 @@ def load(view: SetView, penalty: Penalty) -> None:
         penalty.outside(periods, min(allowed, default=most + 1), max(allowed, default=None))
     elif any(off.values()):
         penalty.fractions += [(flag, off[count]) for count, flag in algebra.one_hot(periods, off).items()]
+
+
+@encodes()
+def planning_in_taught_shifts(view: SetView, penalty: Penalty) -> None:
+    if not has_classes(view.index.of_teacher.get(str(view.set.name), ())):
+        return
+    planning, teaching = defaultdict(list), defaultdict(list)
+    for timing in view.timings:
+        if timing.entry.offering.planning or timing.entry.leaves:
+            (teaching if timing.entry.leaves else planning)[view.index.shifts[timing.start]].append(timing.on)
+    for shift, flags in planning.items():
+        penalty.add(view.algebra.any_of(flags) - view.algebra.any_of(teaching[shift]))

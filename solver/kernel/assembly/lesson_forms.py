@@ -13,7 +13,7 @@ from solver.kernel.assembly.instance import FORMS, RuleInstance, form
 from solver.kernel.assembly.plan import Accumulator, Link, Variant
 from solver.kernel.codes import BY_START, NO_LIMIT, NONE, READS_ROOM
 from solver.rules.rooms import rank_of_room, spare_seats, wants_home
-from solver.rules.staff import hours_off
+from solver.rules.staff import has_classes, hours_off
 from solver.rules.times import LEVELS, is_listed
 from solver.rules.week import rest_minutes
 
@@ -256,6 +256,21 @@ def subject_rank(instance: RuleInstance) -> None:
             rank = plan.index.rank(str(instance.set.name), offering.subject) or 0
             teaches = plan.add(Accumulator(cap=1, parent=instance.root, factor=rank))
             plan.link(variants, Link(BY_START, teaches, constant_row(instance, 1)))
+
+
+@form
+def planning_in_taught_shifts(instance: RuleInstance) -> None:
+    """A shift counts when both hold: it has planning hours, and it lacks teaching."""
+    plan, index = instance.plan, instance.plan.index
+    planning = [number for number in instance.variants if plan.variants[number].entry.offering.planning]
+    teaching = [number for number in instance.variants if plan.variants[number].entry.leaves]
+    if not planning or not has_classes(index.of_teacher[str(instance.set.name)]):
+        return
+    for shift in dict.fromkeys(index.shifts):
+        inside = [index.shifts[period] == shift for _, period in plan.times]
+        row, both = plan.start_rows.get(("shift", shift), inside.copy), instance.accumulator(high=1)
+        plan.link(planning, Link(BY_START, plan.add(Accumulator(cap=1, parent=both)), row))
+        plan.link(teaching, Link(BY_START, plan.add(Accumulator(low=1, high=NO_LIMIT, parent=both)), row))
 
 
 def load_counts(growth: str, hours: float) -> float:

@@ -159,9 +159,7 @@ def test_a_finding_is_never_wrong():
     for seed in range(600):
         rng = random.Random(seed)
         if seed % 3:
-            problem = random_problem(
-                rng, limits if seed % 3 == 1 else None, 2, 3, hard_share=0.9, closed_share=0.03, new=True
-            )
+            problem = random_problem(rng, limits if seed % 3 == 1 else None, 2, 3, hard_share=0.9, closed_share=0.03)
         else:
             problem = crowded_school(rng)
         if findings := diagnose(problem):

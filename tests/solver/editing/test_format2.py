@@ -139,7 +139,7 @@ def test_a_held_conflict_that_is_set_aside_does_not_close_the_other_weeks_cell()
 @pytest.mark.parametrize("seed", range(25))
 def test_every_hint_is_what_a_full_check_finds(seed):
     rng = random.Random(seed)
-    problem = random_problem(rng, new=True)
+    problem = random_problem(rng)
     board = Board(Scorer(problem), random_solution(rng, problem, 0.15))
     before = check(problem, board.solution)
     for entry in problem.index.lessons[:4]:

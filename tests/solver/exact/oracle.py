@@ -78,7 +78,7 @@ def crowded_problem(seed, kinds=None, most=600, hard_share=0.3):
         return replace(sheet, lessons=alike, groups=groups, teachers=teachers, availability=None)
 
     while True:
-        problem = random_problem(rng, kinds, 3, 3, 2, 4, hard_share, closed_share=0.01, new=True)
+        problem = random_problem(rng, kinds, 3, 3, 2, 4, hard_share, closed_share=0.01)
         if not 2 < len(problem.index.lessons) < 6:
             continue
         sheets = tuple(sheet if sheet.planning else crowded(sheet) for sheet in problem.offerings)

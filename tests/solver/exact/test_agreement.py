@@ -58,9 +58,7 @@ def test_the_optimum_where_weeks_bells_blocks_and_shared_rooms_meet():
 def clash_free(rng, kind):
     """A problem, and a timetable of it that breaks nothing but rules."""
     while True:
-        problem = random_problem(
-            rng, company(kind), rules=3, offerings=4, days=4, periods=6, closed_share=0.01, new=True
-        )
+        problem = random_problem(rng, company(kind), rules=3, offerings=4, days=4, periods=6, closed_share=0.01)
         bare = replace(problem, rules=())
         for _ in range(20 if len(problem.index.lessons) > 2 else 0):
             solution = random_solution(rng, problem)

@@ -97,7 +97,7 @@ def test_leaving_a_sheet_out_is_the_last_resort():
 def test_random_impossible_problems_get_a_minimal_set_and_ways_out():
     actions, rng = Counter(), random.Random(1)
     while actions["problems"] < 25:
-        problem = random_problem(rng, rules=3, offerings=3, hard_share=0.6, new=True)
+        problem = random_problem(rng, rules=3, offerings=3, hard_share=0.6)
         prover = Prover(problem)
         if not prover.test(all_demands(problem), Budget(AMPLE)).impossible:
             continue

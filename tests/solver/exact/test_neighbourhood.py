@@ -40,7 +40,7 @@ def test_it_never_makes_a_timetable_worse_even_one_full_of_clashes():
     mended = 0
     for seed in range(60):
         rng = random.Random(seed)
-        problem = random_problem(rng, new=True)
+        problem = random_problem(rng)
         solution = random_solution(rng, problem, unplaced_share=0.1)
         found = improve(problem, solution, range(0, len(solution.placements), 2), 30)
         assert check(problem, found).score <= check(problem, solution).score

@@ -19,7 +19,7 @@ def test_a_term_is_written_in_the_oldest_format_that_holds_it(name):
 
 @pytest.mark.parametrize("seed", range(30))
 def test_every_new_field_is_written_back(seed):
-    problem = random_problem(random.Random(seed), new=True)
+    problem = random_problem(random.Random(seed))
     assert from_document(to_document(problem)) == problem
 
 

@@ -10,6 +10,7 @@ import pytest
 from solver.check import Checker, check
 from solver.derive import hold_still, stay_near
 from solver.document import from_document
+from solver.rules import kinds_where
 from solver.solution import Placement, Solution, from_rows, to_rows
 from tests.solver.format2.cases import FILES, case, has_a_timetable
 from tests.solver.random_problems import random_problem, random_solution
@@ -103,8 +104,8 @@ def test_the_sets_of_a_date():
 @pytest.mark.parametrize("seed", range(40))
 def test_a_term_scores_as_its_weeks_do_one_by_one(seed):
     rng = random.Random(seed)
-    problem = random_problem(rng, rules=12, new=True)
-    once = ("load", "fairness", "keep_previous")
+    problem = random_problem(rng, rules=12)
+    once = kinds_where(lambda kind: kind.whole_term) | {"keep_previous"}
     rules = tuple(rule for rule in problem.rules if rule.kind not in once and rule.scope != "lessons")
     problem = replace(problem, rules=rules)
     solution, weeks = random_solution(rng, problem), problem.index.weeks

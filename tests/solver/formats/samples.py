@@ -70,7 +70,7 @@ def example(name):
 def clean_timetables(rng, kinds, count, **options):
     """Hard rules that the timetable breaks are taken out."""
     while count:
-        problem = random_problem(rng, kinds, offerings=3, **options)
+        problem = random_problem(rng, kinds, offerings=3, **({"new": ()} | options))
         for _ in range(10):
             solution = random_solution(rng, problem)
             broken = {violation.rule for violation in check(problem, solution).violations if violation.hard}

@@ -85,13 +85,13 @@ def _tables_or_none(request, monkeypatch):
 def test_all_kinds_at_once():
     for seed in range(60):
         rng = random.Random(seed)
-        assert_agreement(rng, random_problem(rng, rules=20, offerings=8, days=4, periods=7, new=True))
+        assert_agreement(rng, random_problem(rng, rules=20, offerings=8, days=4, periods=7))
 
 
 def test_days_too_long_for_tables():
     for seed in range(50):
         rng = random.Random(seed)
-        assert_agreement(rng, random_problem(rng, rules=20, offerings=8, days=4, periods=24))
+        assert_agreement(rng, random_problem(rng, rules=20, offerings=8, days=4, periods=24, new=()))
 
 
 @pytest.mark.parametrize(
@@ -109,7 +109,7 @@ def test_gaps_that_lunch_excuses():
     kinds = ["lunch", "max_gaps_per_day", "max_gaps_per_week"]
     for seed in range(40):
         rng = random.Random(seed)
-        assert_agreement(rng, random_problem(rng, kinds, rules=12, offerings=8, periods=8, new=True))
+        assert_agreement(rng, random_problem(rng, kinds, rules=12, offerings=8, periods=8))
 
 
 @pytest.mark.parametrize(

@@ -61,7 +61,7 @@ def test_reaches_the_known_optimum(method, name, optimum):
 @pytest.mark.parametrize("method", HEURISTICS)
 def test_reports_the_score_that_check_gives_on_any_problem(method):
     for seed in range(25):
-        problem, monitor = random_problem(random.Random(seed), rules=10, new=True), Recorder()
+        problem, monitor = random_problem(random.Random(seed), rules=10), Recorder()
         solution = run(problem, method, monitor, steps=3000, threads=1 + seed % 2)
         report, last = check(problem, solution), monitor.reports[-1]
         assert None not in solution.placements

@@ -68,9 +68,7 @@ def test_bounds_and_claims_of_optimality_are_true():
     claims = with_weeks = 0
     for seed in range(300):
         rng = random.Random(seed)
-        problem = random_problem(
-            rng, rules=5, offerings=3, days=2, periods=3, hard_share=0.1, closed_share=0.02, new=True
-        )
+        problem = random_problem(rng, rules=5, offerings=3, days=2, periods=3, hard_share=0.1, closed_share=0.02)
         if (least := least_clean_cost(problem)) is None:
             continue
         solution = run(problem, "auto", steps=20_000)

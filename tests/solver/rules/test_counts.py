@@ -124,11 +124,12 @@ TAG_COUNTS = [  # the lessons have the tags a, b, a and b, none, and c
     ("max_tags", {"among": ["a", "c"], "each_period": True}, "0:0 0:1 1:0 0:0 0:0", 1),
     ("max_tag_changes", {"limit": 0}, "0:0 0:1 0:2 0:3 0:4", 2),
 ]
+TESTED_ELSEWHERE = {"planning_in_taught_shifts"}  # in test_staffing.py
 TESTED_BELOW = {"different_days", "time_preference", "load", "fairness", "subject_rank", "same_times", "keep_previous"}
 
 
 def test_every_kind_has_a_worked_example():
-    assert {kind for kind, *_ in COUNTS + TAG_COUNTS} | TESTED_BELOW == set(CATALOGUE)
+    assert {kind for kind, *_ in COUNTS + TAG_COUNTS} | TESTED_BELOW | TESTED_ELSEWHERE == set(CATALOGUE)
 
 
 @pytest.mark.parametrize(("kind", "params", "layout", "count"), COUNTS)

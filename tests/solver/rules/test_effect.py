@@ -40,7 +40,7 @@ def test_no_timetable_breaks_a_rule_that_is_said_to_have_no_effect():
     flagged = 0
     for seed in range(150):
         rng = random.Random(seed)
-        problem = random_problem(rng, rules=12, new=True)
+        problem = random_problem(rng, rules=12)
         idle = replace(problem, rules=tuple(rule for rule in problem.rules if why_no_effect(problem, rule)))
         flagged += len(idle.rules)
         for _ in range(4):

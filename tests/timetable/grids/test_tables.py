@@ -113,7 +113,7 @@ def test_loads_are_means_with_options_once_and_planning_apart():
 @pytest.mark.parametrize("seed", range(30))
 def test_however_bad_the_timetable_each_block_is_drawn_once_and_no_table_has_a_hole(seed):
     rng = random.Random(seed)
-    problem = replace(random_problem(rng, offerings=10, new=True), rules=())
+    problem = replace(random_problem(rng, offerings=10), rules=())
     schedule = Schedule(problem, random_solution(rng, problem, 0.1))
 
     def cards(element):

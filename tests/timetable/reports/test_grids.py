@@ -87,7 +87,7 @@ def test_the_master_sheet_sets_owners_side_by_side():
 @pytest.mark.parametrize("seed", range(40))
 def test_cells_tile_every_sheet_and_no_lesson_is_lost(seed):
     rng = random.Random(seed)
-    problem = random_problem(rng, offerings=9, new=True)
+    problem = random_problem(rng, offerings=9)
     schedule = Schedule(problem, random_solution(rng, problem, unplaced_share=0.1))
     for section in (section for slug in REPORTS for section in printout(slug, schedule).sections):
         covered = Counter(

@@ -43,7 +43,7 @@ SHAPES = {tuple((param.type, param.required) for param in kind.params): name for
 def test_a_rules_form_holds_all_of_it(cast, kind):
     """Saved untouched it is the same rule; the same values, sent to the empty form, make one that scores the same."""
     rng = random.Random(kind)
-    problem = next(filter(sensible, (random_problem(rng, kinds=[kind], rules=1) for _ in range(50))))
+    problem = next(filter(sensible, (random_problem(rng, kinds=[kind], rules=1, new=()) for _ in range(50))))
     (rule,) = problem.rules
     term, admin = create_term(problem), cast.client("admin")
     url = edit_url(term.rules.get())

@@ -62,7 +62,7 @@ def test_a_term_can_be_updated_to_any_problem():
     rng = random.Random(1)
     term, bystander = create_term(RARE), create_term(RARE)
     for _ in range(25):
-        problem = random_problem(rng, new=True)
+        problem = random_problem(rng)
         tables = ("teachers", "groups", "rooms", "offerings", "rules")
         mixed = {name: tuple(rng.sample(getattr(problem, name), len(getattr(problem, name)))) for name in tables}
         for version in (problem, replace(problem, **mixed)):

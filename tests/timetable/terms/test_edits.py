@@ -27,7 +27,7 @@ def names_in(problem):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_a_rename_replaces_every_mention_and_a_removal_leaves_none(seed):
-    problem = random_problem(random.Random(seed), rules=25)
+    problem = random_problem(random.Random(seed), rules=25, new=())
     text = json.dumps(to_document(problem), ensure_ascii=False)
     for table, name in names_in(problem):
         expected = from_document(json.loads(text.replace(f'"{name}"', '"New"')))
@@ -38,7 +38,7 @@ def test_a_rename_replaces_every_mention_and_a_removal_leaves_none(seed):
 @pytest.mark.parametrize("seed", range(40))
 def test_any_new_week_gives_a_valid_problem(seed):
     rng = random.Random(seed)
-    problem = random_problem(rng, rules=25)
+    problem = random_problem(rng, rules=25, new=())
 
     def mixed(count, least):
         numbers = rng.sample(range(count), rng.randint(1, count))
