@@ -1,1 +1,1 @@
-"""The parts of the method `enumeration`: options and their conflicts, pre-allocation, and the search tree."""
+"""The parts of the method `enumeration`: placements and their conflicts, pre-allocation, and the search tree."""

@@ -1,4 +1,4 @@
-"""The depth-first search for one option of each lesson, no two of them in conflict, at the lowest cost."""
+"""The depth-first search for one placement of each lesson, no two of them in conflict, at the lowest cost."""
 
 from __future__ import annotations
 
@@ -17,11 +17,11 @@ from solver.rules.kind import Placed
 from solver.solution import Placement, Solution
 
 _NOISE = 1e-7  # more than the error of summing decimals, and less than the smallest step of a cost
-_COUNTED = 4  # a slot that more options than this can fill is not scarce
+_COUNTED = 4  # a slot that more placements than this can fill is not scarce
 
 
 class Decision(NamedTuple):
-    """One branch keeps only the options that `starts` gives for each mode. The other strikes them."""
+    """One branch keeps only the placements that `starts` gives for each mode. The other strikes them."""
 
     entry: Entry
     starts: Callable[[Mode], int]
@@ -94,10 +94,10 @@ class Tree:
         if keep:
             state.strike(entry, lambda mode: ~decision.starts(mode))
         else:
-            # What failed for a lesson fails for one that is alike and has the same options left.
-            options = state.options[entry.number]
+            # What failed for a lesson fails for one that is alike and has the same placements left.
+            possible = state.possible[entry.number]
             alike = self.graph.alike[entry] if decision.of_time else (entry,)
-            for other in [other for other in alike if state.options[other.number] == options]:
+            for other in [other for other in alike if state.possible[other.number] == possible]:
                 state.strike(other, decision.starts)
         state.propagate()
 
@@ -113,9 +113,9 @@ class Tree:
         if count < fewest:
             tied = [(e, touching(slot, e.length)) for e in entries if touching(slot, e.length) & state.starts[e.number]]
         entry, wanted = min(tied, key=lambda pair: self._precedence(pair[0]))
-        options = {mode: own & wanted for mode, own in state.options[entry.number].items() if own & wanted}
-        _, cheapest, starts = self.graph.cheapest(entry, options)
-        if any(mode.presence != cheapest.presence for mode in state.options[entry.number]):
+        possible = {mode: own & wanted for mode, own in state.possible[entry.number].items() if own & wanted}
+        _, cheapest, starts = self.graph.cheapest(entry, possible)
+        if any(mode.presence != cheapest.presence for mode in state.possible[entry.number]):
             return Decision(entry, lambda mode: -1 if mode.presence == cheapest.presence else 0)
         return Decision(entry, lambda mode: starts & -starts, of_time=True)
 
@@ -128,9 +128,9 @@ class Tree:
         return -entry.length, self._rivals[entry], mean / entry.length
 
     def _scarcest_slot(self, slots: int, entries: list[Entry]) -> tuple[int, int, list[Entry]] | None:
-        """Of a full class's empty slots, the one that the fewest options fill: their count, it, and the lessons."""
+        """Of a full class's empty slots, the one that the fewest placements fill: their count, it, and the lessons."""
         state, waiting = self.state, []
-        reached = [0] * (_COUNTED + 1)  # the slots that more than so many options fill
+        reached = [0] * (_COUNTED + 1)  # the slots that more than so many placements fill
         for entry in entries:
             if state.timed[entry.number]:
                 slots &= ~covered(state.starts[entry.number], entry.length)
@@ -153,6 +153,6 @@ class Tree:
         waiting = [entry for entry, lesson in zip(self.lessons, state.settled, strict=True) if lesson is None]
         if not waiting:
             return None
-        entry = min(waiting, key=lambda entry: len(state.options[entry.number]))
-        _, cheapest, _ = self.graph.cheapest(entry, state.options[entry.number])
+        entry = min(waiting, key=lambda entry: len(state.possible[entry.number]))
+        _, cheapest, _ = self.graph.cheapest(entry, state.possible[entry.number])
         return Decision(entry, lambda mode: -1 if mode == cheapest else 0)

@@ -1,6 +1,6 @@
-"""Every option of every lesson, with its price, and which options conflict.
+"""Every placement of every lesson, with its price, and which placements conflict.
 
-An option is a start and a mode: a room, an assigned teacher and a set of weeks. A lesson's domain is a mask of starts
+A placement is a start and a mode: a room, an assigned teacher and a set of weeks. A lesson's domain is a mask of starts
 for each mode, so a whole row of the conflict graph is struck with one operation.
 """
 
@@ -57,7 +57,7 @@ class Graph:
         self.problem, self.index, self.domains = problem, problem.index, Domains(problem)
         lessons, sets = self.index.lessons, [one for one in sets_in(problem) if one.rule.weight]
         self.single: dict[Entry, list[LessonSet]] = defaultdict(list)  # sets that price each lesson alone
-        self.paired: dict[Entry, list[LessonSet]] = defaultdict(list)  # hard sets that forbid pairs of options
+        self.paired: dict[Entry, list[LessonSet]] = defaultdict(list)  # hard sets that forbid pairs of placements
         self.scored: list[LessonSet] = []  # the others, scored as the lessons are placed
         for one in sets:
             rule, kind = one.rule, one.kind
@@ -73,7 +73,7 @@ class Graph:
         self.alike = {entry: alike for alike in alike_lessons(self.index, lessons, sets) for entry in alike}
         self.levels: list[dict[Presence, list[tuple[float, int]]]] = []  # (price, starts), cheapest first
         self.mode_prices: list[dict[Mode, float]] = []
-        self.options: list[Domain] = []
+        self.possible: list[Domain] = []
         self.room_users: dict[str, list[Entry]] = defaultdict(list)
         for entry in lessons:
             budget.check()
@@ -87,7 +87,7 @@ class Graph:
 
     def _add(self, entry: Entry) -> None:
         index, domains, forbidden = self.index, self.domains, float("inf")
-        options: Domain = {}
+        possible: Domain = {}
         levels, prices = {}, {}
         for (teacher, away), weeks in product(domains.teachers(entry).items(), entry.week_choices):
             sets = [one for one in self.single[entry] if one.admits(index, entry, self.staff(entry, teacher), None)]
@@ -106,21 +106,21 @@ class Graph:
                 for apart in (False, True) if entry in self._splittable else (False,):
                     if price < forbidden and allowed & ~closed:
                         mode = Mode(room, teacher, apart, weeks)
-                        options[mode], prices[mode] = allowed & ~closed, price * share
-        self.options.append(options)
+                        possible[mode], prices[mode] = allowed & ~closed, price * share
+        self.possible.append(possible)
         self.levels.append(levels)
         self.mode_prices.append(prices)
-        for part in {part for mode in options for part in index.parts(mode.room)}:
+        for part in {part for mode in possible for part in index.parts(mode.room)}:
             self.room_users[part].append(entry)
 
-    def cheapest(self, entry: Entry, options: Domain) -> tuple[float, Mode, int]:
-        """The lowest price among these options, with its mode and the starts that have it."""
+    def cheapest(self, entry: Entry, possible: Domain) -> tuple[float, Mode, int]:
+        """The lowest price among these placements, with its mode and the starts that have it."""
         levels, prices = self.levels[entry.number], self.mode_prices[entry.number]
         found = []
-        for mode, starts in options.items():
+        for mode, starts in possible.items():
             price, cheap = next(level for level in levels[mode.presence] if level[1] & starts)
             found.append((price + prices[mode], mode, cheap & starts))
-        return min(found, key=lambda option: option[0])
+        return min(found, key=lambda priced: priced[0])
 
     def classmates(self, entry: Entry) -> list[Entry]:
         """The lessons that would clash with this one over a class."""

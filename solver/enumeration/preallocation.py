@@ -1,4 +1,4 @@
-"""Places the pinned lessons, strikes what they exclude, places each lesson left with one option, and repeats."""
+"""Places the pinned lessons, strikes what they exclude, places each lesson left with one placement, and repeats."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ _MOST_NOTES = 30
 
 
 def preallocate(state: State) -> tuple[bool, tuple[Text, ...]]:
-    """Whether every lesson still has an option, and what was fixed and why."""
+    """Whether every lesson still has a placement, and what was fixed and why."""
     causes: dict[Entry, list[Entry]] = defaultdict(list)
     state.on_strike = lambda entry, cause: causes[entry].append(cause)
     try:
@@ -38,7 +38,7 @@ def preallocate(state: State) -> tuple[bool, tuple[Text, ...]]:
     forced = list(_forced(state, causes))
     pinned = sum(entry.lesson.at is not None for entry in state.index.lessons)
     before, after = (
-        sum(m.bit_count() for own in all_ for m in own.values()) for all_ in (state.graph.options, state.options)
+        sum(m.bit_count() for own in all_ for m in own.values()) for all_ in (state.graph.possible, state.possible)
     )
     left = state.timed.count(None)
     summary = _SUMMARY.fill(pinned=pinned, forced=len(forced), struck=before - after, options=before, left=left)
@@ -50,7 +50,7 @@ def _forced(state: State, causes: dict[Entry, list[Entry]]) -> Iterator[Text]:
     for lesson in filter(None, state.timed):
         entry = lesson.entry
         if entry.lesson.at is None:
-            lost = union(state.graph.options[entry.number].values()).bit_count() - 1
+            lost = union(state.graph.possible[entry.number].values()).bit_count() - 1
             sheets = [phrases.sheet(cause) for cause in {c.offering.id: c for c in causes[entry]}.values()]
             time = when(state.index, lesson.day, lesson.start, entry)
             yield (_FORCED if lost else _ALONE).fill(

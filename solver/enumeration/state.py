@@ -1,4 +1,4 @@
-"""The options that are left at one node of the search, and the striking of those that a placed lesson excludes."""
+"""The placements that are left at one node of the search, and the striking of those that a placed lesson excludes."""
 
 from __future__ import annotations
 
@@ -22,15 +22,15 @@ class DeadEnd(Exception):
 
 
 class State:
-    """A lesson is `timed` once it has one start, teacher and set of weeks, and `settled` once it has one option."""
+    """A lesson is `timed` once it has one start, teacher and set of weeks, and `settled` once it has one placement."""
 
     def __init__(self, graph: Graph, budget: Budget) -> None:
         self.graph, self.index, self.budget = graph, graph.index, budget
         self.checker = Checker(graph.problem)
         count = len(self.index.lessons)
-        self.options: list[Domain] = [{}] * count
+        self.possible: list[Domain] = [{}] * count
         self.starts = [0] * count
-        self.lowest_prices = [0.0] * count  # the cheapest option of each lesson
+        self.lowest_prices = [0.0] * count  # the cheapest placement of each lesson
         self.timed: list[Placed | None] = [None] * count
         self.settled: list[Placed | None] = [None] * count
         self.running: list[tuple[Placed, ...]] = [()] * (self.index.day_count * self.index.period_count)  # by time
@@ -55,7 +55,7 @@ class State:
     def begin(self) -> None:
         for entry in self.index.lessons:
             self.budget.check()
-            self._store(entry, self.graph.options[entry.number])
+            self._store(entry, self.graph.possible[entry.number])
         for number, waiting in enumerate(self.waiting):
             if not waiting:
                 self._score(number, self.settled)
@@ -71,17 +71,17 @@ class State:
         self.trail.append((values, position, values[position]))
         values[position] = value
 
-    def _store(self, entry: Entry, options: Domain) -> None:
-        if not options:
+    def _store(self, entry: Entry, possible: Domain) -> None:
+        if not possible:
             raise DeadEnd(entry)
-        self._set(self.options, entry.number, options)
-        self._set(self.starts, entry.number, union(options.values()))
-        self._set(self.lowest_prices, entry.number, self.graph.cheapest(entry, options)[0])
+        self._set(self.possible, entry.number, possible)
+        self._set(self.starts, entry.number, union(possible.values()))
+        self._set(self.lowest_prices, entry.number, self.graph.cheapest(entry, possible)[0])
         self._changed[entry] = None
 
     def strike(self, entry: Entry, starts: Callable[[Mode], int], cause: Entry | None = None) -> None:
         """Takes from each mode of a lesson the starts that `starts` gives for it."""
-        before, had = self.options[entry.number], self.starts[entry.number]
+        before, had = self.possible[entry.number], self.starts[entry.number]
         after = {mode: left for mode, own in before.items() if (left := own & ~starts(mode))}
         if after != before:
             if self.on_strike and cause and union(after.values()) != had:
@@ -96,13 +96,13 @@ class State:
             self._follow(entry)
 
     def _follow(self, entry: Entry) -> None:
-        options, starts = self.options[entry.number], self.starts[entry.number]
-        teachers = {mode.teacher for mode in options}
+        possible, starts = self.possible[entry.number], self.starts[entry.number]
+        teachers = {mode.teacher for mode in possible}
         for sibling in self.index.of_offering[entry.offering.id] if entry.offering.assign_teacher else ():
             self.strike(sibling, lambda mode: 0 if mode.teacher in teachers else -1, entry)
         for other in self.index.side_by_side(entry):
             self.strike(other, lambda mode: ~starts, entry)
-        presences = {mode.presence for mode in options}
+        presences = {mode.presence for mode in possible}
         if starts.bit_count() > 1 or len(presences) > 1:
             return
         day, start = divmod(starts.bit_length() - 1, self.index.period_count)
@@ -111,13 +111,13 @@ class State:
         if self.timed[entry.number] is None:
             self._record(self.timed, lesson)
             self._occupy(lesson)
-        rooms = list(dict.fromkeys(mode.room for mode in options))
+        rooms = list(dict.fromkeys(mode.room for mode in possible))
         self._take_rooms(lesson, rooms)
         for edge in self.graph.edges(entry):
             if edge.rule.admits(self.index, entry, lesson.teachers, None):
                 self._separate(lesson, rooms, edge)
-        if len(options) == 1 and self.settled[entry.number] is None:
-            (mode,) = options
+        if len(possible) == 1 and self.settled[entry.number] is None:
+            (mode,) = possible
             self._record(self.settled, lesson._replace(room=mode.room, apart=mode.apart))
             self._check_shared_rooms(entry, mode.room)
 
@@ -141,7 +141,7 @@ class State:
         asked = Counter(name for entry in entries for name in entry.lesson.equipment)
         if any(units > self.index.equipment[name].quantity for name, units in asked.items()):
             return False
-        rooms = {entry: {mode.room for mode in self.options[entry.number]} for entry in entries}
+        rooms = {entry: {mode.room for mode in self.possible[entry.number]} for entry in entries}
         places = {
             entry: [(name, n) for name in names for n in range(min(len(entries), self.index.rooms[str(name)].at_once))]
             for entry, names in rooms.items()
@@ -150,7 +150,7 @@ class State:
         return shortfall(places) is None
 
     def _exclude(self, other: Entry, lesson: Placed, meets: Callable[[Mode], bool]) -> None:
-        """Strikes the options of `other` at the time of `lesson` that share a week with it, and that `meets` picks."""
+        """Strikes the placements of `other` in the time and weeks of `lesson`, in the modes that `meets` picks."""
         if other is not lesson.entry and (blocked := self.graph.meeting(lesson, other) & self.starts[other.number]):
             meet = self.index.weeks.meet
             self.strike(
@@ -158,7 +158,7 @@ class State:
             )
 
     def _take_rooms(self, lesson: Placed, rooms: list[str | None]) -> None:
-        """The rooms that the lesson has to itself whichever of its options it ends with."""
+        """The rooms that the lesson has to itself whichever of its placements it ends with."""
         parts = self.index.parts
         for part in parts(rooms[0]):
             if self.index.rooms[part].at_once == 1 and all(part in parts(room) for room in rooms):

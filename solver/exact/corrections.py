@@ -15,7 +15,7 @@ from solver.exact.prover import Prover, neighbourhoods
 from solver.exact.query import Query
 from solver.explanation import Relaxation
 from solver.index import Index
-from solver.problem import Problem
+from solver.problem import AVAILABLE, Problem
 from solver.solution import Solution
 
 _SMALL = 300  # lessons: up to here, the whole problem is solved at once
@@ -23,6 +23,7 @@ _SMALL = 300  # lessons: up to here, the whole problem is solved at once
 # Any other change weighs 1. Those up to `LIGHT` are tried first; the rest are last resorts.
 _WEIGHTS = {"shift": 2, "parallel": 2, "at_once": 2, "seats": 2, "needs_room": 4, "lessons": 25}
 _BREAK_WEIGHT, _PLANNING_WEIGHT = 3, 2
+_FAR_FROM_SHIFT_WEIGHT = 3  # a sixth period is a smaller change for a morning class than an evening one
 LIGHT = 2
 _PATIENCE_SECONDS = 1.5
 
@@ -37,7 +38,14 @@ class Correction:
 def weight(index: Index, demand: Demand) -> int:
     if demand.kind == "lessons" and index.offerings[demand.name].planning:
         return _PLANNING_WEIGHT
+    if demand.kind == "shift" and not _adjoins_shift(index, demand):
+        return _FAR_FROM_SHIFT_WEIGHT
     return _BREAK_WEIGHT if demand.scope == "breaks" else _WEIGHTS.get(demand.kind, 1)
+
+
+def _adjoins_shift(index: Index, demand: Demand) -> bool:
+    (day, period), grid = demand.time, index.shift_grid(getattr(index, demand.scope)[demand.name])
+    return grid is not None and AVAILABLE in grid[day][max(0, period - 1) : period + 2]
 
 
 def corrections(

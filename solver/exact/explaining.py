@@ -86,12 +86,10 @@ def _relaxations(prover: Prover, core: list[Demand], around: Collection[int], bu
     Then any light changes, and only then the last resorts.
     """
     index, everything = prover.problem.index, list(filter(has_remedy, all_demands(prover.problem)))
-    light = [
-        [demand for demand in demands if weight(index, demand) <= LIGHT]
-        for demands in (filter(has_remedy, core), everything)
-    ]
+    light = {demand for demand in everything if weight(index, demand) <= LIGHT}
+    in_core = [demand for demand in core if demand in light or (demand.kind == "shift" and has_remedy(demand))]
     best: list[Correction] = []
-    for elastic, enough, share in ((light[0], LIGHT, 0.5), (light[1], 3, 0.6), (everything, 0, 1)):
+    for elastic, enough, share in ((in_core, LIGHT, 0.5), (list(light), 3, 0.6), (everything, 0, 1)):
         fixes = corrections(prover, elastic, around, budget.share(share), MOST_RELAXATIONS) if elastic else []
         if fixes and (not best or fixes[-1].weight < best[0].weight):
             best = [one for one in fixes if one.weight == fixes[-1].weight]

@@ -137,12 +137,18 @@ def suggestions(problem):
     return after
 
 
-def test_a_short_shift_gets_one_longer_day_or_one_period_of_another_shift():
+def test_a_short_shift_is_offered_a_longer_day_and_not_a_far_period():
     after = suggestions(monday(sheet("O", "A", "Ana", 1, 1, 1), **MORNING_CLASS))
-    longer, later = (
-        after[f"Open Mon at {time} for A, outside the usual shift"].groups[0] for time in ("13:00", "14:00")
-    )
+    assert list(after) == ["Open Mon at 13:00 for A, outside the usual shift"]
+    (longer,) = after.popitem()[1].groups
     assert (longer.shifts, longer.day_lengths, longer.availability) == (("morning",), (3,), None)
+
+
+def test_a_far_period_is_opened_alone_where_nothing_nearer_will_do():
+    after = suggestions(
+        monday(sheet("O", "A", "Ana", 1, availability=["xxx."]), sheet("P", "A", "Ana", 2), **MORNING_CLASS)
+    )
+    (later,) = after["Open Mon at 14:00 for A, outside the usual shift"].groups
     assert (later.shifts, later.day_lengths, later.availability) == (("morning", "afternoon"), (), ("..x.",))
 
 
