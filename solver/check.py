@@ -187,6 +187,8 @@ class Checker:
 
         if kind.whole_term:
             return counted(0)
+        if not index.weeks.in_use:
+            return counted(1)
         seen = filter(None, timetable) if kind.reads_others else lessons
         return _merged([counted(weeks) for weeks in self._told_apart(seen)])
 

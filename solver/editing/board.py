@@ -181,6 +181,8 @@ class Board:
     def starting_with(self, number: int) -> list[int]:
         """The lesson, then those that must start with it: the rest of its option block, and what a must ties to it."""
         found = [number]
+        if not self.index.parallel and number not in self.scorer.ties:
+            return found
         for own in found:  # grows as it is read
             entry = self.index.lessons[own]
             tied = (other for rule in self.scorer.ties.get(own, ()) for other in self._tied(rule, entry))

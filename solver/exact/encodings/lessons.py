@@ -6,7 +6,7 @@ from collections import defaultdict
 from functools import cache
 
 from solver.diagnosis.sets import room_amount, teacher_amount, time_amount
-from solver.exact.algebra import ONE, total
+from solver.exact.algebra import ONE, Sum, total
 from solver.exact.penalty import Penalty
 from solver.exact.set_view import SetView, encodes
 from solver.rules import kinds_where
@@ -96,7 +96,8 @@ def load(view: SetView, penalty: Penalty) -> None:
 def planning_in_taught_shifts(view: SetView, penalty: Penalty) -> None:
     if not has_classes(view.index.of_teacher.get(str(view.set.name), ())):
         return
-    planning, teaching = defaultdict(list), defaultdict(list)
+    planning: dict[str | None, list[Sum]] = defaultdict(list)
+    teaching: dict[str | None, list[Sum]] = defaultdict(list)
     for timing in view.timings:
         if timing.entry.offering.planning or timing.entry.leaves:
             (teaching if timing.entry.leaves else planning)[view.index.shifts[timing.start]].append(timing.on)
