@@ -16,8 +16,13 @@ def require(allowed: object) -> None:
 
 
 def is_admin(user: Any) -> bool:
-    """Manages accounts and terms, edits everything, generates and publishes."""
+    """Manages accounts, makes and deletes terms, publishes, and shares with the public."""
     return isinstance(user, User) and user.is_active and user.is_admin
+
+
+def edits_school(user: Any) -> bool:
+    """An administrator or a whole-school coordinator: edits all of a term's data and rules, and generates for it."""
+    return isinstance(user, User) and user.is_active and user.edits_school
 
 
 def is_planner(user: Any) -> bool:
@@ -50,8 +55,8 @@ def accounts_by_teacher(term: Term) -> dict[str, User]:
 
 
 def can_edit_course(user: Any, course: Course | None) -> bool:
-    """What belongs to no course is the administrators'."""
-    if is_admin(user):
+    """What belongs to no course is for those who edit the whole school."""
+    if edits_school(user):
         return True
     if course is None or not is_planner(user) or user.role != Role.COORDINATOR:
         return False
@@ -59,7 +64,7 @@ def can_edit_course(user: Any, course: Course | None) -> bool:
 
 
 def can_edit_group(user: Any, group: Group) -> bool:
-    return is_admin(user) or can_edit_course(user, group.course)
+    return edits_school(user) or can_edit_course(user, group.course)
 
 
 def can_edit_sheet(user: Any, groups: Iterable[Group], course: Course | None = None) -> bool:
@@ -68,14 +73,14 @@ def can_edit_sheet(user: Any, groups: Iterable[Group], course: Course | None = N
 
 
 def can_edit_offering(user: Any, offering: Offering) -> bool:
-    return is_admin(user) or (is_planner(user) and can_edit_sheet(user, offering.groups.all(), offering.course))
+    return edits_school(user) or (is_planner(user) and can_edit_sheet(user, offering.groups.all(), offering.course))
 
 
 def can_edit_availability(user: Any, record: Teacher | Group | Room) -> bool:
     """For a teacher this covers the ranked subjects too."""
     if isinstance(record, Teacher):
         return is_planner(user) or (is_own_teacher(user, record) and record.term.collection_open)
-    return can_edit_group(user, record) if isinstance(record, Group) else is_admin(user)
+    return can_edit_group(user, record) if isinstance(record, Group) else edits_school(user)
 
 
 def own_records(user: User) -> list[Teacher]:

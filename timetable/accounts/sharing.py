@@ -15,7 +15,7 @@ FeedOwner = Teacher | Group | Room
 def can_manage_feed(user: Any, record: FeedOwner) -> bool:
     if isinstance(record, Teacher) and permissions.is_own_teacher(user, record):
         return True
-    return permissions.can_edit_group(user, record) if isinstance(record, Group) else permissions.is_admin(user)
+    return permissions.can_edit_group(user, record) if isinstance(record, Group) else permissions.edits_school(user)
 
 
 def _owned_by(record: FeedOwner) -> dict[str, Any]:

@@ -16,7 +16,6 @@ urlpatterns = [
     path("accounts/<int:pk>/invite/", accounts.account_invite, name="account_invite"),
     path("accounts/<int:pk>/revoke/", accounts.account_revoke, name="account_revoke"),
     path("accounts/mail/", outbox.mail_list, name="mail_list"),
-    path("terms/<int:term_id>/invitations/", accounts.invite_teachers, name="invite_teachers"),
     path("tokens/", api_tokens.token_list, name="api_token_list"),
     path("tokens/<int:pk>/revoke/", api_tokens.token_revoke, name="api_token_revoke"),
     path("log/", log.change_log, name="change_log"),

@@ -71,7 +71,7 @@ def start_run(request: HttpRequest, term_id: int, wish: RunIn) -> Status[dict[st
     known = list(term.courses.values_list("name", flat=True))
     if unknown := [name[:200] for name in wish.courses if name not in known][:20]:
         raise InputError(Fault("courses", with_nearest(_NO_COURSE.fill(name=name), name, known)) for name in unknown)
-    if permissions.is_admin(user) and not wish.courses:
+    if permissions.edits_school(user) and not wish.courses:
         run = queue.start_run(term, user, **settings)
     else:
         base = timetables.in_force(term) or timetables.standing(term).first()
@@ -96,7 +96,7 @@ def stop_run(request: HttpRequest, pk: int) -> dict[str, Any]:
     """Keeps the best timetable so far. For administrators, and for whoever started the run."""
     run: Run = get_object_or_404(light_runs(), pk=pk)
     user = account(request)
-    permissions.require(permissions.is_admin(user) or run.created_by_id == user.pk)
+    permissions.require(permissions.edits_school(user) or run.created_by_id == user.pk)
     if run.is_active and not run.stop_requested:
         queue.stop_run(run)
         audit.record(user, _("stopped"), run)

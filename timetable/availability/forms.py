@@ -100,7 +100,7 @@ class TeacherWishesForm(DayOffForm):
         self.initial["ranks"] = self.record.subject_ranks
         self.initial["duties"] = [duty for duty in duties | imported if duty in self.record.duties]
         for name in self.ADMINS_FIELDS:
-            self.fields[name].disabled = not permissions.is_admin(self.user)
+            self.fields[name].disabled = not permissions.edits_school(self.user)
 
     def clean_ranks(self) -> list[str]:
         ranks: list[str] = self.cleaned_data["ranks"]

@@ -7,6 +7,7 @@ urlpatterns = [
     path("terms/<int:term_id>/availability/", views.overview, name="availability"),
     path("terms/<int:term_id>/availability/many/", views.paint_many, name="availability_many"),
     path("terms/<int:term_id>/availability/collection/", views.collection, name="collection"),
+    path("terms/<int:term_id>/invitations/", views.invite_teachers, name="invite_teachers"),
     *(
         path(
             f"terms/<int:term_id>/availability/{folder}/<int:pk>/",

@@ -14,8 +14,9 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
 from solver.problem import AVAILABLE, PREFERRED, RELUCTANT, UNAVAILABLE
-from timetable.accounts import permissions
-from timetable.accounts.views.access import admin_only, planners_only, signed_in
+from timetable.accounts import invitations, permissions
+from timetable.accounts.views.access import admin_only, planners_only, school_editors_only, signed_in
+from timetable.accounts.views.accounts import show_links
 from timetable.availability import collection as collecting
 from timetable.availability.forms import DayOffForm, GridForm, OverlayForm, TeacherWishesForm
 from timetable.models import Term, User
@@ -129,7 +130,7 @@ def paint_many(request: HttpRequest, term_id: int) -> HttpResponse:
         records = {
             row.name: row for row in _records(term, table) if permissions.can_edit_availability(request.user, row)
         }
-        permissions.require(records or permissions.is_admin(request.user))
+        permissions.require(records or permissions.edits_school(request.user))
         labels = {name: f"{name} · {row.about}" if row.about else name for name, row in records.items()}
         form = OverlayForm(request.POST if request.method == "POST" else None, week=week, labels=labels)
         if form.is_valid():
@@ -142,12 +143,29 @@ def paint_many(request: HttpRequest, term_id: int) -> HttpResponse:
     return render(request, "availability/many.html", context | {"section": "availability"})
 
 
-@admin_only
+@school_editors_only
 @require_POST
 def collection(request: HttpRequest, term_id: int) -> HttpResponse:
     with _lock_for(request, term_id):
         collecting.set_collection(request.user, get_object_or_404(Term, pk=term_id), "open" in request.POST)
     return redirect("availability", term_id)
+
+
+@admin_only
+def invite_teachers(request: HttpRequest, term_id: int) -> HttpResponse:
+    """Teachers are invited to give their availability, so this opens the collection unless told not to."""
+    term, user = get_object_or_404(Term, pk=term_id), cast(User, request.user)
+    if request.method == "POST":
+        chosen = {int(pk) for pk in request.POST.getlist("teachers") if pk.isdecimal() and len(pk) < 20}
+        if users := invitations.create_teacher_accounts(user, term, chosen):
+            if not term.collection_open and "keep_closed" not in request.POST:
+                with locked(term):
+                    collecting.set_collection(user, term, True)
+                messages.success(request, _("The collection is open: teachers can edit their own availability."))
+            return show_links(request, users)
+        messages.warning(request, _("Tick at least one teacher who has no account."))
+    context = {"term": term, "teachers": invitations.teachers_without_account(term), "section": "availability"}
+    return render(request, "accounts/invite_teachers.html", context)
 
 
 @signed_in

@@ -40,7 +40,7 @@ class OpenDraft:
     @cached_property
     def foreign(self) -> set[int]:
         """The lessons of courses that the user does not coordinate."""
-        if permissions.is_admin(self.user):
+        if permissions.edits_school(self.user):
             return set()
         courses = {course.name for course in permissions.own_courses(self.user, self.draft.term)}
         return set(range(len(self.index.lessons))) - of_courses(self.index, courses)

@@ -20,7 +20,7 @@ _OPEN_FIELDS = {Teacher: {"availability", "subject_ranks"}, Course: {"curriculum
 
 def objections(user: User, term: Term, before: Problem, after: Problem) -> list[Fault]:
     """Each fault is at a place of `after`'s document, or at the table from which a record is missing."""
-    if permissions.is_admin(user):
+    if permissions.edits_school(user):
         return []
     if not permissions.is_planner(user):
         return [Fault("", _ADMINS)]

@@ -22,7 +22,7 @@ def with_suap(term: Term, data: bytes) -> tuple[Problem, list[Text]]:
 
 
 def import_suap(term: Term, user: User, data: bytes) -> list[Text]:
-    permissions.require(permissions.is_admin(user))
+    permissions.require(permissions.edits_school(user))
     with locked(term):
         problem, notes = with_suap(term, data)
         replace_term(term, user, problem)

@@ -17,7 +17,8 @@ from timetable.names import caseless
 
 class Role(models.TextChoices):
     ADMIN = "admin", _("Administrator")
-    COORDINATOR = "coordinator", _("Coordinator")
+    SCHOOL = "school", _("Whole-school coordinator")
+    COORDINATOR = "coordinator", _("Course coordinator")
     TEACHER = "teacher", _("Teacher")
 
 
@@ -100,9 +101,18 @@ class User(Revisioned, AbstractBaseUser):
         return self.role == Role.ADMIN
 
     @property
+    def edits_school(self) -> bool:
+        """An administrator or a whole-school coordinator."""
+        return self.role in (Role.ADMIN, Role.SCHOOL)
+
+    @property
     def is_planner(self) -> bool:
-        """An administrator or a coordinator."""
-        return self.role in (Role.ADMIN, Role.COORDINATOR)
+        """An administrator or either kind of coordinator."""
+        return self.edits_school or self.role == Role.COORDINATOR
+
+    @property
+    def lacks_course(self) -> bool:
+        return self.role == Role.COORDINATOR and not self.courses
 
     def teacher_name_in(self, term_id: int) -> str:
         return self._name_in("teacher", self.teacher_name, term_id)

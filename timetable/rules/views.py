@@ -16,7 +16,7 @@ from django.views.decorators.http import require_POST
 
 from solver.rules import CATALOGUE, wording
 from timetable.accounts import permissions
-from timetable.accounts.views.access import admin_only, planners_only
+from timetable.accounts.views.access import planners_only, school_editors_only
 from timetable.models import Rule, Term
 from timetable.rules import listing
 from timetable.rules.forms.rules import STRENGTHS, RuleForm
@@ -79,7 +79,7 @@ def rule_list(request: HttpRequest, term_id: int) -> HttpResponse:
     return render(request, "rules/list.html", context)
 
 
-@admin_only
+@school_editors_only
 @require_POST
 def rule_many(request: HttpRequest, term_id: int) -> HttpResponse:
     """Acts on the ticked rules, each sent as "id:revision", or on all that the list's query finds."""
@@ -103,7 +103,7 @@ def rule_many(request: HttpRequest, term_id: int) -> HttpResponse:
     return redirect(reverse("rule_list", args=[term.pk], query=request.GET))
 
 
-@admin_only
+@school_editors_only
 @in_term
 def rule_new(request: HttpRequest, term: Term) -> HttpResponse:
     if "kind" not in request.GET:
@@ -127,7 +127,7 @@ def rule_edit(request: HttpRequest, term: Term, pk: int) -> HttpResponse:
 
 def _edit(request: HttpRequest, row: Rule) -> HttpResponse:
     term, data = row.term, posted(request)
-    permissions.require(data is None or permissions.is_admin(request.user))
+    permissions.require(data is None or permissions.edits_school(request.user))
     scope = (request.GET if data is None else data).get("scope")
     form = RuleForm(data, source=TermData(term), instance=row, user=request.user, scope=scope)
     if form.is_bound and form.commit(request.user):

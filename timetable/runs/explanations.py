@@ -79,7 +79,7 @@ def same_demands(one: Problem, other: Problem) -> bool:
 
 def may_apply(user: Any, term: Term, relaxation: Relaxation) -> bool:
     """Whoever could make each of its changes in that record's own form."""
-    return permissions.is_admin(user) or all(_may_make(user, term, change) for change in relaxation.changes)
+    return permissions.edits_school(user) or all(_may_make(user, term, change) for change in relaxation.changes)
 
 
 def _may_make(user: Any, term: Term, change: Change) -> bool:

@@ -41,7 +41,7 @@ def explanation(context: Context, run: Run) -> dict[str, Any]:
         "explanation": found,
         **{part: linker.show(getattr(found, part)) for part in ("findings", "demands", "suspects", "aids")},
         "stale": stale,
-        "generates": user.is_admin and run.kind == "generate",
+        "generates": user.edits_school and run.kind == "generate",
         "relaxations": [
             {
                 "changes": row.changes,

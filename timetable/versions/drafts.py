@@ -14,9 +14,9 @@ from timetable.terms.timetables import pins_today, rows_today
 
 
 def can_manage(user: Any, draft: Timetable) -> bool:
-    """Renaming and deleting a draft is for administrators and for whoever made it."""
+    """Renaming and deleting a draft is for those who edit the whole school, and for whoever made it."""
     own = permissions.is_planner(user) and draft.created_by_id == user.pk
-    return draft.is_draft and (own or permissions.is_admin(user))
+    return draft.is_draft and (own or permissions.edits_school(user))
 
 
 @transaction.atomic

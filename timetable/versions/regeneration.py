@@ -39,7 +39,7 @@ def regenerate(
     Pinned lessons, and those outside `courses` and `shifts` (if given), stay as `base` has them. A coordinator's run
     is always limited to courses of their own.
     """
-    if not permissions.is_admin(user):
+    if not permissions.edits_school(user):
         own = [course.name for course in permissions.own_courses(user, term)]
         courses = courses or own
         permissions.require(own and set(courses) <= set(own))

@@ -4,7 +4,8 @@ from django.urls import reverse
 from tests.cast import PASSWORD
 from tests.support.markup import Page, resubmit
 from tests.support.processes import free_port
-from timetable.models import Course, Invitation, Role, User
+from timetable.accounts.forms.accounts import ROLES_EXPLAINED
+from timetable.models import Change, Course, Invitation, Role, Term, User
 
 
 def links(response):
@@ -97,3 +98,28 @@ def test_the_list_is_searched_without_accents(cast):
     response = cast.client("admin").get(reverse("account_list"), {"q": "souza CECILIA"})
     assert [user.username for user in response.context["page"]] == ["cecilia.souza"]
     assert "Link not used yet" in Page(response).text
+
+
+def test_each_role_is_explained_where_it_is_chosen_and_the_log_keeps_its_name(cast):
+    text = Page(cast.client("admin").get(reverse("account_new"))).text
+    assert all(str(ROLES_EXPLAINED[role]) in text for role in Role)
+    edit(cast, cast.coordinator, role="school")
+    _, before, after = Change.objects.filter(table="user").first().details[0]
+    assert (before["en"], after["pt"]) == ("Course coordinator", "Coordenação geral")
+
+
+def test_a_course_coordinator_without_a_course_is_pointed_out(cast):
+    assert "coordinates no course" not in Page(invite(cast, role="school")).text
+    assert "Rui coordinates no course" in Page(invite(cast, name="Rui", role="coordinator")).text
+    assert "No course" in Page(cast.client("admin").get(reverse("account_list"), {"q": "Rui"})).text
+
+
+def test_inviting_teachers_opens_the_collection_unless_told_not_to(cast, example_term):
+    term = example_term()
+    first, second = term.teachers.values_list("pk", flat=True)[:2]
+    url = reverse("invite_teachers", args=[term.pk])
+    response = cast.client("admin").post(url, {"teachers": [first], "keep_closed": "on"})
+    assert "The collection is closed" in Page(response).text
+    assert not Term.objects.get(pk=term.pk).collection_open
+    assert "The collection is open" in Page(cast.client("admin").post(url, {"teachers": [second]})).text
+    assert Term.objects.get(pk=term.pk).collection_open

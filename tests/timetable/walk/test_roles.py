@@ -1,10 +1,13 @@
+from dataclasses import replace
+
 import pytest
 from django.urls import get_resolver, reverse
 
 from tests.cast import ROLES
 from tests.support.markup import Page
 from tests.timetable.walk.expectations import ROUTES
-from tests.timetable.walk.walking import status, undone, visit
+from tests.timetable.walk.walking import ADMIN, ANYONE, status, undone, visit
+from timetable.models import Role
 
 
 def route_names(patterns, prefix=""):
@@ -50,6 +53,29 @@ def test_each_role_is_served_where_it_may_be_and_changes_nothing_elsewhere(cast,
             response = visit(cast, keys, role, route, method)
             if cause := fault(response, route, role, method):
                 faults.append(f"{method} {route.url(keys)} ({route.name}) {cause}: {status(response)}")
+    assert not faults, "\n".join(faults)
+
+
+ADMINISTRATORS_ALONE = {
+    *("account_list", "account_new", "account_edit", "account_invite", "account_revoke", "invite_teachers"),
+    *("mail_list", "change_log", "api_token_revoke", "term_new", "term_import", "term_delete"),
+    *("publish", "roll_back", "public_link_switch"),
+}
+
+
+def test_a_whole_school_coordinator_does_all_but_manage_accounts_and_terms_and_publish(cast, keys):
+    cast.other_coordinator.role, cast.other_coordinator.courses = Role.SCHOOL, []
+    cast.other_coordinator.save()
+    faults = []
+    for route in ROUTES:
+        for method in ("get", "post", "put"):
+            if "admin" not in getattr(route, method) or "other_coordinator" in getattr(route, method):
+                continue
+            refused = route.name in ADMINISTRATORS_ALONE or (route.name, method) == ("api:terms", "post")
+            expected = replace(route, **{method: ADMIN if refused else ANYONE})
+            response = visit(cast, keys, "other_coordinator", route, method)
+            if cause := fault(response, expected, "other_coordinator", method):
+                faults.append(f"{method} {route.name} {cause}: {status(response)}")
     assert not faults, "\n".join(faults)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from django import forms
 from django.contrib.auth import forms as auth_forms
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from timetable.accounts import invitations, sharing
@@ -14,10 +15,20 @@ from timetable.models import Course, Invitation, Role, Teacher, User
 from timetable.names import caseless, natural
 from timetable.web.choices import NameField, NamesField
 
+ROLES_EXPLAINED = {
+    Role.ADMIN: _("Does everything. Only administrators invite people, make and delete terms, and publish."),
+    Role.SCHOOL: _("Edits all of a term's data and rules, generates timetables and edits drafts."),
+    Role.COORDINATOR: _(
+        "Edits the classes, offer sheets and lessons of the courses chosen below, and teachers' availability. "
+        "Reads the rest."
+    ),
+    Role.TEACHER: _("Sees their own week and fills in their own availability."),
+}
+
 
 class AccountForm(RevisionedForm):
     courses = NamesField(
-        label=_("Coordinates"), required=False, help_text=_("For coordinators. It holds in every term.")
+        label=_("Coordinates"), required=False, help_text=_("For course coordinators. It holds in every term.")
     )
     teacher_name = NameField(
         label=_("Teaches as"), required=False, help_text=_("Whose week and availability this person sees as their own.")
@@ -37,6 +48,10 @@ class AccountForm(RevisionedForm):
         self.editor = editor
         self.fields["name"].required = not self.instance.pk
         self.fields["username"].required = False
+        self.fields["role"].widget.choices = [  # the field keeps the bare names, for the log
+            (role, format_html('<strong>{}</strong><span class="d-block form-text mt-0">{}</span>', role.label, words))
+            for role, words in ROLES_EXPLAINED.items()
+        ]
         for name, model, own in (
             ("courses", Course, self.instance.courses),
             ("teacher_name", Teacher, [self.instance.teacher_name]),

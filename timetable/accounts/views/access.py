@@ -31,6 +31,7 @@ def _only(allowed: Callable[[Any], bool]) -> Callable[[View], View]:
 
 
 admin_only = _only(permissions.is_admin)
+school_editors_only = _only(permissions.edits_school)
 planners_only = _only(permissions.is_planner)
 signed_in = _only(lambda user: True)
 public = login_not_required

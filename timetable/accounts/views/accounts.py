@@ -13,7 +13,7 @@ from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from timetable.accounts import invitations, outbox
+from timetable.accounts import invitations, outbox, permissions
 from timetable.accounts.forms.accounts import AccountForm
 from timetable.accounts.twins import twin_warnings
 from timetable.accounts.views.access import admin_only
@@ -44,8 +44,14 @@ def account_edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     data = request.POST if request.method == "POST" else None
     form = AccountForm(data, instance=account, editor=cast(User, request.user))
     if form.commit(request.user):
+        if form.instance.lacks_course:
+            warning = _(
+                "%(name)s coordinates no course, and so can edit only teachers' availability. "
+                "Choose their courses, or make them a whole-school coordinator."
+            )
+            messages.warning(request, warning % {"name": form.instance})
         if account is None:
-            return _invite(request, [form.instance])
+            return show_links(request, [form.instance])
         messages.success(request, _("Saved."))
         return redirect("account_list")
     return render(request, "accounts/edit.html", {"form": form, "account": account, "section": "account_list"})
@@ -54,7 +60,7 @@ def account_edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 @admin_only
 @require_POST
 def account_invite(request: HttpRequest, pk: int) -> HttpResponse:
-    return _invite(request, [get_object_or_404(User, pk=pk, is_active=True)])
+    return show_links(request, [get_object_or_404(User, pk=pk, is_active=True)])
 
 
 @admin_only
@@ -65,21 +71,12 @@ def account_revoke(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect("account_edit", pk)
 
 
-@admin_only
-def invite_teachers(request: HttpRequest, term_id: int) -> HttpResponse:
-    term = get_object_or_404(Term, pk=term_id)
-    if request.method == "POST":
-        chosen = {int(pk) for pk in request.POST.getlist("teachers") if pk.isdecimal() and len(pk) < 20}
-        if users := invitations.create_teacher_accounts(cast(User, request.user), term, chosen):
-            return _invite(request, users)
-        messages.warning(request, _("Tick at least one teacher who has no account."))
-    context = {"term": term, "teachers": invitations.teachers_without_account(term), "section": "availability"}
-    return render(request, "accounts/invite_teachers.html", context)
-
-
-def _invite(request: HttpRequest, users: Sequence[User]) -> HttpResponse:
+def show_links(request: HttpRequest, users: Sequence[User]) -> HttpResponse:
+    """Makes a sign-in link for each user, and shows them this once."""
     links = invitations.invite(cast(User, request.user), users, site_url(request))
     context = {"links": links, "days": invitations.INVITATION_DAYS, "section": "account_list"}
+    if len(users) == 1 and (records := permissions.own_records(users[0])) and not records[0].term.collection_open:
+        context["closed"] = records[0].term
     response = render(request, "accounts/links.html", context | {"queued": any(link.queued for link in links)})
     add_never_cache_headers(response)
     return response

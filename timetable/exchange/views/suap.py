@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_http_methods
 
 from solver.messages import InputError
-from timetable.accounts.views.access import admin_only
+from timetable.accounts.views.access import school_editors_only
 from timetable.exchange import uploads
 from timetable.exchange.forms import ConfirmForm, FilesField
 from timetable.exchange.suap import import_suap, with_suap
@@ -24,7 +24,7 @@ class SuapForm(forms.Form):
     file = FilesField(label=_("SUAP's export for aSc TimeTables (.xml)"), widget=forms.FileInput({"accept": ".xml"}))
 
 
-@admin_only
+@school_editors_only
 @require_http_methods(["GET", "HEAD", "POST"])
 def suap_import(request: HttpRequest, term_id: int) -> HttpResponse:
     user: Any = request.user

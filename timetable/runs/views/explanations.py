@@ -34,7 +34,7 @@ def run_relax(request: HttpRequest, pk: int, number: int) -> HttpResponse:
     try:
         apply_relaxation(user, run, offered[number])
         messages.success(request, _("Applied: %(change)s.") % {"change": say(offered[number].text)})
-        if permissions.is_admin(user) and run.kind == "generate":
+        if permissions.edits_school(user) and run.kind == "generate":
             return redirect(start_run(run.term, user, method=run.method, seconds=run.seconds))
     except Stale:
         messages.error(request, _("Nothing was changed: the term's data is no longer what this run saw."))

@@ -31,7 +31,7 @@ def generate(request: HttpRequest, term_id: int) -> HttpResponse:
     user: Any = request.user
     form = RunForm(request.POST if request.method == "POST" else None)
     if form.is_bound:
-        permissions.require(permissions.is_admin(user))
+        permissions.require(permissions.edits_school(user))
     if form.is_valid():
         try:
             return redirect(start_run(term, user, **form.settings()))
@@ -88,4 +88,4 @@ def run_stop(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _may_stop(request: HttpRequest, run: Run) -> bool:
-    return permissions.is_admin(request.user) or run.created_by_id == request.user.pk
+    return permissions.edits_school(request.user) or run.created_by_id == request.user.pk

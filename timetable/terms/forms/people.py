@@ -44,7 +44,7 @@ class OptionalNameField(NameField):
 
 def own_course_names(user: Any, term: models.Term) -> list[str] | None:
     """None for an administrator, who may edit all, and what belongs to no course too."""
-    if permissions.is_admin(user):
+    if permissions.edits_school(user):
         return None
     return [course.name for course in permissions.own_courses(user, term)]
 

@@ -73,7 +73,7 @@ class CourseForm(RecordForm):
 
     def prepare(self) -> None:
         super().prepare()
-        admin = permissions.is_admin(self.user)
+        admin = permissions.edits_school(self.user)
         columns: dict[str, forms.Field] = {
             "semester": CountField(_("Semester or year"), required=True),
             "subject": (LineField if admin else KnownNameField)(_("Subject"), required=True).suggest(

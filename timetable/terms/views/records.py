@@ -15,7 +15,7 @@ from django.views.decorators.http import require_POST
 from solver.messages import InputError
 from solver.rules.wording import describe
 from timetable.accounts import permissions
-from timetable.accounts.views.access import admin_only, planners_only
+from timetable.accounts.views.access import planners_only, school_editors_only
 from timetable.models import Term
 from timetable.terms import records
 from timetable.terms.documents import TermData
@@ -75,7 +75,7 @@ def _prefilled(request: HttpRequest, data: TermData) -> dict[str, Any]:
     }
 
 
-@admin_only
+@school_editors_only
 @in_term
 def record_several(request: HttpRequest, term: Term, table: Table) -> HttpResponse:
     form = SeveralForm(posted(request), TermData(term), table.name, table.form.blank)

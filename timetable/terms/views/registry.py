@@ -38,13 +38,13 @@ class Table:
     tabs: tuple[str, ...] = ()  # the tables that share a menu entry, first the one that it leads to
 
     def can_edit(self, user: Any, record: Any) -> bool:
-        return permissions.is_admin(user) or (self.owned is not None and self.owned(user, record))
+        return permissions.edits_school(user) or (self.owned is not None and self.owned(user, record))
 
     def can_delete(self, user: Any, record: Any) -> bool:
-        return permissions.is_admin(user) or (self.coordinators_add and self.can_edit(user, record))
+        return permissions.edits_school(user) or (self.coordinators_add and self.can_edit(user, record))
 
     def can_add(self, user: Any, term: Term) -> bool:
-        return permissions.is_admin(user) or (self.coordinators_add and bool(permissions.own_courses(user, term)))
+        return permissions.edits_school(user) or (self.coordinators_add and bool(permissions.own_courses(user, term)))
 
     @property
     def section(self) -> str:

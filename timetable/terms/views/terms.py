@@ -77,7 +77,7 @@ def term_week(request: HttpRequest, term: Term) -> HttpResponse:
 
 
 def _edit(request: HttpRequest, term: Term, form_class: type[ProblemForm], title: str) -> HttpResponse:
-    editable = permissions.is_admin(request.user)
+    editable = permissions.edits_school(request.user)
     permissions.require(editable or request.method != "POST")
     form = form_class(posted(request), source=TermData(term), instance=term, user=request.user)
     if form.is_bound and form.commit(request.user):

@@ -46,8 +46,8 @@ class RegenerationForm(RunForm):
         fields["base"].offer(term)
         fields["courses"].offer(self.course_names)
         fields["shifts"].choices = [(option_value(name), shift_name(name)) for name in self.shift_names]
-        admin = permissions.is_admin(user)
-        fields["courses"].help_text = gettext("If empty, all courses.") if admin else gettext("If empty, all of yours.")
+        whole = permissions.edits_school(user)
+        fields["courses"].help_text = gettext("If empty, all courses.") if whole else gettext("If empty, all of yours.")
 
     def modes(self) -> list[tuple[str, object, object]]:
         return [(name, *mode) for name, mode in MODES.items()]

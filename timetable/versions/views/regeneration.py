@@ -32,7 +32,7 @@ def regenerate(request: HttpRequest, term_id: int) -> HttpResponse:
         except InputError as error:
             for fault in error.faults[:20]:
                 form.add_error(None, say(fault))
-    allowed = permissions.is_admin(user) or bool(form.course_names)
+    allowed = permissions.edits_school(user) or bool(form.course_names)
     context = {"term": term, "section": "versions", "form": form, "allowed": allowed}
     return render(request, "versions/regenerate.html", context)
 
