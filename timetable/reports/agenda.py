@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
 from timetable.days.calendar import WEEK, TermDates
@@ -42,6 +42,19 @@ def agenda(dates: TermDates, versions: Sequence[InForce], first: date, now: date
             weeks = [weeks_name(name) for name in day.weeks if name in named]
             found.append(Day(when, today, day.holiday, day.follows, weeks, items))
     return found
+
+
+def merged(agendas: Sequence[tuple[str, Sequence[Day]]]) -> list[Day]:
+    """One teacher's days in several terms, each given with its name, as one list. A lesson says which term it is of."""
+    found: dict[date, Day] = {}
+    for term, days in agendas:
+        for day in days:
+            items = [replace(item, details=(*item.details, term)) for item in day.items]
+            known = found.get(day.date)
+            leading = known if known and (known.items or not items) else day
+            items = sorted([*(known.items if known else ()), *items], key=lambda item: item.hours)
+            found[day.date] = replace(leading, items=items)
+    return [found[when] for when in sorted(found)]
 
 
 def _item(version: InForce, block: Block, clock: str) -> Item:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
 from datetime import date
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.utils.translation import gettext
 
@@ -16,16 +16,11 @@ from solver.editing.compare import Change, Event, by_resource
 from solver.messages import Text
 from timetable.accounts.outbox import queue_mail
 from timetable.accounts.permissions import accounts_by_teacher
-from timetable.models import Notice, Teacher, Timetable
+from timetable.models import Notice, Term, Timetable
 
 _FIRST = Text("Your timetable is out, with {count} periods a week")
 _FIRST_OF_ONE = Text("Your timetable is out, with 1 period a week")
 _WITH_PLANNING = Text("{taught}, and {count} for planning")
-
-
-def notices_of(teacher: Teacher) -> QuerySet[Notice]:
-    """Newest first."""
-    return teacher.notices.all()
 
 
 def write(
@@ -34,12 +29,17 @@ def write(
     concerned, found = by_resource(changes), []
     for teacher in version.term.teachers.all():
         if own := [change.as_seen_by(teacher.name) for change in concerned.get(("teachers", teacher.name), ())]:
-            own.sort(key=lambda change: (change.before or change.event).order)
-            lines = [_opening([change.event for change in own])] if first else [change.text for change in own]
             notice = Notice(teacher=teacher, timetable=version, withdrawal=withdrawal, starts_on=starts_on)
-            notice.lines = [line.stored() for line in lines]
+            notice.lines = [line.stored() for line in lines_for(own, first)]
             found.append(notice)
     return Notice.objects.bulk_create(found)
+
+
+def lines_for(changes: Sequence[Change], first: bool) -> list[Text]:
+    """One teacher's changes in order of time, or for their first timetable its size."""
+    if first:
+        return [_opening([change.event for change in changes])]
+    return [change.text for change in sorted(changes, key=lambda change: (change.before or change.event).order)]
 
 
 def _opening(events: Sequence[Event]) -> Text:
@@ -52,19 +52,41 @@ def _opening(events: Sequence[Event]) -> Text:
     return _WITH_PLANNING.fill(taught=text, count=planning) if planning else text
 
 
+@dataclass(frozen=True)
+class Reach:
+    """Which teachers a notice can get to. One may be reached both ways."""
+
+    on_page: list[str]  # they have an account, and have chosen its password
+    by_mail: dict[str, str]  # with the address
+    neither: list[str]
+
+
+def reach(term: Term, names: Collection[str]) -> Reach:
+    """For those of these teachers that the term still has."""
+    accounts, found = accounts_by_teacher(term), Reach([], {}, [])
+    for name, own_address in term.teachers.values_list("name", "email"):
+        if name not in names:
+            continue
+        account = accounts.get(name)
+        if reads := account is not None and account.has_usable_password():
+            found.on_page.append(name)
+        if settings.MAIL_CONFIGURED and (address := (account and account.email) or own_address):
+            found.by_mail[name] = address
+        elif not reads:
+            found.neither.append(name)
+    return found
+
+
 @transaction.atomic
-def mail(notices: Sequence[Notice], link: str) -> tuple[int, list[str]]:
-    """Queues one e-mail a teacher, if mail is configured. Returns how many, and who has no address."""
-    if not settings.MAIL_CONFIGURED or not notices:
-        return 0, []
-    term, missed = notices[0].timetable.term, []
-    accounts = accounts_by_teacher(term)
+def mail(notices: Sequence[Notice], link: str) -> Reach:
+    """Queues one e-mail a teacher, where that is possible."""
+    if not notices:
+        return Reach([], {}, [])
+    term = notices[0].timetable.term
+    accounts, reached = accounts_by_teacher(term), reach(term, {notice.teacher.name for notice in notices})
     subject = gettext("Your timetable has changed: %(term)s") % {"term": term}
     for notice in notices:
-        account = accounts.get(notice.teacher.name)
-        if address := (account and account.email) or notice.teacher.email:
+        if address := reached.by_mail.get(notice.teacher.name):
             body = render_to_string("versions/notice_mail.txt", {"notice": notice, "term": term, "link": link})
-            queue_mail(notice.teacher.name, address, subject, body, user=account)
-        else:
-            missed.append(notice.teacher.name)
-    return len(notices) - len(missed), missed
+            queue_mail(notice.teacher.name, address, subject, body, user=accounts.get(notice.teacher.name))
+    return reached

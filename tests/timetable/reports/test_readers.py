@@ -91,6 +91,21 @@ def test_the_current_term_comes_before_a_newer_one_that_has_not_begun(cast, term
     assert week(cast, term=coming.pk).context["term"] == coming
 
 
+def test_a_teacher_with_two_terms_in_force_reads_both(cast, term):
+    other = stored_term(cast, name="Evening school", calendar={"starts": "2026-03-02", "ends": "2026-06-30"})
+    publish(term)
+    publish(other, 2, ART_ON_WEDNESDAY)
+    response = week(cast)
+    assert days(response)[:2] == [(10, ["Matemática", "Matemática", "Arte"]), (11, ["Arte"])]
+    assert response.context["days"][1].items[0].details[-1] == "Evening school"
+    assert response.text.count("The whole week:") == 2
+    other.ends = None
+    other.save()
+    response = week(cast, term=term.pk)
+    assert days(response)[1] == (11, [])
+    assert "You also have a timetable in Evening school." in response.text
+
+
 def test_a_teacher_prints_their_own_week(cast, term):
     publish(term)
     (page,) = PdfReader(BytesIO(week(cast, format="pdf").content)).pages

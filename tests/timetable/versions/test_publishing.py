@@ -136,7 +136,7 @@ def test_mail_goes_to_the_account_or_else_the_record_and_the_rest_are_named(
     response, mailoutbox = post(), send_mail()
     assert [mail.to for mail in mailoutbox] == [["teacher@example.org"], ["bia@example.org"]]
     assert "from March 2, 2020 (2027/1):\n\n- Art, A: Mon at 08:00, in R3 instead of R1\n" in mailoutbox[0].body
-    assert "No e-mail goes to Cida:" in str(list(get_messages(response.wsgi_request))[-1])
+    assert "Tell Cida yourself:" in str(list(get_messages(response.wsgi_request))[-1])
 
 
 def test_a_mail_server_that_is_down_does_not_undo_the_publication(draft, post, settings, send_mail):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from typing import Any
 
@@ -16,10 +16,11 @@ from django.views.decorators.http import conditional_page, require_safe
 
 from timetable.accounts.views.access import public, signed_in
 from timetable.days.calendar import LAST_DATE, WEEK, weekdays_of
+from timetable.days.lessons import InForce
 from timetable.days.published import Owner, Published
 from timetable.grids.stored import frozen
 from timetable.models import Feed, PublicLink
-from timetable.reports.agenda import agenda
+from timetable.reports.agenda import agenda, merged
 from timetable.reports.feeds import feed_of
 from timetable.reports.own_terms import teacher_records
 from timetable.reports.printout import Printout
@@ -28,7 +29,7 @@ from timetable.reports.views.printouts import download
 from timetable.reports.views.reports import source_of
 from timetable.reports.views.sharing import address
 from timetable.reports.weeks import week_sections
-from timetable.versions import notices
+from timetable.versions.net_changes import net_notices
 
 NOTICES_KEPT, NEWS_FOR = 20, timedelta(days=14)
 UNLISTED = {"X-Robots-Tag": "noindex"}
@@ -44,8 +45,14 @@ def _first_date(request: HttpRequest, published: Published) -> date:
 
 
 def _week(
-    request: HttpRequest, template: str, published: Published, owner: Owner, extra: Mapping[str, Any]
+    request: HttpRequest,
+    template: str,
+    published: Published,
+    owner: Owner,
+    extra: Mapping[str, Any],
+    others: Sequence[tuple[Published, Owner]] = (),
 ) -> HttpResponse:
+    """`others` are the same teacher in other terms. Those that are in force in the week shown join the page."""
     first, dates = _first_date(request, published), published.dates
     version, after = published.version_on(first), first + timedelta(WEEK)
     name, schedule = published.name_in(version, owner), frozen(version).schedule
@@ -56,12 +63,19 @@ def _week(
         return download(Printout(_("Timetable"), source_of(version), sections), request.GET["format"], owner.name)
     over = dates.ends is not None and dates.ends < first
     days = agenda(dates, published.in_force(owner, first, after), first, timezone.now())
+    days = days if weekdays_of(schedule.problem) and not over else []
+    last = after - timedelta(1)
+    beside = [(other, held) for other, who in others if (held := other.in_force(who, first, last)) and held[0].blocks]
+    if beside:
+        agendas = [(other.term.name, agenda(other.dates, held, first, timezone.now())) for other, held in beside]
+        days = merged([(published.term.name, days), *agendas])
     context = {
         "term": published.term,
+        "beside": [(other.term, _grids(held[0])) for other, held in beside],
         "owner": owner,
         "version": version,
         "sections": [(section, to_html(section)) for section in sections],
-        "days": days if weekdays_of(schedule.problem) and not over else [],
+        "days": days,
         "begins": published.first_day if published.today < published.first_day else None,
         "over": over,
         "earlier": first > published.first_day and date.fromordinal(max(1, first.toordinal() - WEEK)),
@@ -69,6 +83,10 @@ def _week(
         "changes": next((start for start in published.starts_on if start > first), None),
     }
     return render(request, template, {**context, **extra})
+
+
+def _grids(held: InForce) -> list[str]:
+    return [to_html(section) for section in week_sections(held.schedule, held.scope, [held.name or ""], staff=False)]
 
 
 @signed_in
@@ -81,16 +99,22 @@ def my_week(request: HttpRequest) -> HttpResponse:
     if teacher is None or published is None or not published.versions:
         return render(request, "reports/readers/no_week.html")
     feed = Feed.objects.filter(teacher=teacher).first()
-    told, since = notices.notices_of(teacher)[:NOTICES_KEPT], published.today - NEWS_FOR
+    # A term with no last day may be long over, so it is pointed to, and its lessons are not mixed in.
+    others = [row for row in records if row != teacher and row.term.ends and row.term.ends >= published.today]
+    told = [notice for row in (teacher, *others) for notice in net_notices(row, NOTICES_KEPT)]
+    since = published.today - NEWS_FOR
     news = [notice for notice in told if max(notice.starts_on, notice.created_at.date()) >= since]
     extra = {
         "section": "my_week",
         "notices": news,
+        "endless_terms": [row.term for row in records if row != teacher and row.term.ends is None],
+        "name_terms": bool(others),
         "old_notices": [notice for notice in told if notice not in news],
         "other_terms": [record.term for record in records if record != teacher],
         "feed": feed and address(request, feed.get_absolute_url()),
     }
-    return _week(request, "reports/readers/my_week.html", published, Owner.of(teacher), extra)
+    beside = [(Published(row.term), Owner.of(row)) for row in others]
+    return _week(request, "reports/readers/my_week.html", published, Owner.of(teacher), extra, beside)
 
 
 def _calendar(published: Published, owner: Owner) -> HttpResponse:

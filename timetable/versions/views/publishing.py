@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from datetime import date
 
 from django.conf import settings
@@ -12,12 +13,13 @@ from django.urls import reverse
 from django.utils.translation import gettext, ngettext
 from django.views.decorators.http import require_http_methods
 
-from solver.editing.compare import by_resource
+from solver.editing.compare import Change, by_resource
+from solver.messages import Text
 from solver.rules.wording import few
 from timetable.accounts.views.access import admin_only
 from timetable.editor.views.page import get_draft
 from timetable.grids.stored import schedule_of
-from timetable.models import Timetable
+from timetable.models import Term, Timetable
 from timetable.terms.timetables import in_force, standing, today
 from timetable.versions import notices, publishing
 from timetable.versions.comparison import events_of
@@ -25,7 +27,7 @@ from timetable.versions.forms.versions import PublishForm
 from timetable.versions.publishing import NotPublished, Publication
 from timetable.web.language import say
 
-_MOST_CONFLICTS_SHOWN = 10
+_MOST_CONFLICTS_SHOWN, _MOST_NAMES = 10, 12
 
 
 @admin_only
@@ -60,8 +62,7 @@ def publish(request: HttpRequest, pk: int) -> HttpResponse:
         "previous": previous,
         "later": standing(term).filter(starts_on__gt=day),
         "changes": changes,
-        "teachers": [name for scope, name in by_resource(changes) if scope == "teachers"],
-        "mail": settings.MAIL_CONFIGURED,
+        "reach": _who_is_told(term, changes),
     }
     return render(request, "versions/publish.html", context)
 
@@ -79,6 +80,7 @@ def roll_back(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect("versions", term.pk)
         return _announce(request, publication, gettext("“%(name)s” was rolled back."))
     seen, day = publishing.publication_state(term), max(version.starts_on or date.min, today(term))
+    instead = standing(term).filter(starts_on__lte=day).exclude(pk=pk).last()
     context = {
         "term": term,
         "section": "versions",
@@ -86,27 +88,38 @@ def roll_back(request: HttpRequest, pk: int) -> HttpResponse:
         "seen": seen,
         "day": day,
         "holds": in_force(term, day) == version,
-        "instead": standing(term).filter(starts_on__lte=day).exclude(pk=pk).last(),
+        "instead": instead,
+        "reach": _who_is_told(term, publishing.changes_from(version, events_of(instead) if instead else [])),
     }
     return render(request, "versions/roll_back.html", context)
 
 
 def _announce(request: HttpRequest, publication: Publication, headline: str) -> HttpResponse:
-    path, count = reverse("my_week"), len(publication.notices)
+    path = reverse("my_week")
     link = settings.SITE_URL + path if settings.SITE_URL else request.build_absolute_uri(path)
-    sent, missed = notices.mail(publication.notices, link)
-    told = ngettext(
-        "%(count)s teacher has a notice on their page.", "%(count)s teachers have a notice on their page.", count
-    )
-    parts = [
-        headline % {"name": publication.version.name},
-        told % {"count": count} if count else gettext("No teacher's week changes."),
-    ]
-    if sent:
+    reached, parts = notices.mail(publication.notices, link), [headline % {"name": publication.version.name}]
+    if not publication.notices:
+        parts.append(gettext("No teacher's week changes."))
+    if count := len(reached.on_page):
+        told = ngettext(
+            "%(count)s teacher has a notice on their page.", "%(count)s teachers have a notice on their page.", count
+        )
+        parts.append(told % {"count": count})
+    if sent := len(reached.by_mail):
         going = ngettext("%(count)s e-mail is being sent.", "%(count)s e-mails are being sent.", sent) % {"count": sent}
         parts += [going, gettext("Under Accounts, E-mails shows which have gone.")]
     messages.success(request, " ".join(parts))
-    if missed:
-        warning = gettext("No e-mail goes to %(names)s: they have no address.")
-        messages.warning(request, warning % {"names": ", ".join(map(say, few(missed, 12)))})
+    if reached.neither:
+        warning = gettext("Tell %(names)s yourself: they do not sign in, and no e-mail goes to them.")
+        messages.warning(request, warning % {"names": _listed(reached.neither)})
     return redirect("versions", publication.version.term_id)
+
+
+def _listed(names: Iterable[str]) -> str:
+    return say(Text("{names}").fill(names=few(list(names), _MOST_NAMES)))
+
+
+def _who_is_told(term: Term, changes: Iterable[Change]) -> dict[str, str]:
+    """For versions/reach.html."""
+    reached = notices.reach(term, {name for scope, name in by_resource(changes) if scope == "teachers"})
+    return {way: _listed(names) for way, names in vars(reached).items() if names}
