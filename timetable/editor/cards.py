@@ -58,7 +58,7 @@ class EditorCards(Cards):
 
     def spoken(self, block: Block) -> str:
         if block.day == IN_TRAY:
-            return f'<span class="hours">{self.when(block)}</span>'
+            return f'<span class="hours">{self.when(block)}</span>' if block.end > 1 or not self.tight else ""
         whole = f"{block.offering.subject}, " if self.tight else ""
         return f'<span class="visually-hidden">{escape(whole + self.when(block))}</span>'
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from typing import NamedTuple
 
 from django.utils.safestring import SafeString
 
@@ -18,10 +19,17 @@ from timetable.grids.week import Week
 _MOST_WEEKS = {"groups": 1, "teachers": 2, "rooms": 1}
 
 
+class SmallWeek(NamedTuple):
+    name: str
+    address: str
+    table: SafeString
+    same: bool  # as the board's row that the lesson was picked from
+
+
 def weeks_beside(
     opened: OpenDraft, number: int, grid: Resource | None, on_board: bool
-) -> list[tuple[str, str, SafeString]]:
-    """The name, address and table of the lesson's class, teachers and room, but for one that fills the page.
+) -> list[SmallWeek]:
+    """The weeks of the lesson's class, teachers and room, but for one that fills the page.
 
     Each also has the periods of the `grid` that the lesson was picked from, so that any slot can be looked up in it.
     """
@@ -34,7 +42,7 @@ def weeks_beside(
         for name in [name for name in names if (scope, name) != shown][:most]:
             week = Week(opened.schedule, scope, name, joined=False)
             table = week_table(week, cards, sorted(periods.union(week.periods)), style="mini")
-            found.append((name, address(scope, name, number), table))
+            found.append(SmallWeek(name, address(scope, name, number), table, (scope, name) == grid))
     return found
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from dataclasses import replace
 from functools import cached_property
 from urllib.parse import urlencode
@@ -20,7 +21,7 @@ from timetable.grids.results import worst_first
 from timetable.grids.week import Week
 
 MOST_LISTED = 40
-MOST_IN_TRAY = 200
+MOST_IN_TRAY = 1000
 
 
 def address(scope: str, name: str, lesson: int | None = None) -> str:
@@ -132,15 +133,18 @@ class Workspace:
 
     @property
     def tray_cards(self) -> SafeString:
-        """A card names its class unless the page is that class's week."""
-        cards = self.cards if self.board is None else EditorCards(self.opened, False, self.cards.highlighted)
-        owner = self.name if self.board is None else ""
-        return mark_safe(
-            "".join(
-                f"<div{attributes({'data-row': row})}>{cards.draw(block_of(entry, None), self.scope, owner)}</div>"
-                for entry, row in self.tray.items()
-            )
-        )
+        """The board's tray may hold a whole school, so like lessons of a sheet hide behind one card, with a count."""
+        alike: dict[object, list[Entry]] = defaultdict(list)
+        for entry in self.tray:
+            alike[(entry.offering.id, entry.lesson) if self.board else entry].append(entry)
+        owner = ("", "") if self.board else (self.scope, self.name)  # on the board, a card names its class
+        html = []
+        for entries in alike.values():
+            count = f'<span class="twins">{len(entries)}</span>' * (len(entries) > 1)
+            for entry in entries:
+                values = attributes({"data-row": self.tray[entry], "hidden": "hidden" * (entry is not entries[0])})
+                html.append(f"<div{values}>{self.cards.draw(block_of(entry, None), *owner)}{count}</div>")
+        return mark_safe("".join(html))
 
     @property
     def waiting_elsewhere(self) -> int:

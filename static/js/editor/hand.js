@@ -2,7 +2,7 @@
 
 import { showHighlighted, unfold } from "../grids/main.js";
 import { applyView } from "../grids/view.js";
-import { $, $$, cardsOf, editor } from "./page.js";
+import { $, $$, cardsOf, editor, onBoard } from "./page.js";
 import { weekOf } from "./places.js";
 import { preview } from "./preview.js";
 import { selected, selectNone } from "./selection.js";
@@ -23,6 +23,18 @@ export const movable = (card) => !card.matches(".pinned, .foreign");
 const about = (card) => ({ lesson: card.dataset.lesson, name: weekOf(card).dataset.name });
 const show = (part, innerHTML) => Object.assign($(part), { innerHTML, hidden: !innerHTML.trim() });
 
+/** Once work on a conflict begins, the other lessons get their colours back. */
+export function endHighlight() {
+  for (const card of $$(".highlighted")) card.classList.remove("highlighted");
+}
+
+/** A card may be behind another, in a crowded cell or in the tray. */
+function reveal(card) {
+  if (card.checkVisibility()) return;
+  unfold(card.closest(".stack"), true);
+  if (card.closest("#tray")) card.parentElement.hidden = false;
+}
+
 /** Where the panel lies over the page, it takes the half of the window that `item` is not in. */
 function openPanel(item) {
   const { top, bottom } = item.getBoundingClientRect();
@@ -35,7 +47,9 @@ export async function pickUp(card) {
   const pick = picks;
   hand.card = card;
   card.classList.add("in-hand");
-  openPanel(card);
+  endHighlight();
+  if (onBoard() && card.closest("#tray")) weekOf(card).querySelector("th").scrollIntoView({ block: "nearest", behavior: "instant" });
+  openPanel(onBoard() ? weekOf(card) : card);
   if (movable(card)) showSlots(card);
   const answer = await ask("hints", about(card));
   if (pick !== picks) return;
@@ -44,6 +58,10 @@ export async function pickUp(card) {
   const { panel, beside, together, slots } = JSON.parse(answer.text);
   show("#lesson", panel);
   show("#beside", beside);
+  for (const own of $$("#beside .own")) {
+    const frame = own.closest("#beside > div");
+    frame.scrollTop += own.getBoundingClientRect().top - frame.getBoundingClientRect().top - frame.clientHeight / 2;
+  }
   for (const other of together.flatMap(cardsOf)) other.classList.add("carried");
   showHints(slots);
   if (hand.chosen) choose(hand.chosen);
@@ -135,7 +153,7 @@ export function edit(action, fields = {}, card = hand.card) {
     if (answer) redraw(answer.text);
     const cards = target ? cardsOf(target.lesson) : [];
     const same = cards.find((one) => about(one).name === target.name) ?? cards[0];
-    if (same && !same.checkVisibility()) unfold(same.closest(".stack"), true);
+    if (same) reveal(same);
     (same ?? document.getElementById(id))?.focus({ preventScroll: true });
   });
 }
@@ -158,7 +176,7 @@ export function turnTo(search, remember = true) {
 export function takeUp(lesson) {
   const card = document.getElementById(`lesson-${lesson}`);
   if (!card) return;
-  unfold(card.closest(".stack"), true);
+  reveal(card);
   card.focus();
   pickUp(card);
 }

@@ -3,13 +3,14 @@
 // A drag moves the lesson wherever it ends. A click or Enter moves it at once to a clean slot; on a conflict, and on
 // any slot by touch (which has no hover), the first press shows why and the second moves.
 
-import { busy, choose, drop, edit, hand, load, movable, pickUp, point, release, replan, takeUp, turnTo } from "./hand.js";
+import { busy, choose, drop, edit, endHighlight, hand, load, movable, pickUp, point, release, replan, takeUp, turnTo } from "./hand.js";
 import { $, $$, editor, onBoard } from "./page.js";
 import { preview } from "./preview.js";
 import { selected, selectNone, toggle } from "./selection.js";
 import { landing, slotAt } from "./slots.js";
 
 const DRAG_FROM = 6; // pixels
+const NARROW = matchMedia("(max-width: 575.98px)");
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 let press = null;
@@ -110,11 +111,13 @@ function pressButton(button, event, byKeyboard) {
   else if (button.matches(".lesson")) {
     pickUp(button);
     if (byKeyboard) $('.slot[tabindex="0"]')?.focus();
+    else if (!onBoard() && NARROW.matches) $(".grid-scroll").scrollIntoView({ behavior: "instant" }); // clear of the panel
   }
 }
 
 function select(control) {
   release();
+  endHighlight();
   toggle(control);
   control.focus({ preventScroll: true });
 }
@@ -123,7 +126,7 @@ editor.addEventListener("submit", (event) => {
   event.preventDefault();
   turnTo(new URLSearchParams(new FormData(event.target)));
 });
-addEventListener("popstate", () => location.hash || turnTo(location.search, false));
+addEventListener("popstate", () => location.search === `?${$("#workspace").dataset.query}` || turnTo(location.search, false));
 
 function pressSlot(slot, cautious) {
   if (slot.matches(".here")) return putBack();
