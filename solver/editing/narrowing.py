@@ -7,7 +7,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
-from solver.check import Checker, Resource, check
+from solver.check import Checker, Report, Resource, check
 from solver.clock import overlap
 from solver.derive import hold_still
 from solver.editing.board import Board
@@ -44,17 +44,36 @@ class Subproblem:
     """`problem` is `whole` with the `held` lessons fixed as `base` has them, and the others kept within `shifts`.
 
     A held lesson that is in the tray stays there. `inward` and `outward` carry timetables between the two problems.
+    Held lessons in a conflict of their own are left out, and rules no longer see them. With `keep_conflicts` they stay
+    in, for a search that is told to tolerate `lasting_conflicts`.
     """
 
-    def __init__(self, whole: Problem, base: Solution, held: Collection[int], shifts: Collection[str] = ()) -> None:
+    def __init__(
+        self,
+        whole: Problem,
+        base: Solution,
+        held: Collection[int],
+        shifts: Collection[str] = (),
+        keep_conflicts: bool = False,
+    ) -> None:
         self.whole, self.base, self.held = whole, base, frozenset(held)
         index = whole.index
-        problem = _set_aside(hold_still(whole, base, self.held), base, self.held, _unfixable(whole, base, self.held))
+        left_out = _unfixable(whole, base, self.held, only_unplaced=keep_conflicts)
+        problem = _set_aside(hold_still(whole, base, self.held), base, self.held, left_out)
         rules = problem.rules
         if shifts and (closed := tuple(p for p, shift in enumerate(index.shifts) if shift not in shifts)):
             free = tuple(entry.key for entry in index.lessons if entry.number not in self.held)
             rules += (Rule("avoid_periods", "lessons", free, "hard", {"periods": closed}),)
         self.problem = replace(problem, rules=rules)
+
+    @property
+    def lasting_conflicts(self) -> int:
+        """The breaches among held lessons alone, as a search counts them. No search of `problem` can end them."""
+        keys = {self.whole.index.lessons[number].key for number in self.held}
+        held = {entry.number for entry in self.problem.index.lessons if entry.key in keys}
+        violations = check(self.problem, self.inward(self.base)).violations
+        lasting = (one for one in violations if one.lessons and one.kind != "unplaced" and held.issuperset(one.lessons))
+        return Report(tuple(lasting)).hard_by_week
 
     def inward(self, solution: Solution) -> Solution:
         return from_rows(self.problem, to_rows(self.whole, solution))
@@ -66,13 +85,14 @@ class Subproblem:
         return Solution(tuple(kept), moves=solution.moves, notes=solution.notes)
 
 
-def _unfixable(problem: Problem, base: Solution, held: frozenset[int]) -> set[str]:
+def _unfixable(problem: Problem, base: Solution, held: frozenset[int], only_unplaced: bool) -> set[str]:
     """The wholly held offerings that have a lesson in the tray, or a conflict in which no free lesson takes part.
 
     They are left out, since a search that could never reach a clean timetable would spend all of its time trying.
     """
     index = problem.index
     hard = [violation for violation in check(problem, base).violations if violation.hard] if held else []
+    hard = [violation for violation in hard if violation.kind == "unplaced" or not only_unplaced]
     troubled = {index.lessons[n].offering.id for one in hard if held.issuperset(one.lessons) for n in one.lessons}
     staff = {name for sheet in troubled for name in index.offerings[sheet].teachers}
     # Where planning hours may stand depends on the teacher's sheets, so they leave with them.

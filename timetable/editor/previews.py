@@ -26,9 +26,7 @@ class SmallWeek(NamedTuple):
     same: bool  # as the board's row that the lesson was picked from
 
 
-def weeks_beside(
-    opened: OpenDraft, number: int, grid: Resource | None, on_board: bool
-) -> list[SmallWeek]:
+def weeks_beside(opened: OpenDraft, number: int, grid: Resource | None, on_board: bool) -> list[SmallWeek]:
     """The weeks of the lesson's class, teachers and room, but for one that fills the page.
 
     Each also has the periods of the `grid` that the lesson was picked from, so that any slot can be looked up in it.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections import defaultdict
 from dataclasses import replace
 from functools import cached_property
@@ -119,14 +120,14 @@ class Workspace:
         return [period for period, shift in enumerate(shifts) if shift in used or not used]
 
     @cached_property
-    def tray(self) -> dict[Entry, str]:
-        """The unplaced lessons that could come into this page, each with the name of its row."""
+    def tray(self) -> dict[Entry, list[str]]:
+        """The unplaced lessons that could come into this page, each with the names of its rows."""
         order = {week.name: at for at, week in enumerate(self.weeks)}
         highlighted, found = self.current.lessons if self.current else (), {}
         for entry in sorted(self.schedule.unplaced, key=lambda entry: entry.number not in highlighted):
             nobodys = not (entry.offering.groups or entry.offering.teachers)
             if rows := [name for name in (order if nobodys else self._rows_of(entry)) if name in order]:
-                found[entry] = min(rows, key=order.__getitem__)
+                found[entry] = sorted(rows, key=order.__getitem__)
             if len(found) == MOST_IN_TRAY:
                 break
         return found
@@ -141,8 +142,9 @@ class Workspace:
         html = []
         for entries in alike.values():
             count = f'<span class="twins">{len(entries)}</span>' * (len(entries) > 1)
+            rows = json.dumps(self.tray[entries[0]])
             for entry in entries:
-                values = attributes({"data-row": self.tray[entry], "hidden": "hidden" * (entry is not entries[0])})
+                values = attributes({"data-rows": rows, "hidden": "hidden" * (entry is not entries[0])})
                 html.append(f"<div{values}>{self.cards.draw(block_of(entry, None), *owner)}{count}</div>")
         return mark_safe("".join(html))
 

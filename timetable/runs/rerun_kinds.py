@@ -88,6 +88,19 @@ class Replan(Remake):
 
     title = gettext_lazy("Selected lessons, planned again")
 
+    def search(self, run: Run, problem: Problem, settings: Settings, monitor: Monitor) -> Found:
+        """Someone is waiting, so it calls the method itself: `solve` would go on to explain any conflict."""
+        from solver.methods import search_of
+        from solver.solve import prepare
+
+        base = from_rows(problem, run.options["base"])
+        scope = Subproblem(problem, base, run.options["held"], keep_conflicts=True)
+        settings = replace(settings, start=scope.inward(settings.start or base), tolerated=scope.lasting_conflicts)
+        prepare(settings.method)
+        found = scope.outward(search_of(settings.method)(scope.problem, settings, _Outward(monitor, scope)))
+        report, best = min(((check(problem, one), one) for one in (base, found)), key=lambda pair: pair[0].score)
+        return Found(best, "conflicts" if report.hard else "feasible")
+
     def finish(self, run: Run) -> None:
         pass
 

@@ -5,11 +5,14 @@ import { $$ } from "./page.js";
 
 const inRow = (week) => week.parentElement.matches(".board");
 
-/** The week that a card is in or, from the tray, would go to. */
-export function weekOf(card) {
-  const name = card.closest("[data-row]")?.dataset.row;
-  return card.closest("tbody") ?? $$(".editor-main tbody").find((week) => week.dataset.name === name);
+/** The weeks that a card is in or, from the tray, would go to. */
+export function weeksOf(card) {
+  if (card.closest("tbody")) return [card.closest("tbody")];
+  const names = JSON.parse(card.parentElement.dataset.rows);
+  return $$(".editor-main tbody").filter((week) => names.includes(week.dataset.name));
 }
+
+export const weekOf = (card) => weeksOf(card)[0];
 
 /** Every time that the week shows, day by day. */
 export function timesOf(week) {

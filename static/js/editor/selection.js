@@ -1,7 +1,7 @@
 // The lessons that are selected to be planned again: single ones, a day's, or a whole week's.
 
 import { $, $$ } from "./page.js";
-import { weekOf } from "./places.js";
+import { weeksOf } from "./places.js";
 
 export const selected = new Set(); // of lesson numbers
 
@@ -9,7 +9,7 @@ export const selected = new Set(); // of lesson numbers
 function cardsFor(control) {
   const cards = $$(".lesson:not(.pinned, .foreign)");
   if (control.matches("[data-select-day]")) return cards.filter(({ dataset }) => dataset.day === control.dataset.selectDay);
-  if (control.matches("[data-select-row]")) return cards.filter((card) => weekOf(card) === control.closest("tbody"));
+  if (control.matches("[data-select-row]")) return cards.filter((card) => weeksOf(card).includes(control.closest("tbody")));
   return control.matches("[data-select-all]") ? cards : cards.filter((card) => card === control);
 }
 

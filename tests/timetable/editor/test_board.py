@@ -38,7 +38,7 @@ def test_an_empty_draft_has_a_row_for_each_class_and_its_lessons_in_the_tray(dra
     draft.lessons = []
     draft.save()
     grid = get("?view=board").context["grid"]
-    assert (grid.board.names, list(grid.tray.values())) == (["A", "B"], ["A"] * 3 + ["B"] * 3)
+    assert (grid.board.names, list(grid.tray.values())) == (["A", "B"], [["A"]] * 3 + [["B"]] * 3)
 
 
 def test_conflicts_are_stepped_through_in_order_of_time_and_round_again(edit, get):

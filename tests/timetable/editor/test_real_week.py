@@ -8,6 +8,9 @@ from django.utils import timezone
 
 from tests.timetable.editor.conftest import places, state, times
 from tests.timetable.grids import shifts
+from timetable.editor.open_draft import OpenDraft
+from timetable.editor.replanning import improvement, start_replanning
+from timetable.models import Run
 from timetable.terms.documents import change_term, create_term
 from timetable.versions.comparison import compare_versions
 from timetable.versions.publishing import publish_timetable
@@ -79,3 +82,19 @@ def test_a_teaching_saturday_that_is_added_after_publishing_shows_in_my_week(dra
     lessons = {day.date.day: [item.subject for item in day.items] for day in page.context["days"] if day.items}
     assert lessons == {14: ["Music", "Dance"], 17: ["Dance"]}
     assert "With the timetable of Tue" in page.text
+
+
+def test_replanning_keeps_the_rules_of_held_lessons_that_are_in_a_conflict_of_their_own(cast, work):
+    """Sport for 6B clashes with its Maths. Were it left out of the search, Davi would seem to come on one day only."""
+    rules = [{"kind": "max_days", "teachers": ["Davi"], "limit": 1, "weight": 5}]
+    moved = {("maths-b", 0): (2, 1), ("sport-b", 0): (2, 1)}
+    draft = create_term(shifts.problem(rules=rules)).timetables.create(name="First", lessons=shifts.rows(moved))
+    opened = OpenDraft(draft, cast.admin)
+    run = start_replanning(opened, [CHESS])
+    Run.objects.update(seconds=0.5)
+    work()
+    effect = improvement(opened, Run.objects.get(pk=run.pk))
+    assert (effect.hard, effect.cost) == (0, -5)
+    assert {number: (place.day, place.period) for number, place in effect.changes.items()} == dict.fromkeys(
+        (CHESS, DANCE, ROBOTS), (2, 2)
+    )
