@@ -98,9 +98,9 @@ def save_forms(client: Any, term: Any, repeat: int) -> None:
 
 
 def measure(school: str, repeat: int) -> None:
-    import django
+    import timetable.wsgi  # noqa: F401  (sets Django up as the server does)
 
-    django.setup()
+    # isort: split
     from django.conf import settings
     from django.core.management import call_command
     from django.db import connection

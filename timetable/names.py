@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from django.utils.translation import gettext_lazy as _
 
@@ -24,9 +25,10 @@ def folded(text: str) -> str:
     return "".join(_plain(text).split())
 
 
-def natural(name: str) -> list[str | int]:
+@lru_cache(maxsize=50_000)
+def natural(name: str) -> tuple[str | int, ...]:
     """A sort key that ignores case and accents, and puts "Sala 2" before "Sala 10"."""
-    return [int(part) if i % 2 else part.strip() for i, part in enumerate(re.split("([0-9]+)", _plain(name)))]
+    return tuple(int(part) if i % 2 else part.strip() for i, part in enumerate(re.split("([0-9]+)", _plain(name))))
 
 
 def shift_name(shift: str | None) -> str:

@@ -13,17 +13,19 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
-from solver.problem import AVAILABLE, PREFERRED, RELUCTANT, UNAVAILABLE
+from solver.problem import AVAILABLE, PREFERRED, RELUCTANT, UNAVAILABLE, Problem
 from timetable.accounts import invitations, permissions
 from timetable.accounts.views.access import admin_only, planners_only, school_editors_only, signed_in
 from timetable.accounts.views.accounts import show_links
 from timetable.availability import collection as collecting
 from timetable.availability.forms import DayOffForm, GridForm, OverlayForm, TeacherWishesForm
+from timetable.availability.needs import needs_of
 from timetable.models import Term, User
 from timetable.names import natural
 from timetable.terms.documents import TermData, load_problem, locked
 from timetable.terms.edits import days_off
 from timetable.terms.forms.painting import AvailabilityField
+from timetable.terms.forms.people import own_course_names
 from timetable.terms.week_marks import Week
 from timetable.web.paging import matching, page_of
 
@@ -38,19 +40,24 @@ def _table(request: HttpRequest) -> str:
     return table
 
 
-def _records(term: Term, table: str) -> list[Any]:
-    """Each with `about`: the areas, course or building by which to find several at once."""
-    rows = getattr(term, table)
-    if table == "teachers":
-        records = sorted(rows.prefetch_related("areas"), key=lambda row: natural(row.name))
-        for teacher in records:
-            teacher.about = ", ".join(area.name for area in teacher.areas.all())
-        return records
-    owner = "course" if table == "groups" else "building"
-    records = sorted(rows.select_related(owner), key=lambda row: natural(row.name))
-    for record in records:
-        record.about = str(getattr(record, owner) or "")
-    return records
+def _about(record: Any) -> str:
+    """The areas, course or building by which to find several at once."""
+    return (
+        ", ".join(getattr(record, "areas", ()))
+        or getattr(record, "course", None)
+        or getattr(record, "building", None)
+        or ""
+    )
+
+
+def _paintable(user: Any, data: TermData, table: str) -> list[Any]:
+    """The records whose grids the user may paint. Among teachers and among rooms, one stands for all."""
+    records = sorted(getattr(data.problem, table), key=lambda record: natural(record.name))
+    if table == "groups":
+        courses = own_course_names(user, data.term)
+        return [record for record in records if courses is None or record.course in courses]
+    first = getattr(data.term, table).first()
+    return records if first and permissions.can_edit_availability(user, first) else []
 
 
 def _lock_for(request: HttpRequest, term_id: int) -> Any:
@@ -61,31 +68,63 @@ def _overview_url(term: Term, table: str) -> str:
     return f"{reverse('availability', args=[term.pk])}?table={table}"
 
 
+def _counts(problem: Problem, record: Any) -> dict[str, int]:
+    """A record's own marks, outside the times closed to everyone and the shifts that it does not have."""
+    shifts = (
+        problem.index.shift_grid(record)
+        if getattr(record, "shifts", ()) or getattr(record, "day_lengths", ())
+        else None
+    )
+    grid, breaks = record.availability or Week.of(problem).filled(AVAILABLE), set(problem.breaks)
+    marks = [
+        mark
+        for day, row in enumerate(grid)
+        for period, mark in enumerate(row)
+        if (day, period) not in breaks and not (shifts and shifts[day][period] == UNAVAILABLE)
+    ]
+    counts = {"preferred_count": marks.count(PREFERRED), "reluctant_count": marks.count(RELUCTANT)}
+    return counts | {"open_count": len(marks) - marks.count(UNAVAILABLE)}
+
+
+def _tell_saved(request: HttpRequest, term: Term, table: str, name: str) -> bool:
+    """Returns whether the teacher's lessons still fit."""
+    needs = needs_of(load_problem(term), name) if table == "teachers" else None
+    if needs and (needs.shortfall or any(one.closed for one in needs.commitments)):
+        messages.warning(request, _("Saved, but the lessons do not fit in the periods left open. See below."))
+        return False
+    messages.success(request, _("Saved."))
+    return True
+
+
 @planners_only
 def overview(request: HttpRequest, term_id: int) -> HttpResponse:
     term, table = get_object_or_404(Term, pk=term_id), _table(request)
-    problem = load_problem(term)
-    records, week = _records(term, table), Week.of(problem)
-    waiting = [record for record in records if table == "teachers" and record.answered_at is None]
-    found = matching(request, waiting if "waiting" in request.GET else records, lambda row: (row.name, row.about))
-    page = page_of(request, found)
+    data = TermData(term)
+    problem, ids = data.problem, data.ids(table)
+    records = sorted(getattr(problem, table), key=lambda record: natural(record.name))
+    silent = set(term.teachers.filter(answered_at=None).values_list("name", flat=True) if table == "teachers" else ())
+    listed = [record for record in records if record.name in silent] if "waiting" in request.GET else records
+    page = page_of(request, matching(request, listed, lambda record: (record.name, _about(record))))
     wishes = days_off.day_off_rules(problem, table)
-    for record in page:
-        grid = record.availability or week.filled(AVAILABLE)
-        marks = [mark for day, row in enumerate(grid) for i, mark in enumerate(row) if (day, i) not in week.breaks]
-        record.open_count = len(marks) - marks.count(UNAVAILABLE)
-        record.preferred_count, record.reluctant_count = marks.count(PREFERRED), marks.count(RELUCTANT)
-        record.day_off = record.name in wishes
+    answers = term.teachers.filter(pk__in=[ids[record.name] for record in page] if table == "teachers" else [])
+    answered_at = dict(answers.values_list("name", "answered_at"))
+    rows = [
+        {"pk": ids[record.name], "name": record.name, "about": _about(record), "day_off": record.name in wishes}
+        | {"priority": getattr(record, "priority", None), "answered_at": answered_at.get(record.name)}
+        | _counts(problem, record)
+        for record in page
+    ]
     context = {
         "term": term,
         "table": table,
         "tables": TABLES,
         "page": page,
+        "rows": rows,
         "route": f"{table[:-1]}_availability",
         "total": len(records),
-        "answered": len(records) - len(waiting),
-        "week_count": len(week.days) * len(week.periods) - len(week.breaks),
-        "may_paint": any(permissions.can_edit_availability(request.user, record) for record in records),
+        "answered": len(records) - len(silent),
+        "week_count": len(problem.days) * len(problem.periods) - len(problem.breaks),
+        "may_paint": bool(_paintable(request.user, data, table)),
     }
     return render(request, "availability/overview.html", context)
 
@@ -104,13 +143,15 @@ def edit(request: HttpRequest, term_id: int, pk: int, table: str) -> HttpRespons
             if not form.editable:
                 messages.error(request, _("Not saved: the collection was closed while you were editing."))
             elif form.commit(user):
-                messages.success(request, _("Saved."))
-                return redirect(request.path if own else _overview_url(term, table))
+                fits = _tell_saved(request, term, table, record.name)
+                return redirect(request.path if own or not fits else _overview_url(term, table))
     context = {
         "term": term,
         "record": record,
         "form": form,
         "own": own,
+        "needs": needs_of(form.problem, record.name) if table == "teachers" else None,
+        "shifts": getattr(form.record, "shifts", ()),
         "other_terms": [row for row in permissions.own_records(user) if row != record and row.term.collection_open]
         if own
         else [],
@@ -127,11 +168,9 @@ def paint_many(request: HttpRequest, term_id: int) -> HttpResponse:
     with _lock_for(request, term_id):
         term = get_object_or_404(Term, pk=term_id)
         week = Week.of(load_problem(term))
-        records = {
-            row.name: row for row in _records(term, table) if permissions.can_edit_availability(request.user, row)
-        }
+        records = {row.name: _about(row) for row in _paintable(request.user, TermData(term), table)}
         permissions.require(records or permissions.edits_school(request.user))
-        labels = {name: f"{name} · {row.about}" if row.about else name for name, row in records.items()}
+        labels = {name: f"{name} · {about}" if about else name for name, about in records.items()}
         form = OverlayForm(request.POST if request.method == "POST" else None, week=week, labels=labels)
         if form.is_valid():
             chosen = set(records if form.cleaned_data["everyone"] else form.cleaned_data["names"])

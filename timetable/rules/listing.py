@@ -15,9 +15,11 @@ from solver import problem as doc
 from solver.check import tidy
 from solver.messages import Text
 from solver.rules import CATALOGUE, Kind, wording
+from solver.rules.effect import why_no_effect
 from timetable.accounts import audit
 from timetable.names import natural
 from timetable.terms.documents import Log, TermData, change_term
+from timetable.terms.edits.sheet_rules import is_sheets_own
 
 # Each step outweighs ten breaches of the one below.
 STRENGTHS: dict[float | str, Any] = {
@@ -42,6 +44,23 @@ def kinds_by_topic() -> dict[Text, list[Kind]]:
     for kind in CATALOGUE.values():
         topics[kind.topic].append(kind)
     return dict(topics)
+
+
+def sheets_own(problem: doc.Problem) -> list[bool]:
+    return [is_sheets_own(rule) for rule in problem.rules]
+
+
+class Effects:
+    """Why stored rules can have no effect, each worked out when it is first shown."""
+
+    def __init__(self, problem: doc.Problem) -> None:
+        self.problem = problem
+        self._causes: dict[int, Text | None] = {}
+
+    def why_none(self, rule: doc.Rule) -> Text | None:
+        if rule.active and id(rule) not in self._causes:
+            self._causes[id(rule)] = why_no_effect(self.problem, rule)
+        return self._causes.get(id(rule))
 
 
 def lesson_name(offering: str, number: int) -> str:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -14,21 +15,24 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
-from solver.rules import CATALOGUE, wording
+from solver import problem as doc
+from solver.rules import CATALOGUE, Kind, wording
 from timetable.accounts import permissions
 from timetable.accounts.views.access import planners_only, school_editors_only
 from timetable.models import Rule, Term
 from timetable.rules import listing
-from timetable.rules.forms.rules import STRENGTHS, RuleForm
-from timetable.terms.documents import TermData, load_problem, locked, rule_of
+from timetable.rules.examples import EXAMPLES, search_words
+from timetable.rules.forms.rules import STRENGTHS, RuleForm, new_rule
+from timetable.terms.documents import TermData, locked
 from timetable.terms.views.common import in_term, posted
 from timetable.web.language import say
 from timetable.web.paging import matching, page_of
 
-STATES = {
-    "must": (gettext_lazy("Musts"), Q(active=True, weight=None)),
-    "wish": (gettext_lazy("Wishes"), Q(active=True, weight__isnull=False)),
-    "off": (gettext_lazy("Switched off"), Q(active=False)),
+STATES: dict[str, tuple[Any, Callable[[doc.Rule], bool]]] = {
+    "must": (gettext_lazy("Musts"), lambda rule: rule.active and rule.hard),
+    "wish": (gettext_lazy("Wishes"), lambda rule: rule.active and not rule.hard),
+    "off": (gettext_lazy("Switched off"), lambda rule: not rule.active),
+    "sheets": (gettext_lazy("The offer sheets' own"), lambda rule: True),
 }
 ACTIONS: dict[str, tuple[Any, dict[str, Any] | None]] = {
     **{key: (listing.STRENGTHS[weight], {"weight": weight}) for key, weight in STRENGTHS.items()},
@@ -38,40 +42,57 @@ ACTIONS: dict[str, tuple[Any, dict[str, Any] | None]] = {
 }
 
 
-def _found(request: HttpRequest, term: Term) -> Any:
-    """The rules that the query asks for: a query set, unless there are words to look for."""
-    rows = term.rules.all()
-    if kind := request.GET.get("kind"):
-        rows = rows.filter(kind=kind)
-    if state := STATES.get(request.GET.get("state", "")):
-        rows = rows.filter(state[1])
-    if not request.GET.get("q", "").strip():
-        return rows
-    titles = {name: f"{say(kind.topic)} {say(kind.menu_title)}" for name, kind in CATALOGUE.items()}
-    every = {scope: say(text) for scope, text in wording.EVERY.items()}
+def _listed(request: HttpRequest, data: TermData) -> dict[int, doc.Rule]:
+    """By row id. The rules that offer sheets set on their own forms are listed only when they are asked for."""
+    wanted = request.GET.get("state") == "sheets"
+    rows = zip(data.row_ids("rules"), data.problem.rules, data.derived(listing.sheets_own), strict=True)
+    return {pk: rule for pk, rule, own in rows if own == wanted}
 
-    def texts(rule: Rule) -> list[object]:
-        whom = [every[rule.scope]] if rule.targets == "all" else rule.targets
-        return [titles[rule.kind], rule.note, *whom, *rule.tags, *(rule.subjects or ()), *rule.params.get("rooms", ())]
 
-    return matching(request, rows, texts)
+def _found(request: HttpRequest, rules: dict[int, doc.Rule]) -> list[int]:
+    """The ids of the rules that the query asks for."""
+    kind, state = request.GET.get("kind"), STATES.get(request.GET.get("state", ""))
+    keys = [pk for pk, rule in rules.items() if (not kind or rule.kind == kind) and (not state or state[1](rule))]
+    titles = cache(lambda name: _kind_words(CATALOGUE[name]))
+
+    def texts(pk: int) -> list[object]:
+        rule = rules[pk]
+        whom = [say(wording.EVERY[rule.scope])] if rule.targets == "all" else rule.targets
+        named = [value for value in rule.params.values() if isinstance(value, str)] + [*rule.params.get("rooms", ())]
+        return [titles(rule.kind), rule.note, *whom, *rule.tags, *(rule.subjects or ()), *named]
+
+    return matching(request, keys, texts)
+
+
+def _kind_words(kind: Kind) -> str:
+    return f"{say(kind.topic)} {say(kind.menu_title)} {search_words(kind.name)}"
 
 
 @planners_only
 def rule_list(request: HttpRequest, term_id: int) -> HttpResponse:
     term = get_object_or_404(Term, pk=term_id)
-    page, problem = page_of(request, _found(request, term)), load_problem(term)
-    for row in page:
-        rule = rule_of(row)
-        row.demand, row.whom, row.strength = (
-            wording.demand(problem, rule),
-            wording.whom(rule),
-            listing.strength(rule.weight),
-        )
-    counts = Counter(term.rules.order_by().values_list("kind", flat=True))
+    data = TermData(term)
+    rules, effects = _listed(request, data), data.derived(listing.Effects)
+    page = page_of(request, _found(request, rules))
+    revisions = dict(term.rules.filter(pk__in=list(page)).values_list("pk", "revision"))
+    counts = Counter(rule.kind for rule in rules.values())
     context = {
         "term": term,
         "page": page,
+        "rows": [
+            {
+                "pk": pk,
+                "revision": revisions.get(pk),
+                "rule": rules[pk],
+                "demand": wording.demand(data.problem, rules[pk]),
+                "whom": wording.whom(rules[pk]),
+                "strength": listing.strength(rules[pk].weight),
+                "no_effect": effects.why_none(rules[pk]),
+            }
+            for pk in page
+        ],
+        "any": bool(data.problem.rules),
+        "of_sheets": sum(data.derived(listing.sheets_own)),
         "kinds": [(kind, counts[name]) for name, kind in CATALOGUE.items() if name in counts],
         "states": STATES,
         "actions": ACTIONS,
@@ -86,18 +107,18 @@ def rule_many(request: HttpRequest, term_id: int) -> HttpResponse:
     term, action = get_object_or_404(Term, pk=term_id), ACTIONS.get(request.POST.get("action", ""))
     with locked(term):
         if "all" in request.POST:
-            chosen = list(_found(request, term))
+            chosen = _found(request, _listed(request, TermData(term)))
             stale = str(len(chosen)) != request.POST["all"]
         else:
             ticked = set(request.POST.getlist("rules"))
-            chosen = [rule for rule in term.rules.all() if f"{rule.pk}:{rule.revision}" in ticked]
+            chosen = [pk for pk, revision in term.rules.values_list("pk", "revision") if f"{pk}:{revision}" in ticked]
             stale = len(chosen) != len(ticked)
         if stale:
             messages.error(request, _("Nothing was done: someone changed these rules meanwhile. Look again."))
         elif action is None or not chosen:
             messages.warning(request, _("Tick some rules, and choose what to do with them."))
         else:
-            listing.change_many(request.user, TermData(term), {rule.pk for rule in chosen}, action[1])
+            listing.change_many(request.user, TermData(term), set(chosen), action[1])
             done = _("Rules changed: %(count)s.") if action[1] else _("Rules deleted: %(count)s.")
             messages.success(request, done % {"count": len(chosen)})
     return redirect(reverse("rule_list", args=[term.pk], query=request.GET))
@@ -108,15 +129,15 @@ def rule_many(request: HttpRequest, term_id: int) -> HttpResponse:
 def rule_new(request: HttpRequest, term: Term) -> HttpResponse:
     if "kind" not in request.GET:
         topics = {
-            topic: found
+            topic: [(kind, EXAMPLES.get(kind.name, "")) for kind in found]
             for topic, kinds in listing.kinds_by_topic().items()
-            if (found := matching(request, kinds, lambda kind: (say(kind.topic), say(kind.menu_title))))
+            if (found := matching(request, kinds, lambda kind: (_kind_words(kind), EXAMPLES.get(kind.name, ""))))
         }
         return render(request, "rules/kinds.html", {"term": term, "topics": topics, "section": "rule_list"})
     kind = CATALOGUE.get(request.GET["kind"])
     if kind is None:
         raise Http404
-    return _edit(request, Rule(term=term, kind=kind.name, scope=kind.scopes[0], targets="all", weight=10))
+    return _edit(request, new_rule(term, kind))
 
 
 @planners_only
@@ -135,4 +156,6 @@ def _edit(request: HttpRequest, row: Rule) -> HttpResponse:
         return redirect("rule_list", term.pk)
     stored, tick = row.pk and wording.describe(form.problem, form.rule), f"{row.pk}:{row.revision}"
     context = {"term": term, "form": form, "stored": stored, "tick": tick, "section": "rule_list"}
+    context["example"] = EXAMPLES.get(row.kind)
+    context["no_effect"] = row.pk and form.source.derived(listing.Effects).why_none(form.rule)
     return render(request, "rules/edit.html", context)

@@ -11,10 +11,9 @@ from solver.diagnosis import diagnose
 from solver.diagnosis.changes import apply
 from solver.document.records import read_problem
 from solver.explanation import Explanation
-from solver.problem import Problem
 from timetable.models import Run, Term
 from timetable.runs.explanations import Linker, may_apply, same_demands
-from timetable.terms.documents import load_problem
+from timetable.terms.documents import TermData, load_problem
 
 register = template.Library()
 
@@ -22,9 +21,9 @@ _OPEN_FINDINGS, _MOST_FINDINGS = 4, 50
 
 
 @register.inclusion_tag("runs/explanations/findings.html")
-def findings(term: Term, problem: Problem | None = None) -> dict[str, Any]:
-    problem = problem or load_problem(term)
-    found = diagnose(problem)
+def findings(term: Term) -> dict[str, Any]:
+    data = TermData(term)
+    problem, found = data.problem, data.derived(diagnose)
     shown = Linker(term, problem).show(found[:_MOST_FINDINGS])
     return {"count": len(found), "first": shown[:_OPEN_FINDINGS], "rest": shown[_OPEN_FINDINGS:]}
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import Any
 
@@ -24,15 +24,21 @@ def rename_record(record: Record, name: str) -> None:
     record.refresh_from_db()
 
 
-def delete_record(record: Record, user: User | None) -> None:
+def delete_record(record: Record, user: User | None, first: Callable[[Problem], Problem] | None = None) -> None:
+    """`first` is a change to make before, such as passing a teacher's sheets to another."""
     table, term = table_of(record), record.term
     with locked(term):
         before = load_problem(term)
-        after = without(before, table, record.name)
+        after = without(first(before) if first else before, table, record.name)
         kept = {sheet.id for sheet in after.offerings}
         lost = [sheet.id for sheet in before.offerings if sheet.id not in kept and table != "offerings"]
         log = Log(user, audit.DELETED, [(Offering._meta.verbose_name, code, "") for code in lost], record)
         change_term(term, after, log, renames={table: {record.name: None}} if table in NAME_ONLY else None)
+
+
+def delete_sheets(term: Term, codes: Collection[str], user: User | None) -> None:
+    log = Log(user, _("deleted records of"), [(Offering._meta.verbose_name_plural, ", ".join(codes), "")])
+    change_term(term, lambda problem: without(problem, "offerings", *codes), log)
 
 
 @dataclass(frozen=True)

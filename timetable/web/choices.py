@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
+from html import escape
 from typing import Any
 from urllib.parse import unquote
 
 from django import forms
-from django.utils.html import format_html_join
+from django.utils.safestring import SafeString
 
 _UNSAFE = re.compile(r"[%\x00-\x1f]")
 
@@ -16,6 +17,14 @@ _UNSAFE = re.compile(r"[%\x00-\x1f]")
 def option_value(name: str) -> str:
     """A browser rewrites the line breaks in what it submits, so they travel escaped."""
     return _UNSAFE.sub(lambda found: f"%{ord(found[0]):02X}", name)
+
+
+def options_html(options: Iterable[tuple[str, str, object]]) -> SafeString:
+    """Each value, " selected" or "", and label. Django's template for each option takes a second for a few thousand."""
+    html = (
+        f'<option value="{escape(key)}"{selected}>{escape(str(label))}</option>' for key, selected, label in options
+    )
+    return SafeString("".join(html))
 
 
 class Picker(forms.SelectMultiple):
@@ -31,13 +40,12 @@ class Picker(forms.SelectMultiple):
         return False  # the browser could not point at the list, which is hidden
 
     def get_context(self, name: str, value: Any, attrs: dict[str, Any] | None) -> dict[str, Any]:
-        # A template for each option, as Django has it, takes a second for a few thousand.
         context = forms.Widget.get_context(self, name, value, attrs)
         labels = {str(key): label for key, label in self.choices}
         chosen = [(key, " selected", labels.pop(key)) for key in context["widget"]["value"] if key in labels]
         options = [*chosen, *((key, "", label) for key, label in labels.items())]
         return context | {
-            "options": format_html_join("", '<option value="{}"{}>{}</option>', options),
+            "options": options_html(options),
             "ordered": self.ordered,
         }
 

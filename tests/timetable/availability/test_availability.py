@@ -178,3 +178,25 @@ def test_a_teacher_is_reminded_on_landing_until_they_answer(cast, term):
     assert "Give your availability for" in Page(client.get("/", follow=True)).text
     resubmit(client, url(term))
     assert "Give your availability for" not in Page(client.get("/", follow=True)).text
+
+
+def test_a_teacher_sees_what_they_need_and_is_warned_when_a_shift_or_a_meeting_does_not_fit(cast):
+    sheets = (
+        Offering("art", "A", (Lesson(1),) * 2, ("1A",), ("Ana",)),
+        Offering("meeting", "B", (Lesson(1, at=(2, 1)),), teachers=("Ana",)),
+    )
+    periods, groups = (
+        (Period("08:00", shift="morning"), Period("14:00", shift="afternoon")),
+        (Group("1A", shifts=("morning",)),),
+    )
+    term = create_term(replace(SCHOOL, periods=periods, groups=groups, offerings=sheets))
+    Term.objects.update(collection_open=True)
+    client = cast.join(term).client("teacher")
+    text = Page(client.get(url(term))).text
+    assert "Lessons and meetings a week: 3. Open periods in which they can be given: 4." in text
+    assert ("Wed, 14:00: B" in text, "⚠" in text) == (True, False)
+    resubmit(client, url(term), availability="x./x./.x")
+    text = Page(client.get(url(term))).text
+    assert "Saved, but the lessons do not fit" in text
+    assert "Morning: 2 periods are needed, and only 1 are open." in text
+    assert "Wed, 14:00: B ⚠ This time is unavailable." in text

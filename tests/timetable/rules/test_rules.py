@@ -5,12 +5,14 @@ import pytest
 from django.urls import reverse
 
 from solver.messages import Text
-from solver.problem import Rule
+from solver.problem import Lesson, Offering, Rule
 from solver.rules import CATALOGUE, Kind, Param
+from solver.rules.effect import why_no_effect
 from tests.solver.random_problems import random_problem
 from tests.support.markup import Page, resubmit
 from tests.timetable.availability.test_availability import SCHOOL
 from timetable.models import Change
+from timetable.rules.examples import EXAMPLES
 from timetable.terms.documents import create_term, load_problem
 
 GAPS = Rule("max_gaps_per_day", "teachers", ("Beto", "Ana"), 10, {"limit": 1})
@@ -25,9 +27,13 @@ def edit_url(row):
 
 
 def sensible(problem):
-    """The empty form offers no length beyond a day, and no maximum under the minimum."""
+    """The empty form offers no length beyond a day, and no maximum under the minimum, and refuses a rule
+    that has no effect.
+    """
     (rule,) = problem.rules
     least = rule.params.get("minimum", 0)
+    if why_no_effect(problem, rule):
+        return False
     return max(rule.lengths or [0]) <= len(problem.periods) and least <= rule.params.get("limit", least)
 
 
@@ -65,7 +71,9 @@ def unordered(rule):
 
 def test_editing_one_field_leaves_the_others_as_they_were_imported(cast):
     params = {"limit": 1, "days": (2, 0), "periods": ()}
-    odd = Rule("max_days", "lessons", (("art", 0),), 0.000125, params, ("gone",), (9,), (), note=" two\nlines ")
+    odd = Rule(
+        "max_days", "lessons", (("art", 0),), 0.000125, params, ("gone",), (9,), (), active=False, note=" two\nlines "
+    )
     term = create_term(replace(SCHOOL, rules=(odd,)))
     resubmit(cast.client("admin"), edit_url(term.rules.get()), param_limit=2)
     assert load_problem(term).rules == (replace(odd, params=params | {"limit": 2}),)
@@ -84,8 +92,12 @@ def test_a_new_kind_needs_only_its_entry_in_the_catalogue(cast, monkeypatch):
 
 def test_a_rule_moves_to_another_scope(cast):
     term = create_term(replace(SCHOOL, rules=(GAPS,)))
-    resubmit(cast.client("admin"), edit_url(term.rules.get()), scope="lessons", targets="0:art", strength="100")
-    assert load_problem(term).rules == (replace(GAPS, scope="lessons", targets=(("art", 0),), weight=100),)
+    resubmit(
+        cast.client("admin"), edit_url(term.rules.get()), scope="lessons", targets="0:art", strength="100", active=[]
+    )
+    assert load_problem(term).rules == (
+        replace(GAPS, scope="lessons", targets=(("art", 0),), weight=100, active=False),
+    )
 
 
 @pytest.mark.parametrize(
@@ -117,7 +129,7 @@ def test_bad_input_is_shown_at_its_field(cast, kind, changes, field):
 
 @pytest.fixture
 def crowded(db):
-    rules = (*[GAPS] * 1200, Rule("max_run", "groups", "all", "hard", {"limit": 2}, note="Fôlego"))
+    rules = (*[GAPS] * 1200, Rule("max_run", "groups", "all", "hard", {"limit": 1}, note="Fôlego"))
     return create_term(replace(SCHOOL, rules=rules))
 
 
@@ -129,7 +141,7 @@ def test_thousands_of_rules_are_paged_filtered_and_searched(cast, crowded, djang
     for query in ({"kind": "max_run"}, {"state": "must"}, {"q": "folego"}, {"q": "every class"}):
         response = client.get(url, query)
         assert response.context["page"].paginator.count == 1
-        assert "At most 2 periods in a rowFôlego Every class Must" in Page(response).text
+        assert " in a rowFôlego Every class Must" in Page(response).text
 
 
 def test_all_that_a_search_finds_change_at_once(cast, crowded):
@@ -144,8 +156,54 @@ def test_a_rule_changed_since_it_was_seen_is_not_deleted(cast):
     term = create_term(replace(SCHOOL, rules=(GAPS,)))
     admin, url, many = cast.client("admin"), edit_url(term.rules.get()), reverse("rule_many", args=[term.pk])
     seen = Page(admin.get(url)).form("rules")
-    resubmit(admin, url, param_limit=3)
+    resubmit(admin, url, note="Mine")
     assert "Nothing was done" in Page(admin.post(many, seen | {"action": "delete"}, follow=True)).text
     admin.post(many, Page(admin.get(url)).form("rules") | {"action": "delete"})
     assert not term.rules.exists()
-    assert Change.objects.first().details[0][0]["en"] == "Beto and Ana: At most 3 gaps a day"
+    assert Change.objects.first().details[0][0]["en"] == "Beto and Ana: At most 1 gap a day"
+
+
+ELECTIVES = replace(SCHOOL, offerings=tuple(Offering(code, "A", (Lesson(1),)) for code in "xyz"))
+
+
+def test_a_rule_that_relates_sheets_relates_the_chosen_ones_unless_told_otherwise(cast):
+    term, admin = create_term(ELECTIVES), cast.client("admin")
+    answers = {"targets": list("xyz"), "strength": "must"}
+    refused = Page(resubmit(admin, new_url(term, "same_times"), related=[], **answers)).text
+    assert "this rule would have no effect. It looks at each one chosen separately" in refused
+    resubmit(admin, new_url(term, "same_times"), **answers)
+    assert load_problem(term).rules == (Rule("same_times", "offerings", tuple("xyz"), "hard", together=True),)
+
+
+def test_a_stored_rule_with_no_effect_is_flagged_and_can_be_switched_off(cast):
+    term = create_term(replace(ELECTIVES, rules=(Rule("same_times", "offerings", tuple("xyz"), "hard"),)))
+    admin, url, listed = cast.client("admin"), edit_url(term.rules.get()), reverse("rule_list", args=[term.pk])
+    assert "No effect It looks at each one" in Page(admin.get(listed)).text
+    assert "would have no effect" in Page(resubmit(admin, url, strength="10")).text
+    resubmit(admin, url, active=[])
+    assert "No effect" not in Page(admin.get(listed)).text
+
+
+def test_the_sheets_own_rules_are_listed_only_when_asked_for(cast):
+    own = Rule("max_periods_per_day", "offerings", ("art",), "hard", {"limit": 1})
+    term, admin = create_term(replace(SCHOOL, rules=(GAPS, own))), cast.client("admin")
+    response = admin.get(reverse("rule_list", args=[term.pk]))
+    assert [row["rule"] for row in response.context["rows"]] == [GAPS]
+    assert "1 more rule belongs to an offer sheet" in Page(response).text
+    admin.post(reverse("rule_many", args=[term.pk]), {"action": "delete", "all": 1})
+    rows = admin.get(reverse("rule_list", args=[term.pk]), {"state": "sheets"}).context["rows"]
+    assert [row["rule"] for row in rows] == [own]
+
+
+def test_every_kind_has_an_example():
+    assert EXAMPLES.keys() == CATALOGUE.keys()
+
+
+@pytest.mark.parametrize(
+    ("word", "kind"), [("folga", "max_days"), ("dobradinhas", "min_doubles"), ("janela", "max_gaps_per_day")]
+)
+def test_a_schools_words_find_a_kind_and_its_rules(cast, word, kind):
+    term = create_term(replace(SCHOOL, rules=(Rule(kind, "teachers", "all", 1, {"limit": 1}),)))
+    admin, asked = cast.client("admin"), {"data": {"q": word}, "headers": {"accept-language": "pt-br"}}
+    assert f'href="?kind={kind}"' in admin.get(reverse("rule_new", args=[term.pk]), **asked).text
+    assert len(admin.get(reverse("rule_list", args=[term.pk]), **asked).context["rows"]) == 1

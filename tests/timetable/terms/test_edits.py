@@ -10,9 +10,10 @@ from solver.check import check
 from solver.document import from_document, to_document, validate
 from solver.problem import Period, Rule
 from solver.solution import Solution
+from solver.staffing import in_step
 from tests.solver.random_problems import random_problem, random_solution
 from tests.timetable.terms.conftest import SCHOOL
-from timetable.terms.edits import sheets
+from timetable.terms.edits import hours
 from timetable.terms.edits.loads import Loads
 from timetable.terms.edits.references import key_of, renamed, without
 from timetable.terms.edits.reshape import Reshape
@@ -38,7 +39,7 @@ def test_a_rename_replaces_every_mention_and_a_removal_leaves_none(seed):
 @pytest.mark.parametrize("seed", range(40))
 def test_any_new_week_gives_a_valid_problem(seed):
     rng = random.Random(seed)
-    problem = random_problem(rng, rules=25, new=())
+    problem = random_problem(rng, rules=25, new=True)
 
     def mixed(count, least):
         numbers = rng.sample(range(count), rng.randint(1, count))
@@ -46,8 +47,11 @@ def test_any_new_week_gives_a_valid_problem(seed):
         return rng.sample(numbers, len(numbers))
 
     days = [(f"D{number}", was) for number, was in enumerate(mixed(len(problem.days), 1))]
-    after = Reshape(problem, days, [(Period(), was) for was in mixed(len(problem.periods), 3)]).problem()
-    assert from_document(to_document(after)) == after
+    periods = [(Period(f"{n:02}:00", f"{n:02}:50"), was) for n, was in enumerate(mixed(len(problem.periods), 3))]
+    after = Reshape(problem, days, periods).problem()
+    if after.calendar:
+        after = replace(after, calendar=replace(after.calendar, weekdays=()))
+    assert from_document(to_document(after)) == in_step(after)
 
 
 @pytest.mark.parametrize("seed", range(15))
@@ -78,8 +82,16 @@ def test_a_new_time_takes_what_holds_for_all_its_peers():
     + [(text, None) for text in ("", "2+", "0+1", "0x2", "-1", "two", "²", "9999", "9999x9")],
 )
 def test_hours_are_read_as_typed(text, lengths):
-    assert sheets.parse_hours(text) == lengths
-    assert lengths is None or sheets.parse_hours(sheets.hours_text(lengths)) == lengths
+    assert hours.parse_hours(text) == (lengths and hours.Hours(lengths))
+    assert lengths is None or hours.parse_hours(str(hours.Hours(lengths))).lengths == lengths
+
+
+@pytest.mark.parametrize(
+    ("text", "weekly"),
+    [("2,5", (1, 1)), ("2.5", (1, 1)), ("0,5", ()), ("½", ()), ("2 + 0,5", (2,)), ("2+2+.5", (2, 2))],
+)
+def test_a_half_is_a_fortnightly_period(text, weekly):
+    assert hours.parse_hours(text) == hours.parse_hours(str(hours.Hours(weekly, True))) == (weekly, True)
 
 
 def test_a_load_counts_open_periods_and_the_most_hours():

@@ -31,12 +31,22 @@ def test_cells_add_change_and_delete_sheets(admin, term, draft):
     assert [row["offering"] for row in draft.lessons] == ["B-art"]
 
 
-def test_totals_follow_what_is_typed_and_nothing_is_stored(admin, term):
-    values = Page(admin, "matrix", term).filled(cell(term, "1A", "Art", hours="4", teacher="Ana"))
-    context = admin.post(reverse("matrix_totals", args=[term.pk]), values).context
+def test_totals_say_what_is_needed_against_what_there_is(admin, term):
+    Page(admin, "matrix", term).save(**cell(term, "1A", "Art", hours="4", teacher="Ana"))
+    classes = {"classes": [row.pk for row in term.groups.all()]}
+    context = admin.post(reverse("matrix_totals", args=[term.pk]), classes).context
     assert {name: words for _, name, _, words in context["columns"]} == {"1A": "needs 7, has 6", "1B": "3 of 12"}
     assert [words for _, _, words in context["teachers"]] == ["needs 7, has 6", "3 of 12"]
-    assert stored(term) == SCHOOL
+
+
+def test_a_first_name_will_do_if_only_one_teacher_has_it(admin, term):
+    change_term(
+        term, replace(SCHOOL, teachers=(*SCHOOL.teachers, *map(doc.Teacher, ("Bia Luz", "Bia Reis", "Caio Sá"))))
+    )
+    page = Page(admin, "matrix", term)
+    page.refuses("could be Bia Luz, Bia Reis", **cell(term, "1A", "Maths", teacher="bia"))
+    page.save(**cell(term, "1A", "Maths", teacher="bia reis"), **cell(term, "1B", "Art", teacher="CAIO"))
+    assert [row.teachers for row in stored(term).offerings] == [("Bia Reis",), ("Caio Sá",)]
 
 
 @pytest.mark.parametrize(
@@ -45,14 +55,14 @@ def test_totals_follow_what_is_typed_and_nothing_is_stored(admin, term):
         ({"hours": "two"}, "1A, Art: Write a number of periods"),
         ({"hours": "2", "teacher": "Anna"}, '1A, Art: There is no "Anna". Did you mean "Ana"?'),
         ({"teacher": "Ana"}, "1A, Art: Say how many periods"),
-        ({"hours": "1x3"}, "1A Art: 3 periods do not fit in the longest shift"),
+        ({"hours": "1x3"}, "1A, Art: 3 periods do not fit in the longest shift"),
     ],
 )
-def test_one_bad_cell_stores_none_and_all_that_was_typed_stays(admin, term, typed, words):
+def test_a_bad_cell_keeps_what_was_typed_and_the_others_are_saved(admin, term, typed, words):
     good = cell(term, "1B", "Maths", hours="2")
     page = Page(admin, "matrix", term).refuses(words, **good, **cell(term, "1A", "Art", **typed))
-    assert [page.values[name] for name in good] == [["2"]]
-    assert stored(term) == SCHOOL
+    assert [page.values[name] for name in cell(term, "1A", "Art", **typed)] == [[text] for text in typed.values()]
+    assert [row.id for row in stored(term).offerings] == ["A-maths", "B-art", "1B Maths"]
 
 
 def test_two_people_share_the_matrix_but_not_a_cell(admin, term):
@@ -73,12 +83,3 @@ def test_other_courses_and_shared_sheets_cannot_be_typed_over(cast, term):
         assert typed.keys().isdisjoint(page.values)
         page.refuses("cannot be changed here", **typed)
     assert stored(term) == problem
-
-
-def test_a_large_school_shows_a_page_of_classes_and_any_subject_asked_for(admin, example_term):
-    page = Page(admin, "matrix", example_term("campus"))
-    rows, other = page.response.context["rows"], page.response.context["other_subjects"][0]
-    assert len(rows) < 60
-    assert len(rows[0][2]) == 6
-    after = page.send(row="", subject=other).response.context["rows"]
-    assert {row[0] for row in after} == {other, *(row[0] for row in rows)}

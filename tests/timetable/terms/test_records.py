@@ -7,6 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from solver import problem as doc
+from solver.staffing import in_step
 from tests.solver.random_problems import random_problem
 from tests.timetable.terms.conftest import SCHOOL
 from tests.timetable.terms.pages import Page, stored
@@ -20,6 +21,7 @@ from timetable.terms.views.registry import TABLES
 pytestmark = pytest.mark.django_db
 NAMES = {"teachers": "Ana", "groups": "1A", "rooms": "R1", "subjects": "Art", "offerings": "A-maths", "courses": "IT"}
 NAMES |= {"equipment": "Projector", "areas": "Science", "buildings": "North"}
+OF_SCHOOL = list(NAMES)
 BROKEN = replace(SCHOOL, teachers=(*SCHOOL.teachers, doc.Teacher("Two\nlines ", ("a, b",), email="no address")))
 
 
@@ -27,9 +29,9 @@ def page_of(client, term, table, name, page="edit"):
     return Page(client, TABLES[table].routes[page], term, getattr(term, table).get(name=name))
 
 
-@pytest.mark.parametrize("problem", [RARE, BROKEN, random_problem(random.Random(5), offerings=9, rules=30)])
+@pytest.mark.parametrize("problem", [RARE, BROKEN, random_problem(random.Random(5), offerings=9, rules=30, new=True)])
 def test_saving_any_form_untouched_changes_nothing(admin, problem):
-    term = create_term(problem)
+    term = create_term(problem := in_step(problem))
     for table in TABLES.values():
         for record in getattr(term, table.name).all():
             Page(admin, table.routes["edit"], term, record).save()
@@ -40,7 +42,7 @@ def test_saving_any_form_untouched_changes_nothing(admin, problem):
     assert not Change.objects.exists()
 
 
-@pytest.mark.parametrize("table", TABLES)
+@pytest.mark.parametrize("table", OF_SCHOOL)
 def test_a_rename_keeps_the_row_and_every_reference(admin, term, table):
     record = getattr(term, table).get(name=NAMES[table])
     page_of(admin, term, table, record.name).save(name="<b>New</b>")
@@ -66,7 +68,7 @@ def test_drafts_and_accounts_follow_a_rename(cast, admin, term, draft):
     assert [course.name for course in permissions.own_courses(cast.coordinator, term)] == ["IT II"]
 
 
-@pytest.mark.parametrize("table", TABLES)
+@pytest.mark.parametrize("table", OF_SCHOOL)
 def test_a_deletion_leaves_no_reference(admin, term, table):
     page_of(admin, term, table, NAMES[table], "delete").save()
     assert stored(term) == completed(SCHOOL, without(SCHOOL, table, NAMES[table]))

@@ -91,10 +91,11 @@ def make_the_sheets(page):
         page.get_by_label(f"{group}, Art: teacher").fill("Ana")
         page.get_by_label(f"{group}, Maths: teacher").fill("Bento")
     page.get_by_label("1B, Maths: periods").fill("6")
+    page.keyboard.press("Enter")
     expect(page.locator("#staff")).to_contain_text("needs 11, has 9")
     page.get_by_label("1B, Maths: periods").fill("2")
+    page.keyboard.press("Enter")
     expect(page.locator("#staff dd")).to_have_text(["5 of 9", "7 of 9"])
-    save(page)
 
 
 def test_a_school_is_entered_from_nothing_and_gets_a_timetable(open_page, cast, work):

@@ -16,6 +16,7 @@ from timetable.runs.kinds import save_draft
 from timetable.runs.queue import start_run
 from timetable.terms.documents import change_term, create_term, forget_readings, load_problem
 from timetable.terms.edits import sheets
+from timetable.terms.edits.hours import Hours
 from timetable.terms.edits.references import find, with_record, without
 from timetable.terms.edits.reshape import Reshape
 from timetable.terms.records import make_curriculum_sheets, rename_record
@@ -119,7 +120,8 @@ class ByApi(Writer):
         self.put(with_record(self.problem, table, replace(find(self.problem, table, name), **values)))
 
     def blocks(self, code, lengths):
-        self.put(sheets.with_sheet(self.problem, sheets.resized(find(self.problem, "offerings", code), lengths)))
+        sheet = find(self.problem, "offerings", code)
+        self.put(sheets.with_sheet(self.problem, sheets.with_hours(self.problem, sheet, Hours(tuple(lengths)))))
 
     def most_hours(self, name, hours):
         self.edit("teachers", name, max_hours=hours)

@@ -50,11 +50,13 @@ PROBLEM = doc.Problem(
         doc.Room(HALL, name("kind"), 30, MAIN),
         doc.Room(LAB, name("kind"), 30, ANNEX, holds=(doc.Hold(name("repairs"), ((1, 1),)),)),
     ),
+    bells=(doc.Bells(name("bells"), (doc.Bell("08:10", "09:00"), doc.Bell("14:00", "15:00"))),),
+    weeks=(doc.WeekSet(name("weeks"), every=2),),
     distances=((MAIN, ANNEX, 5),),
     equipment=(doc.Equipment(BUS, 2),),
     subjects=(doc.Subject(DRAWING, name("area"), (name("tag"),)),),
     offerings=(
-        doc.Offering(SHEET, DRAWING, (LESSON, LESSON), (ONE,), (ANA,), note=name("note")),
+        doc.Offering(SHEET, DRAWING, (LESSON, LESSON), (ONE,), (ANA,), note=name("note"), parallel=name("block")),
         doc.Offering(OTHER_SHEET, DRAWING, (LESSON,), (TWO,), (BETO,)),
     ),
     rules=(
@@ -93,6 +95,7 @@ def build(cast):
         starts = timezone.localdate() - timedelta(days=2 - day)
         published = publish_timetable(draft, cast.admin, starts, accept_conflicts=True).version
     tables = (term.teachers, term.groups, term.rooms, term.subjects, term.courses, term.areas, term.buildings)
+    tables += (term.bells, term.weeks)
     first = {
         rows.model._meta.model_name: rows.first() for rows in (*tables, term.equipment, term.offerings, term.rules)
     }

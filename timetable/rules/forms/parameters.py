@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -16,6 +16,7 @@ from solver.problem import Problem
 from solver.rules import Param
 from timetable.names import shift_name
 from timetable.rules.listing import target_labels
+from timetable.terms.forms.fields import NumbersField
 from timetable.terms.forms.painting import CHOSEN, TICKS, WRONG_WEEK, TimesField, WeekGrid
 from timetable.terms.forms.subjects import known_tags
 from timetable.terms.week_marks import Week
@@ -61,17 +62,6 @@ def field_for(param: Param, problem: Problem, week: Week) -> forms.Field:
             rooms = NamesField(widget=Picker(ordered=True), **options)
             rooms.offer(target_labels(problem, "rooms"))
             return rooms
-
-
-class NumbersField(forms.TypedMultipleChoiceField):
-    def __init__(self, choices: Iterable[tuple[int, str]], **options: Any) -> None:
-        super().__init__(choices=list(choices), coerce=int, widget=forms.CheckboxSelectMultiple, **options)
-
-    def clean(self, value: Any) -> list[int]:
-        return sorted(set(super().clean(value)))
-
-    def has_changed(self, initial: Any, data: Any) -> bool:
-        return set(map(str, initial or ())) != set(data or ())
 
 
 class BoundsField(forms.CharField):

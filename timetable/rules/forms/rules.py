@@ -11,16 +11,19 @@ from django.utils.translation import gettext_lazy as _
 
 from solver import problem as doc
 from solver.limits import MAX_NUMBER, MAX_TEXT, WEIGHT_DECIMALS
-from solver.rules import CATALOGUE
-from timetable.models import Rule
+from solver.rules import CATALOGUE, Kind
+from solver.rules.effect import why_no_effect
+from timetable.models import Rule, Term
 from timetable.rules import listing
-from timetable.rules.forms.parameters import NumbersField, field_for
+from timetable.rules.forms.parameters import field_for
 from timetable.terms.documents import rule_of
 from timetable.terms.documents.mapping import frozen
 from timetable.terms.forms.base import ProblemForm
+from timetable.terms.forms.fields import NumbersField
 from timetable.terms.forms.subjects import known_tags
 from timetable.terms.week_marks import Week
 from timetable.web.choices import NamesField, Picker
+from timetable.web.language import say
 
 SCOPES = {
     "teachers": _("Teachers"),
@@ -36,7 +39,26 @@ GROWTHS = {
 }
 MUST, OTHER = "must", "other"
 STRENGTHS = {MUST if weight == "hard" else str(weight): weight for weight in listing.STRENGTHS}
+_OF_CLASSES = ("different_days", "not_right_after", "unbroken_blocks", "start_early")  # usually meant for the students
 NARROWING = ("tags", "subjects", "lengths")
+
+
+def _names_sheets(scope: str, everyone: bool) -> bool:
+    """Where the form asks `related` in the open, in place of `together` among the finer points."""
+    return scope == "offerings" and not everyone
+
+
+def _is_between_sheets(kind: Kind) -> bool:
+    """Whether a kind says nothing until some sheets are chosen for it."""
+    return kind.relates_sheets and not kind.params and kind.name not in _OF_CLASSES
+
+
+def new_rule(term: Term, kind: Kind) -> Rule:
+    """The unsaved row that the form of a new rule starts from."""
+    usual = "offerings" if _is_between_sheets(kind) else "groups" if kind.name in _OF_CLASSES else None
+    return Rule(
+        term=term, kind=kind.name, scope=usual if usual in kind.scopes else kind.scopes[0], targets="all", weight=10
+    )
 
 
 class NoteField(forms.CharField):
@@ -68,6 +90,11 @@ class RuleForm(ProblemForm):
     tags = NamesField(label=_("Only lessons with all these tags"), required=False)
     subjects = NamesField(label=_("Only these subjects"), required=False)
     together = forms.BooleanField(label=_("Count their lessons together, not each one's apart"), required=False)
+    related = forms.BooleanField(
+        label=_("Relate the chosen sheets to each other"),
+        required=False,
+        help_text=_("Unticked, the rule looks at the lessons of each sheet by themselves."),
+    )
     growth = forms.ChoiceField(label=_("Repeated breaches"), choices=list(GROWTHS.items()))
     note = NoteField(label=_("Note"), required=False, max_length=MAX_TEXT, widget=forms.Textarea({"rows": 2}))
     active = forms.BooleanField(label=_("In force"), required=False)
@@ -97,13 +124,19 @@ class RuleForm(ProblemForm):
             ((length, str(length)) for length in lengths), label=_("Only lessons of these lengths"), required=False
         )
         if "lessons" not in self.kind.scopes:
-            del fields["together"]
+            del fields["together"], fields["related"]
         for param in self.kind.params:
             fields[f"param_{param.name}"] = field_for(param, problem, self.week)
             value = rule.params.get(param.name, param.default)
             self.initial[f"param_{param.name}"] = list(value) if isinstance(value, tuple) else value
         stored = {name: getattr(rule, name) for name in (*NARROWING, "together", "growth", "note", "active")}
         self.initial.update(stored | self._whom_and_weight())
+        if self.adding and _is_between_sheets(self.kind):
+            self.initial["everyone"] = False
+        if _names_sheets(rule.scope, rule.targets == "all"):
+            self.initial.update(together=False, related=rule.together)
+        else:
+            self.initial["related"] = self.kind.relates_sheets
 
     def _whom_and_weight(self) -> dict[str, Any]:
         rule = self.rule
@@ -123,6 +156,7 @@ class RuleForm(ProblemForm):
     def refined(self) -> bool:
         """Whether the folded part of the form has anything to show."""
         values = [self[name].value() for name in (*NARROWING, "together") if name in self.fields]
+        values.append(self.kind.name == "different_days")  # it is seldom meant for every subject
         return any(values) or self["growth"].value() != "linear" or bool(self.errors)
 
     def apply(self, problem: doc.Problem) -> doc.Problem:
@@ -132,6 +166,14 @@ class RuleForm(ProblemForm):
             return problem
         self.result = self._answered(touched)
         return replace(problem, rules=(*problem.rules[: self.place], self.result, *problem.rules[self.place + 1 :]))
+
+    def clean(self) -> dict[str, Any]:
+        """A rule that can have no effect is refused. One already stored can still be switched off, or given a note."""
+        answers = super().clean()
+        edited = not self.errors and (self.adding or replace(self.result, note=self.rule.note) != self.rule)
+        if edited and self.result.active and (cause := why_no_effect(self.problem, self.result)):
+            self.add_error(None, _("Not saved: this rule would have no effect. %(cause)s") % {"cause": say(cause)})
+        return answers
 
     def subject_of_log(self) -> Any:
         return "rules", self.result
@@ -163,8 +205,10 @@ class RuleForm(ProblemForm):
 
     def _answered(self, touched: set[str]) -> doc.Rule:
         data, params = self.cleaned_data, dict(self.rule.params)
-        changes = {name: data[name] for name in touched & {"tags", "together", "growth", "note", "active"}}
+        changes = {name: data[name] for name in touched & {"tags", "growth", "note", "active"}}
         changes |= {name: data[name] or None for name in touched & {"subjects", "lengths"}}
+        if "together" in self.fields and touched & {"scope", "everyone", "together", "related"}:
+            changes["together"] = data["related" if _names_sheets(data["scope"], data["everyone"]) else "together"]
         if touched & {"scope", "everyone", "targets"}:
             names = [*map(listing.lesson_key, data["targets"])] if data["scope"] == "lessons" else data["targets"]
             changes |= {"scope": data["scope"], "targets": "all" if data["everyone"] else names}

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
+from weakref import WeakValueDictionary
 
 from django.db import transaction
 from django.db.models import F, Model
@@ -24,6 +25,8 @@ from timetable.terms.documents.reading import TermData
 from timetable.terms.edits import days_off, wishes
 from timetable.terms.edits.references import with_renames
 from timetable.terms.edits.reshape import Origins
+
+_valid: WeakValueDictionary[int, Problem] = WeakValueDictionary()
 
 
 @dataclass(frozen=True)
@@ -100,9 +103,11 @@ def completed(before: Problem, after: Problem, renames: Renames | None = None) -
     New wishes get rules that price them, a day off follows its grid, and planning hours and meetings their teachers.
     """
     earlier = with_renames(before, renames or {})
-    done = wishes.priced(earlier, days_off.refitted(earlier, validate(after)))
-    done = in_step(done, gettext("Planning hours"))
-    return done if done is after else validate(done)
+    if _valid.get(id(after)) is not after:  # a form asks before it saves, and a large term takes a while
+        _valid[id(after)] = validate(after)
+    priced = wishes.priced(earlier, days_off.refitted(earlier, after))
+    done = in_step(priced, gettext("Planning hours"))
+    return done if done is priced else validate(done)
 
 
 def _row_of(data: TermData, target: Any, problem: Problem, renames: Renames) -> Any:

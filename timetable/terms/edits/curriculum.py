@@ -8,6 +8,7 @@ from itertools import groupby
 
 from solver.problem import CurriculumEntry, Group, Lesson, Offering, Problem
 from timetable.terms.edits import sheets
+from timetable.terms.edits.hours import is_free
 
 
 def missing_sheets(problem: Problem, names: Collection[str] | None = None) -> list[tuple[Group, list[CurriculumEntry]]]:
@@ -15,12 +16,13 @@ def missing_sheets(problem: Problem, names: Collection[str] | None = None) -> li
 
     A sub-group follows its class, unless it is of another course or semester.
     """
-    index, curricula = problem.index, {course.name: course.curriculum for course in problem.courses}
+    curricula = {course.name: course.curriculum for course in problem.courses}
     classes = [
         row for row in problem.groups if curricula.get(row.course or "") and (names is None or row.name in names)
     ]
     if not classes:
         return []
+    index = problem.index
     offered = {(leaf, row.subject) for row in problem.offerings for leaf in index.leaves_of(row.groups)}
     following = {(name, row.course, row.semester) for row in problem.groups for name in row.members}
     found = []
@@ -39,7 +41,7 @@ def missing_sheets(problem: Problem, names: Collection[str] | None = None) -> li
 
 def prefers_doubles(problem: Problem) -> bool:
     """Whether most of the term's sheets are written as blocks."""
-    styles = Counter(sheets.is_free(sheets.lengths_of(row)) for row in problem.offerings)
+    styles = Counter(is_free(sheets.lengths_of(row)) for row in problem.offerings if not row.planning)
     return styles[False] > styles[True]
 
 
@@ -52,7 +54,7 @@ def with_curriculum_sheets(problem: Problem, names: Collection[str], doubles: bo
         lessons = tuple(_lessons(entries, 2 if doubles and longest_shift > 1 else 1))
         code = sheets.free_code(problem, [group.name], subject)
         offering = Offering(code, subject, lessons, (group.name,), assign_teacher=bool(index.eligible(subject)))
-        problem = sheets.with_usual_demands(sheets.with_sheet(problem, offering), offering)
+        problem = sheets.with_usual_sheet(problem, offering)
     return problem
 
 

@@ -1,4 +1,7 @@
-"""How many periods each class and teacher needs in a week, and how many they have."""
+"""How many periods each class and teacher needs in a week, and how many they have.
+
+A need is a mean over the term's weeks, in which the options of a block count once.
+"""
 
 from __future__ import annotations
 
@@ -10,11 +13,11 @@ from solver.problem import UNAVAILABLE, Problem
 
 
 class Load(NamedTuple):
-    needs: int
+    needs: float
     has: int
 
     @property
-    def excess(self) -> int:
+    def excess(self) -> float:
         return max(0, self.needs - self.has)
 
 
@@ -28,16 +31,19 @@ class Loads:
         return max(map(self._of_leaf, self.index.leaves(name)), key=lambda load: load.needs - load.has)
 
     def of_teacher(self, name: str) -> Load:
-        """Sheets that are still to be assigned do not count. The teacher's most hours bound what they have."""
-        most, has = self.index.teachers[name].max_hours, self._open("teachers", name)
+        """Sheets still to be assigned do not count. Planning hours and the most hours bound what a teacher has."""
+        most, has = self.index.teachers[name].max_hours, self._open("teachers", name) - int(self.planning(name))
         if most is not None:
             has = min(has, int(round(most / self.problem.hours_per_period, 6)))
-        return Load(self._taught[name], has)
+        return Load(round(self._periods[name, False], 2), max(has, 0))
+
+    def planning(self, name: str) -> float:
+        return round(self._periods[name, True], 2)
 
     def _of_leaf(self, leaf: str) -> Load:
         if leaf not in self._leaves:
-            needs = sum(entry.length for entry in self.index.of_leaf.get(leaf, ()))
-            self._leaves[leaf] = Load(needs, self._open("groups", leaf))
+            needs = self.index.mean_load(self.index.of_leaf.get(leaf, ()))
+            self._leaves[leaf] = Load(round(needs, 2), self._open("groups", leaf))
         return self._leaves[leaf]
 
     def _open(self, scope: str, name: str) -> int:
@@ -46,9 +52,12 @@ class Loads:
         return sum(len(row) - row.count(UNAVAILABLE) for row in marks) - breaks
 
     @cached_property
-    def _taught(self) -> Counter[str | None]:
-        taught: Counter[str | None] = Counter()
-        for offering in self.index.offerings.values():
-            for name in offering.teachers or (offering.pinned_teacher,):
-                taught[name] += sum(lesson.length for lesson in offering.lessons)
-        return taught
+    def _periods(self) -> Counter[tuple[str | None, bool]]:
+        """By teacher, and by whether they are planning hours."""
+        found: Counter[tuple[str | None, bool]] = Counter()
+        for code, entries in self.index.of_offering.items():
+            sheet = self.index.offerings[code]
+            periods = sum(self.index.mean_periods(entry) if entry.lesson.weeks else entry.length for entry in entries)
+            for name in sheet.teachers or (sheet.pinned_teacher,):
+                found[name, sheet.planning] += periods  # type: ignore[assignment]
+        return found

@@ -8,15 +8,16 @@ from typing import NamedTuple
 
 from solver.problem import Group, Lesson, Offering, Problem
 from timetable.terms.edits import sheets
+from timetable.terms.edits.hours import Hours
 from timetable.terms.edits.references import without
 
 Cells = dict[tuple[str, str], list[Offering]]  # by class and subject
 
 
 class Value(NamedTuple):
-    """No lengths is an empty cell."""
+    """No hours is an empty cell."""
 
-    lengths: tuple[int, ...] = ()
+    hours: Hours | None = None
     teacher: str | None = None
     assign: bool = False
 
@@ -35,30 +36,29 @@ def columns_of(problem: Problem, cells: Cells) -> list[Group]:
     return [group for group in problem.groups if group.name not in members]
 
 
-def value_of(offerings: list[Offering]) -> Value | None:
+def value_of(problem: Problem, offerings: list[Offering]) -> Value | None:
     """None where the cell is more than hours and one teacher, so that only the sheets' own pages can change it."""
     if not offerings:
         return Value()
     sheet = offerings[0]
-    if len(offerings) > 1 or len(sheet.groups) > 1 or len(sheet.teachers) > 1 or not (sheet.active and sheet.lessons):
+    shared = len(offerings) > 1 or len(sheet.groups) > 1 or len(sheet.teachers) > 1 or sheet.parallel
+    if shared or sheet.all_teachers or sheet.teacher_areas or not (sheet.active and sheet.lessons):
         return None
-    return Value(sheets.lengths_of(sheet), next(iter(sheet.teachers), None), sheet.assign_teacher)
+    return Value(sheets.hours_of(problem, sheet), next(iter(sheet.teachers), None), sheet.assign_teacher)
 
 
 def with_value(problem: Problem, group: Group, subject: str, sheet: Offering | None, value: Value) -> Problem:
     """Adds, changes or removes the cell's sheet. All that the matrix does not show stays as it is."""
-    if not value.lengths:
+    if value.hours is None:
         return without(problem, "offerings", sheet.id) if sheet else problem
     old = sheet or Offering(sheets.free_code(problem, [group.name], subject), subject, (), (group.name,))
     new = replace(
-        sheets.resized(old, value.lengths, None if sheet else Lesson(1, _room_kind(problem, group, subject))),
+        sheets.with_hours(problem, old, value.hours, None if sheet else Lesson(1, _room_kind(problem, group, subject))),
         teachers=(value.teacher,) if value.teacher else (),
         assign_teacher=value.assign,
         pinned_teacher=old.pinned_teacher if value.assign else None,
     )
-    problem = sheets.with_sheet(problem, new)
-    restyled = len(old.lessons) < 2 or sheets.is_free(sheets.lengths_of(old)) != sheets.is_free(value.lengths)
-    return sheets.with_usual_demands(problem, new) if restyled and old.lessons != new.lessons else problem
+    return sheets.with_usual_sheet(problem, new)
 
 
 def _room_kind(problem: Problem, group: Group, subject: str) -> str | None:

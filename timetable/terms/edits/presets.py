@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from django.utils.translation import gettext_lazy as _
 
+from solver.clock import DAY, minutes_of
 from solver.problem import Period, Rule, Scope
 from timetable.terms.edits import wishes
 
@@ -47,11 +48,30 @@ def _rule(kind: str, scope: Scope, weight: Any, **params: Any) -> Rule:
 
 
 _COMMON = (
-    _rule("time_preference", "teachers", 1, costs=(0, 1, 5)),
-    _rule("time_preference", "groups", 1, costs=(0, 0, 5)),
+    _rule("time_preference", "teachers", 5, costs=(0, 0, 1)),
+    _rule("time_preference", "groups", 5, costs=(0, 0, 1)),
     wishes.SUBJECT_RANK,
     wishes.LOAD,
 )
+_REST_HOURS = 11  # between two working days, by Brazil's labour law (CLT, art. 66)
+
+
+def _by_the_clock(periods: Sequence[Period]) -> tuple[Rule, ...]:
+    """Those of the usual rules on breaks, rest and shifts that a day with these periods could break."""
+    spans = [(minutes_of(str(period.start)), minutes_of(str(period.end))) for period in periods]
+    shifts = [period.shift for period in periods]
+    pauses = [
+        a[1] < b[0] for a, b, one, other in zip(spans, spans[1:], shifts, shifts[1:], strict=False) if one == other
+    ]
+    midday = tuple(number for number, (start, end) in enumerate(spans) if end > 11 * 60 + 30 and start < 13 * 60 + 30)
+    wanted = (
+        (any(pauses), _rule("unbroken_blocks", "groups", 10)),
+        (spans[0][0] + DAY - spans[-1][1] < _REST_HOURS * 60, _rule("rest_hours", "teachers", 100, limit=_REST_HOURS)),
+        (len(set(shifts)) > 2, _rule("max_shifts_per_day", "teachers", 100, limit=2)),
+        (len({shifts[number] for number in midday}) > 1, _rule("lunch", "teachers", 100, periods=midday, limit=1)),
+        (len(set(shifts)) > 1, _rule("travel_time", "teachers", "hard")),
+    )
+    return tuple(rule for applies, rule in wanted if applies)
 
 
 def _secondary(periods: Sequence[Period]) -> tuple[Rule, ...]:
@@ -59,19 +79,16 @@ def _secondary(periods: Sequence[Period]) -> tuple[Rule, ...]:
         _rule("max_gaps_per_week", "groups", 50, limit=0, per_shift=True),
         _rule("max_gaps_per_week", "teachers", 3, limit=0, per_shift=True),
         _rule("min_periods_per_day", "teachers", 3, limit=2),
+        *_by_the_clock(periods),
     )
 
 
 def _campus(periods: Sequence[Period]) -> tuple[Rule, ...]:
-    """A teacher who ends one evening does not open the next morning."""
-    late = tuple(number for number, period in enumerate(periods) if str(period.end) > "21:00")
-    early = tuple(number for number, period in enumerate(periods) if str(period.start) < "09:00")
-    rest = (_rule("late_then_early", "teachers", 15, late=late, early=early),) if late and early else ()
     return (
         _rule("max_gaps_per_week", "groups", 20, limit=0, per_shift=True),
         _rule("max_gaps_per_week", "teachers", 2, limit=0, per_shift=True),
-        _rule("max_periods_per_day", "teachers", 20, limit=8),
-        *rest,
+        *((_rule("max_periods_per_day", "teachers", 20, limit=8),) if len(periods) > 8 else ()),
+        *_by_the_clock(periods),
     )
 
 
@@ -108,6 +125,16 @@ PRESETS = {
         _("Secondary school"),
         _("One shift of five periods. Classes have no gaps, and teachers few."),
         (Shift(MORNING, time(7, 30), 5, 50, 3, 20),),
+        _secondary,
+    ),
+    "state": Preset(
+        _("State school, in three shifts"),
+        _("Each class has its shift. Teachers get lunch and a night's rest, and the break cuts no double."),
+        (
+            Shift(MORNING, time(7), 6, 50, 3, 20),
+            Shift(AFTERNOON, time(13), 5, 50, 3, 20),
+            Shift(EVENING, time(19), 4, 45, 2, 15),
+        ),
         _secondary,
     ),
     "institute": Preset(

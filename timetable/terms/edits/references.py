@@ -86,6 +86,11 @@ def without(problem: Problem, table: str, *names: str) -> Problem:
         orphans = [row.id for row in problem.offerings if row.subject in gone]
     elif table == "groups":
         orphans = [row.id for row in problem.offerings if row.groups and gone.issuperset(row.groups)]
+    elif table == "offerings":  # or planning hours would get their sheet back
+        staff = {row.teachers[0] for row in problem.offerings if row.planning and row.id in gone}
+        teachers = (row for row in problem.teachers if row.name in staff)
+        cleared = (replace(row, planning_periods=None, planning_share=None) for row in teachers)
+        problem = with_record(problem, "teachers", *cleared) if staff else problem
     elif table == "teachers":
         orphans = [row.id for row in problem.offerings if row.planning and gone.issuperset(row.teachers)]
     problem = _Rewriter(table, dict.fromkeys(names)).problem(without(problem, "offerings", *orphans))

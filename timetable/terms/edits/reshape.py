@@ -88,7 +88,10 @@ class Reshape:
             calendar=old.calendar and replace(old.calendar, follows=self.follows(old.calendar.follows)),
             breaks=self.times(old.breaks),
             teachers=tuple(map(self.record, old.teachers)),
-            groups=tuple(self.record(row, day_lengths=self.day_lengths(row)) for row in old.groups),
+            groups=tuple(
+                self.record(row, day_lengths=self.day_lengths(was))
+                for row, was in zip(old.groups, self.old.groups, strict=True)
+            ),
             rooms=tuple(
                 self.record(room, holds=tuple(replace(hold, times=self.times(hold.times)) for hold in room.holds))
                 for room in old.rooms

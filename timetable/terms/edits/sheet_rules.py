@@ -75,6 +75,13 @@ def with_demands(problem: Problem, sheet: str, values: Mapping[str, Any]) -> Pro
     return replace(problem, rules=tuple(rules))
 
 
+def is_sheets_own(rule: Rule) -> bool:
+    """Whether the rule is one that an offer sheet's form shows and sets, as that form made it."""
+    if rule.scope != "offerings" or len(rule.targets) != 1 or not rule.hard or rule.note:
+        return False
+    return any(demand.is_stated_by(rule, str(rule.targets[0])) for demand in DEMANDS.values())
+
+
 def rules_on(problem: Problem, sheet: str) -> list[int]:
     """The numbers of the rules that name the sheet, its lessons, or every sheet."""
     return [

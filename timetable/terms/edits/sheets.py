@@ -2,59 +2,37 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import count, groupby
+from itertools import count
 from math import ceil
 
-from solver.limits import MAX_NAME, MAX_SLOTS
+from django.utils.translation import gettext_lazy as _
+
+from solver.limits import MAX_NAME
 from solver.problem import Lesson, Offering, Problem
-from timetable.terms.edits import lessons, sheet_rules
+from timetable.terms.edits import lessons, sheet_rules, weeks
+from timetable.terms.edits.hours import Hours, is_free
 from timetable.terms.edits.references import find, with_record
 
-_BLOCKS = re.compile(r"(?:([0-9]{1,4})[x×*])?([0-9]{1,4})")
-
-
-def parse_blocks(text: str) -> tuple[int, ...] | None:
-    """The lengths in "4+2+2" or "4+2x2", or None."""
-    lengths: list[int] = []
-    for part in (
-        re.sub(r"\s*([x×*+,;])\s*", r"\1", text.strip().lower()).translate(str.maketrans(",; ", "+++")).split("+")
-    ):
-        found = _BLOCKS.fullmatch(part)
-        times = int(found[1] or 1) if found else 0
-        if not (found and times and int(found[2])) or len(lengths) + times > MAX_SLOTS:
-            return None
-        lengths += [int(found[2])] * times
-    return tuple(lengths)
+HALF_AND_WEEKS = _("A half is a fortnightly period beside weekly ones. Choose every week, or give whole periods.")
 
 
 def lengths_of(offering: Offering) -> tuple[int, ...]:
     return tuple(lesson.length for lesson in offering.lessons)
 
 
-def is_free(lengths: Sequence[int]) -> bool:
-    """A free split is lessons of one period, which the search may put side by side."""
-    return all(length == 1 for length in lengths)
+def hours_of(problem: Problem, offering: Offering, alone: bool = True) -> Hours:
+    """The last lesson is a half if it is the only one not weekly, and a fortnightly single.
 
-
-def blocks_text(lengths: Sequence[int]) -> str:
-    runs = [(length, len(list(run))) for length, run in groupby(lengths)]
-    return "+".join(f"{times}×{length}" if times > 5 else "+".join([str(length)] * times) for length, times in runs)
-
-
-def hours_text(lengths: Sequence[int]) -> str:
-    """A matrix cell: "5" is a free split, "2+2" blocks, and "1x4" one block."""
-    if is_free(lengths):
-        return str(len(lengths))
-    return blocks_text(lengths) if len(lengths) > 1 else f"1×{lengths[0]}"
-
-
-def parse_hours(text: str) -> tuple[int, ...] | None:
-    lengths = parse_blocks(text)
-    return parse_blocks(f"{lengths[0]}x1") if lengths and text.strip().isdigit() else lengths
+    Without `alone`, a sheet's only lesson is never one: the form says "1" and "Fortnightly" there.
+    """
+    lengths, last = lengths_of(offering), offering.lessons[-1:]
+    if not (last and last[0].weeks and lengths[-1] == 1 and (alone or len(lengths) > 1)):
+        return Hours(lengths)
+    half = weeks.is_fortnightly(problem, last[0].weeks) and not any(one.weeks for one in offering.lessons[:-1])
+    return Hours(lengths[:-1], True) if half else Hours(lengths)
 
 
 def free_code(problem: Problem, groups: Sequence[str], subject: str) -> str:
@@ -67,14 +45,28 @@ def usual_lesson(offering: Offering) -> Lesson:
     """What most of the sheet's lessons need, without what belongs to one of them."""
     kind = Counter(lesson.room_kind for lesson in offering.lessons).most_common(1)
     usual = next((lesson for lesson in offering.lessons if lesson.room_kind == kind[0][0]), Lesson(1))
-    return replace(usual, at=None, room=None, previous=None, ref=None)
+    named = {lesson.weeks for lesson in offering.lessons}
+    return replace(usual, at=None, room=None, previous=None, ref=None, weeks=named.pop() if len(named) == 1 else ())
 
 
-def resized(offering: Offering, lengths: Sequence[int], usual: Lesson | None = None) -> Offering:
-    """Each block keeps what it had, wherever it now stands. Those added are like `usual`, or the sheet's usual one."""
-    usual, origins = usual or usual_lesson(offering), lessons.origins_by_length(lengths_of(offering), lengths)
+def resized(offering: Offering, lengths: Sequence[int], usual: Lesson) -> Offering:
+    """Each block keeps what it had, wherever it now stands. Those added are like `usual`."""
+    origins = lessons.origins_by_length(lengths_of(offering), lengths)
     kept = (usual if was is None else offering.lessons[was] for was in origins)
     return replace(offering, lessons=tuple(replace(old, length=new) for old, new in zip(kept, lengths, strict=True)))
+
+
+def with_hours(problem: Problem, offering: Offering, hours: Hours, usual: Lesson | None = None) -> Offering:
+    """`resized`, with the half as the last lesson. A half that stays keeps its week, if it was told one."""
+    usual, had_half = usual or usual_lesson(offering), hours_of(problem, offering).half
+    if not (had_half or hours.half):
+        return resized(offering, hours.lengths, usual)
+    usual, weekly = replace(usual, weeks=()), tuple(replace(lesson, weeks=()) for lesson in offering.lessons)
+    if had_half and hours.half:
+        kept = resized(replace(offering, lessons=weekly[:-1]), hours.weekly, usual).lessons
+        return replace(offering, lessons=(*kept, offering.lessons[-1]))
+    *others, last = resized(replace(offering, lessons=weekly), hours.lengths, usual).lessons
+    return replace(offering, lessons=(*others, replace(last, weeks=weeks.fortnightly(problem) if hours.half else ())))
 
 
 def with_sheet(problem: Problem, offering: Offering) -> Problem:
@@ -83,15 +75,28 @@ def with_sheet(problem: Problem, offering: Offering) -> Problem:
     if old and old.lessons != offering.lessons:
         places = lessons.destinations(old.lessons, offering.lessons)
         problem = replace(problem, rules=lessons.rules_following(problem.rules, offering.id, places))
-    return with_record(problem, "offerings", offering)
+    return with_record(weeks.with_sets_of(problem, [offering]), "offerings", offering)
+
+
+def with_usual_sheet(problem: Problem, offering: Offering) -> Problem:
+    """`with_sheet` for a sheet made or resized without its own form, which gets the usual rules for its split."""
+    old = find(problem, "offerings", offering.id)
+    was, now = lengths_of(old) if old else (), lengths_of(offering)
+    problem = with_sheet(problem, offering)
+    if was != now and (len(was) < 2 or is_free(was) != is_free(now)):
+        return _with_usual_demands(problem, offering)
+    limits = [usual_daily_limit(problem, len(lengths)) for lengths in (was, now)]
+    if limits[0] != limits[1] and sheet_rules.read_demands(problem, offering.id)["daily_limit"] == limits[0]:
+        return sheet_rules.with_demands(problem, offering.id, {"daily_limit": limits[1]})
+    return problem
 
 
 def usual_daily_limit(problem: Problem, periods: int) -> int:
     return max(2, ceil(periods / len(problem.days)))
 
 
-def with_usual_demands(problem: Problem, offering: Offering) -> Problem:
-    """For a sheet made without its form: a free split has two periods a day, side by side; blocks get a day each."""
+def _with_usual_demands(problem: Problem, offering: Offering) -> Problem:
+    """A free split has two periods a day, side by side; blocks get a day each."""
     lengths = lengths_of(offering)
     free = is_free(lengths) and len(lengths) > 1
     values = {

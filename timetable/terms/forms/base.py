@@ -10,18 +10,20 @@ from typing import Any, ClassVar, NamedTuple
 from django import forms
 from django.core.exceptions import NON_FIELD_ERRORS
 from django.utils.text import capfirst
-from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from solver.limits import MAX_ROWS
 from solver.messages import Fault, InputError
 from solver.problem import Problem
+from solver.rules import CATALOGUE
 from timetable.accounts import audit
 from timetable.accounts.forms.revisions import RevisionedForm
 from timetable.names import natural
 from timetable.terms.documents import Log, TermData, change_term, completed, table_of
 from timetable.terms.edits.references import NAME_ONLY, NAMED, find, key_of, renamed, with_record
 from timetable.terms.forms.fields import LineField
+from timetable.terms.forms.parts import Part
+from timetable.web.language import say
 
 TAKEN = _('"%(name)s" already exists.')
 FULL = _("A table holds at most %(most)s records.")
@@ -34,12 +36,17 @@ class Section(NamedTuple):
     folded: bool = False
 
 
+def fault_cause(fault: Fault) -> str:
+    return f"{capfirst(say(fault.cause))}."
+
+
 def fault_words(problem: Problem, fault: Fault) -> str:
-    """The cause, after the name of the record that it is in."""
-    cause = capfirst(fault.cause.say(get_language() or "en"))
+    """The cause, after the name of the record or the rule that it is in."""
     table, number, _field = place_of(fault)
-    named = table in NAMED and number is not None
-    return f"{key_of(getattr(problem, table)[number])}: {cause}." if named else f"{cause}."
+    if number is None or table not in (*NAMED, "rules") or number >= len(getattr(problem, table)):
+        return fault_cause(fault)
+    record = getattr(problem, table)[number]
+    return f"{say(CATALOGUE[record.kind].menu_title) if table == 'rules' else key_of(record)}: {fault_cause(fault)}"
 
 
 def place_of(fault: Fault) -> tuple[str, int | None, str | None]:
@@ -127,7 +134,7 @@ class ProblemForm(RevisionedForm):
             used = any(
                 row.errors or row.initial or (self.is_bound and row.name in self.changed_data) for row, _ in bound
             )
-            found.append(Section(title, bound, folded and not used))
+            found += [Section(title, bound, folded and not used)] if bound else []
         return found
 
 
@@ -135,6 +142,11 @@ class RecordForm(ProblemForm):
     """A named record. A field that has the name of one of the record's is read from it and written to it."""
 
     blank: ClassVar[Any] = None  # the record that a new one starts from; None where the document has no such table
+    parts: ClassVar[Sequence[Part]] = ()  # of this form
+    pasted: ClassVar[Sequence[Part]] = ()  # of "Add several": the columns of a line, after the name,
+    shared: ClassVar[Sequence[Part]] = ()  # and what is asked once for all the lines
+    in_bulk: ClassVar[Sequence[Part]] = ()  # of "Change several"
+    remembered: ClassVar[Sequence[str]] = ()  # fields that "Save and add another" carries to the next record
 
     name = LineField(_("Name"), required=True)
 
@@ -144,6 +156,11 @@ class RecordForm(ProblemForm):
         self.record: Any = stored or self.blank
         self.own = [field.name for field in fields(self.record) if field.name != "name"] if self.record else []
         self.initial = {name: getattr(self.record, name) for name in self.own} | {"name": self.instance.name}
+        self.part_fields = [(part, part.fields(self.problem, self.record)) for part in self.parts]
+        for part, found in self.part_fields:
+            self.fields.update(found)
+            self.initial.update(part.initial(self.problem, self.record))
+            self.own = [name for name in self.own if name not in found]
 
     @property
     def key(self) -> str:
@@ -168,7 +185,11 @@ class RecordForm(ProblemForm):
         """`problem` already has the record's new name."""
         if self.record is None:
             return problem
-        return with_record(problem, self.table, replace(self.record, name=self.key, **self.answers(self.own)))
+        record = replace(self.record, name=self.key, **self.answers(self.own))
+        for part, found in self.part_fields:
+            if found and self.touched(*found):
+                record = replace(record, **part.changes(problem, record, self.cleaned_data))
+        return with_record(problem, self.table, record)
 
     def field_for(self, fault: Fault) -> str | None:
         table, number, field = place_of(fault)

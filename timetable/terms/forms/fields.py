@@ -10,20 +10,26 @@ from functools import cached_property
 from typing import Any
 
 from django import forms
-from django.utils.html import format_html, format_html_join
+from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from solver.limits import MAX_NAME, MAX_NUMBER, MAX_TEXT, WEIGHT_DECIMALS
-from timetable.names import folded
+from solver.problem import Problem
+from timetable.names import folded, natural
+from timetable.web.choices import NameField, options_html
 
 
 def tidy(text: str) -> str:
     return unicodedata.normalize("NFC", " ".join(text.split()))
 
 
+def sorted_names(problem: Problem, table: str) -> list[str]:
+    return sorted((record.name for record in getattr(problem, table)), key=natural)
+
+
 def datalist(id_: str, names: Iterable[str]) -> SafeString:
-    options = format_html_join("", '<option value="{}">', ((name,) for name in names))
+    options = options_html((name, "", "") for name in names)
     return format_html('<datalist id="{}">{}</datalist>', id_, options)
 
 
@@ -78,6 +84,39 @@ class KnownNameField(LineField):
             nearest = get_close_matches(value[:MAX_NAME], self.names[:5000], n=1)
             text = _('There is no "%(name)s". Did you mean "%(nearest)s"?') if nearest else _('There is no "%(name)s".')
             raise forms.ValidationError(text % {"name": value[:MAX_NAME], "nearest": "".join(nearest)})
+
+
+class TeacherField(KnownNameField):
+    """A teacher's name, or its first words where only one teacher has them: "ana" for "Ana Lima"."""
+
+    def to_python(self, value: Any) -> Any:
+        name = super().to_python(value)
+        if not name or name in self.names:
+            return name
+        words = [folded(word) for word in name.split()]
+        found = [full for full in self.names if [folded(word) for word in full.split()[: len(words)]] == words]
+        if len(found) > 1:
+            text = _('"%(name)s" could be %(names)s. Type more of the name.')
+            raise forms.ValidationError(text % {"name": name, "names": ", ".join(found[:5])})
+        return found[0] if found else name
+
+
+class OptionalNameField(NameField):
+    """A name, or None."""
+
+    def clean(self, value: Any) -> Any:
+        return super().clean(value) or None
+
+
+class NumbersField(forms.TypedMultipleChoiceField):
+    def __init__(self, choices: Iterable[tuple[int, str]], **options: Any) -> None:
+        super().__init__(choices=list(choices), coerce=int, widget=forms.CheckboxSelectMultiple, **options)
+
+    def clean(self, value: Any) -> list[int]:
+        return sorted(set(super().clean(value)))
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return not self.disabled and set(map(str, initial or ())) != set(data or ())
 
 
 class NoteField(forms.CharField):

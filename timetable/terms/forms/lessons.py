@@ -11,13 +11,15 @@ from django.utils.translation import gettext_lazy as _
 
 from solver.limits import MAX_SLOTS
 from solver.problem import Lesson, Offering
-from timetable.terms.edits import sheets
+from timetable.terms.edits import sheets, weeks
+from timetable.terms.edits.hours import Hours
 from timetable.terms.edits.lessons import Places, origins_by_length
 from timetable.terms.forms.base import RecordForm
-from timetable.terms.forms.fields import CountField, KnownNameField, NumberChoiceField, TickField
-from timetable.terms.forms.people import OptionalNameField
+from timetable.terms.forms.fields import CountField, KnownNameField, NumberChoiceField, OptionalNameField, TickField
 from timetable.terms.forms.rows import RowsField, row_error
+from timetable.terms.forms.sheet_parts import WeeksField
 from timetable.terms.forms.subjects import room_kinds
+from timetable.terms.week_marks import Week
 from timetable.web.choices import NamesField, Picker, option_value
 
 _SHARED = ("room_kind", "rooms", "room_optional", "equipment")
@@ -36,7 +38,7 @@ class LessonFields(RecordForm):
         label=_("Only these rooms, best first"),
         required=False,
         widget=Picker(ordered=True),
-        help_text=_("With no kind and no rooms, the lessons need no room."),
+        help_text=_("With no kind and no rooms: the subject's usual kind, or the class's home room, or no room."),
     )
     room_optional = TickField(_("A lesson may go without a room"))
 
@@ -55,7 +57,7 @@ class LessonFields(RecordForm):
         columns: dict[str, forms.Field] = {
             "lesson": CountField(_("Lesson no."), 1, MAX_SLOTS, required=True),
             "day": NumberChoiceField(_("Day"), problem.days),
-            "period": NumberChoiceField(_("Starts at"), map(problem.index.period_name, range(len(problem.periods)))),
+            "period": NumberChoiceField(_("Starts at"), Week.of(problem).periods),
             "room": KnownNameField(_("Room")).suggest(self.names("rooms")),
             "kind": forms.TypedChoiceField(
                 label=_("Another room kind"),
@@ -64,6 +66,12 @@ class LessonFields(RecordForm):
                 empty_value=None,
             ),
         }
+        help_text = _("Halves of the term need its dates.") if not weeks.halves(problem) else ""
+        self.fields["weeks"] = WeeksField(problem, _("Weeks"), help_text=help_text)
+        self.hours = sheets.hours_of(problem, self.record, alone=False)
+        if problem.weeks:
+            columns["weeks"] = WeeksField(problem, _("Other weeks"), optional=True)
+        self.row_keys = [name for name in columns if name != "lesson"]
         self.fields["single_lessons"] = RowsField(
             _("Lesson by lesson"),
             columns,
@@ -78,26 +86,35 @@ class LessonFields(RecordForm):
             **self.initial,
             **{name: getattr(usual, name) for name in _SHARED},
             "equipment": [{"name": name, "count": count} for name, count in Counter(usual.equipment).items()],
-            "single_lessons": [row for row in rows if any(row[key] is not None for key in ("day", "room", "kind"))],
+            "single_lessons": [row for row in rows if any(row[key] is not None for key in self.row_keys)],
+            "weeks": usual.weeks,
         }
 
     def row_of(self, number: int, lesson: Lesson) -> dict[str, Any]:
         day, period = lesson.at or (None, None)
         kind = None if lesson.room_kind == self.usual.room_kind else _key(lesson.room_kind)
-        return {"lesson": number, "day": day, "period": period, "room": lesson.room, "kind": kind}
+        own = None if lesson.weeks == self.usual_weeks(number, self.hours, self.usual.weeks) else lesson.weeks
+        values = {"day": day, "period": period, "room": lesson.room, "kind": kind, "weeks": own}
+        return {"lesson": number} | {key: values[key] for key in self.row_keys}
 
-    def with_lessons(self, sheet: Offering, lengths: tuple[int, ...]) -> Offering:
+    def usual_weeks(self, number: int, hours: Hours, chosen: weeks.Weeks) -> weeks.Weeks:
+        return weeks.fortnightly(self.problem) if hours.half and number == len(hours.lengths) else chosen
+
+    def with_lessons(self, sheet: Offering, hours: Hours) -> Offering:
+        lengths, chosen = hours.lengths, self.cleaned_data["weeks"]
+        if hours.half and chosen:
+            self.add_error("weeks", sheets.HALF_AND_WEEKS)
         shared = self.answers(_SHARED)
         if "rooms" in shared:
             shared["rooms"] = shared["rooms"] or None
         if "equipment" in shared:
             shared["equipment"] = tuple(row["name"] for row in shared["equipment"] for _i in range(row["count"] or 1))
-        usual, rows = (
-            replace(self.usual, **shared),
-            self.single_rows(origins_by_length(sheets.lengths_of(sheet), lengths)),
-        )
-        lessons = []
-        for number, lesson in enumerate(sheets.resized(sheet, lengths).lessons, 1):
+        origins = origins_by_length(sheets.lengths_of(sheet), lengths)
+        if self.hours.half and hours.half:
+            origins = [*origins_by_length(self.hours.weekly, hours.weekly), len(sheet.lessons) - 1]
+        usual, rows, lessons = replace(self.usual, **shared), self.single_rows(origins), []
+        for number, (origin, length) in enumerate(zip(origins, lengths, strict=True), 1):
+            lesson = replace(self.usual if origin is None else sheet.lessons[origin], length=length)
             was, row = self.row_of(number, lesson), rows.get(number, {})
             own_kind = row.get("kind") is not None
             changes = {name: value for name, value in shared.items() if not (own_kind and name.startswith("room"))}
@@ -105,7 +122,8 @@ class LessonFields(RecordForm):
                 kind = self.kinds[row["kind"]] if own_kind else usual.room_kind
                 changes |= {"room_kind": kind, "rooms": None if own_kind else usual.rooms}
             at = None if row.get("day") is None else (row["day"], row["period"])
-            lessons.append(replace(lesson, **changes, at=at, room=row.get("room")))
+            own_weeks = self.usual_weeks(number, hours, chosen) if row.get("weeks") is None else row["weeks"]
+            lessons.append(replace(lesson, **changes, at=at, room=row.get("room"), weeks=own_weeks))
         return replace(sheet, lessons=tuple(lessons))
 
     def single_rows(self, origins: Places) -> dict[int, dict[str, Any]]:

@@ -11,10 +11,11 @@ from django.utils.translation import gettext_lazy as _
 from solver import problem as doc
 from solver.limits import MAX_TEXT
 from timetable import models
-from timetable.terms.edits.references import find, with_record
+from timetable.terms.edits.references import find, names_used, with_record
 from timetable.terms.forms.base import RecordForm, Section
 from timetable.terms.forms.fields import AmountField, CountField, KnownNameField, LineField
 from timetable.terms.forms.painting import TimesField
+from timetable.terms.forms.parts import SHORT, Plain
 from timetable.terms.forms.rows import RowsField
 from timetable.terms.forms.subjects import room_kinds
 from timetable.terms.week_marks import Week
@@ -51,28 +52,40 @@ class BuildingForm(RecordForm):
         return replace(problem, distances=(*others, *own))
 
 
+def _kind(label: Any, problem: doc.Problem) -> Any:
+    help_text = _('Such as "classroom" or "laboratory". A subject or an offer sheet asks for a kind.')
+    return LineField(label, help_text=help_text).suggest(room_kinds(problem))
+
+
+_ROOM_PARTS = (
+    Plain("kind", _("Room kind"), _kind),
+    Plain("capacity", _("Seats"), lambda label, _problem: CountField(label, help_text=_("Empty: no limit."))),
+    Plain("building", _("Building"), lambda label, problem: LineField(label).suggest(names_used(problem, "buildings"))),
+    Plain(
+        "at_once",
+        _("Classes at once"),
+        lambda label, _problem: CountField(label, 1, help_text=_("2 for a gym that two share, if it seats them both.")),
+        1,
+    ),
+)
+
+
 class RoomForm(RecordForm):
     blank = doc.Room("")
     layout = (
-        Section(None, (("name", 8), ("capacity", 4), ("kind", 6), ("building", 6))),
+        Section(None, (("name", 9), ("short", 3), ("kind", 6), ("building", 6), ("capacity", 6), ("at_once", 6))),
         Section(_("Combined room"), (("parts", 12),), folded=True),
     )
-
-    kind = LineField(
-        _("Room kind"), help_text=_('Such as "classroom" or "laboratory". An offer sheet asks for a kind.')
-    )
-    capacity = CountField(_("Seats"), help_text=_("Empty: no limit."))
-    building = LineField(_("Building"))
-    parts = NamesField(
-        label=_("Is made of"), required=False, help_text=_("A lesson here occupies all these rooms at once.")
-    )
+    parts, pasted, in_bulk = (SHORT, *_ROOM_PARTS), _ROOM_PARTS, _ROOM_PARTS
+    remembered = ("kind", "building", "capacity")
 
     class Meta:
         model, fields = models.Room, ()
 
     def prepare(self) -> None:
         super().prepare()
-        self.fields["kind"].suggest(room_kinds(self.problem))  # type: ignore[attr-defined]
+        help_text = _("A lesson here occupies all these rooms at once.")
+        self.fields["parts"] = NamesField(label=_("Is made of"), required=False, help_text=help_text)
         self.fields["building"].suggest(self.names("buildings"))  # type: ignore[attr-defined]
         plain = {room.name for room in self.problem.rooms if not room.parts} - {self.instance.name}
         self.fields["parts"].offer(name for name in self.names("rooms") if name in plain)  # type: ignore[attr-defined]

@@ -59,13 +59,16 @@ class RowsWidget(forms.Widget):
             attrs: dict[str, Any] = {"class": f"{style} {style}-sm", "aria-label": field.label, "disabled": disabled}
             if getattr(field, "names", ()):
                 attrs |= {"list": f"{name}-{column}-names", "autocomplete": "off"}
-            hidden = field.widget.is_hidden
-            cells.append((hidden, field.widget.render(f"{name}-{column}", row.get(column), {} if hidden else attrs)))
+            hidden, value = field.widget.is_hidden, field.prepare_value(row.get(column))
+            cells.append((hidden, field.widget.render(f"{name}-{column}", value, {} if hidden else attrs)))
         return cells
 
 
 class RowsField(forms.Field):
-    """A list of dicts, with a key for each of `columns`. Rows left blank are not in it."""
+    """A list of dicts, with a key for each of `columns`. Rows left blank are not in it.
+
+    `add` is the words on the button that adds a row. With None, the rows are fixed.
+    """
 
     def __init__(
         self, label: Any, columns: dict[str, forms.Field], add: Any, *, ordered: bool = False, **options: Any

@@ -6,18 +6,31 @@ from dataclasses import replace
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from solver import problem as doc
 from solver.limits import MAX_SLOTS
 from solver.messages import Fault
 from timetable import models
+from timetable.names import natural
 from timetable.terms.edits import curriculum, sheet_rules, sheets
+from timetable.terms.edits.hours import Hours, is_free, parse_blocks, parse_hours
+from timetable.terms.edits.references import find, names_used, with_record
 from timetable.terms.forms.base import Section, place_of
-from timetable.terms.forms.fields import CountField, KnownNameField, LineField, NoteField, TickField, WordsField
+from timetable.terms.forms.fields import (
+    CountField,
+    KnownNameField,
+    LineField,
+    NoteField,
+    OptionalNameField,
+    TickField,
+    WordsField,
+)
 from timetable.terms.forms.lessons import LessonFields
 from timetable.terms.forms.painting import AvailabilityField
-from timetable.terms.forms.people import OptionalNameField, own_course_names
+from timetable.terms.forms.people import own_course_names
+from timetable.terms.forms.sheet_parts import BOTH, SHEET_PARTS, HoursField
 from timetable.terms.forms.subjects import known_tags
 from timetable.web.choices import NamesField
 
@@ -25,15 +38,16 @@ FREE, BLOCKS = "free", "blocks"
 _HOURS = ("split", "periods", "blocks")
 
 
-class SheetForm(LessonFields):
+class OfferingForm(LessonFields):
     blank = doc.Offering("", "", ())
     layout = (
         Section(None, (("subject", 12), ("groups", 6), ("teachers", 6), ("assign_teacher", 12), ("pinned_teacher", 6))),
+        Section(_("Meeting"), (("all_teachers", 12), ("teacher_areas", 12)), folded=True),
         Section(
             _("Weekly periods"),
             (
                 *(("split", 12), ("periods", 4), ("daily_limit", 4), ("doubles", 4), ("unsplit", 12)),
-                *(("blocks", 6), ("days_apart", 6), ("in_order", 12)),
+                *(("blocks", 6), ("days_apart", 6), ("weeks", 6), ("in_order", 12)),
             ),
         ),
         Section(_("Room"), (("room_kind", 8), ("size", 4), ("rooms", 12), ("same_room", 12))),
@@ -44,10 +58,15 @@ class SheetForm(LessonFields):
             _("More options"),
             (
                 *(("course", 6), ("tags", 6), ("cross_shifts", 12), ("may_overflow", 12), ("room_optional", 12)),
-                *(("inactive", 12), ("note", 12)),
+                *(("parallel", 12), ("inactive", 12), ("note", 12)),
             ),
             folded=True,
         ),
+    )
+    in_bulk = SHEET_PARTS
+    remembered = (
+        *("subject", "groups", "teachers", "assign_teacher", "course", "room_kind", "weeks"),
+        *(*_HOURS, *sheet_rules.DEMANDS),
     )
 
     name = LineField(_("Code"), help_text=_("Empty: made from the class and the subject."))
@@ -57,15 +76,23 @@ class SheetForm(LessonFields):
     )
     teachers = NamesField(label=_("Teachers"), required=False, help_text=_("Several are all present at each lesson."))
     assign_teacher = TickField(
-        _("Assign a teacher for me"), help_text=_("From those who ranked the subject or have its area.")
+        _("Let Quadro assign the teacher"), help_text=_("From those who ranked the subject or have its area.")
     )
+    all_teachers = TickField(_("All teachers attend"), help_text=_("Those added later too."))
+    teacher_areas = NamesField(
+        label=_("Or the teachers of these areas"),
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text=_("Those who have the area, or teach one of its subjects."),
+    )
+    parallel = LineField(_("Option block"), help_text=_("Sheets with the same name here are given side by side."))
     pinned_teacher = OptionalNameField(label=_("Teacher already chosen"), required=False)
     split = forms.ChoiceField(
         label=_("How the periods are split"),
         choices=((FREE, _("Freely, within a daily limit")), (BLOCKS, _("In blocks that I give"))),
         widget=forms.RadioSelect,
     )
-    periods = CountField(_("Periods a week"), 1, MAX_SLOTS)
+    periods = HoursField(_("Periods a week"), help_text=_("2.5: the third is fortnightly."))
     blocks = LineField(_("Blocks"), max_length=2 * MAX_SLOTS, help_text=_("Periods in each lesson, such as 4+2+2."))
     # Rules are edited on their own pages too, so these compare with what the person saw, not with what is stored.
     daily_limit = CountField(_("At most, in a day"), 1, show_hidden_initial=True)
@@ -95,6 +122,14 @@ class SheetForm(LessonFields):
         fields["tags"].suggest(known_tags(self.problem))
         for name, table in (("groups", "groups"), ("teachers", "teachers"), ("course", "courses")):
             fields[name].offer(self.names(table))
+        fields["parallel"].suggest(row.parallel for row in self.problem.offerings)
+        areas = sorted(names_used(self.problem, "areas"), key=natural)
+        fields["teacher_areas"].offer(areas)
+        if not areas:
+            del self.fields["teacher_areas"]
+        if sheet.planning:  # these follow the teacher's planning hours
+            for name in ("groups", "teachers", "assign_teacher", "all_teachers", "teacher_areas", *_HOURS):
+                fields[name].disabled = True
         if sheet.pinned_teacher is None:
             del self.fields["pinned_teacher"]
         else:
@@ -103,7 +138,7 @@ class SheetForm(LessonFields):
         self.prepare_lessons()
         lengths = sheets.lengths_of(sheet)
         demands = sheet_rules.read_demands(self.problem, sheet.id)
-        free = sheets.is_free(lengths) and not demands["days_apart"]
+        free = is_free(lengths) and not demands["days_apart"]
         if self.adding:
             free = not curriculum.prefers_doubles(self.problem)
             demands |= {"daily_limit": 2, "unsplit": True, "days_apart": 1}
@@ -111,10 +146,17 @@ class SheetForm(LessonFields):
             **self.initial,
             **demands,
             "split": FREE if free else BLOCKS,
-            "periods": sum(lengths) or None,
-            "blocks": sheets.blocks_text(lengths),
+            "periods": str(Hours((1,) * sum(self.hours.weekly), self.hours.half)) if lengths else None,
+            "blocks": self.hours.as_blocks(),
+            "teacher_areas": [area for area in areas if area in sheet.teacher_areas],
             "inactive": not sheet.active,
         }
+
+    def start_meeting(self) -> None:
+        """Fills in a new sheet as a weekly meeting of everyone. Its subject is made if the term has none such."""
+        subject: Any = self.fields["subject"]
+        subject.suggest((*subject.names, gettext("Meeting")))
+        self.initial.update(subject=subject.to_python(gettext("Meeting")), all_teachers=True, split=BLOCKS, blocks="1")
 
     def sections(self) -> list[Section]:
         *others, more = super().sections()
@@ -138,40 +180,48 @@ class SheetForm(LessonFields):
         if not sheet.assign_teacher:
             sheet = replace(sheet, pinned_teacher=None)
         elif sheet.teachers:
-            self.add_error("assign_teacher", _("Name the teachers or ask for one to be assigned, not both."))
+            self.add_error("assign_teacher", BOTH)
+        if (sheet.all_teachers or sheet.teacher_areas) and self.touched("teachers") and self.named["teachers"]:
+            self.add_error("teachers", _("A meeting of all teachers, or of an area, fills these in by itself."))
+        if sheet.all_teachers and sheet.teacher_areas and self.touched("all_teachers", "teacher_areas"):
+            self.add_error("teacher_areas", _("Choose all teachers or some areas, not both."))
+        if find(problem, "subjects", sheet.subject) is None:
+            problem = with_record(problem, "subjects", doc.Subject(sheet.subject))
         if self.courses is not None:
             courses = {sheet.course, *(row.course for row in problem.groups if row.name in sheet.groups)}
             if courses.isdisjoint(self.courses):
                 self.add_error("groups", _("Include a class of one of your courses, or put your course in charge."))
-        lengths = self.lengths()
-        if lengths is None:
+        hours = self.hours_typed()
+        if hours is None:
             return problem
-        problem = sheets.with_sheet(problem, self.with_lessons(sheet, lengths))
-        return sheet_rules.with_demands(problem, sheet.id, self.demands(lengths))
+        problem = sheets.with_sheet(problem, self.with_lessons(sheet, hours))
+        return sheet_rules.with_demands(problem, sheet.id, self.demands(hours))
 
-    def lengths(self) -> tuple[int, ...] | None:
+    def hours_typed(self) -> Hours | None:
         answers = self.named
         if not self.touched(*_HOURS):
-            return sheets.lengths_of(self.record)
+            return self.hours
         if answers["split"] == FREE and answers["periods"]:
-            return (1,) * int(answers["periods"])
+            return parse_hours(str(answers["periods"]))
         if answers["split"] == FREE:
             self.add_error("periods", _("Say how many periods a week."))
-        elif blocks := sheets.parse_blocks(answers["blocks"] or ""):
+        elif blocks := parse_blocks(answers["blocks"] or ""):
             return blocks
         else:
             self.add_error("blocks", _("Write the blocks as numbers joined by +, such as 4+2+2."))
         return None
 
-    def demands(self, lengths: tuple[int, ...]) -> dict[str, Any]:
+    def demands(self, hours: Hours) -> dict[str, Any]:
         """Those of the way of splitting that was not chosen end only when the choice changes."""
-        free = self.named["split"] == FREE
+        free, lengths = self.named["split"] == FREE, hours.lengths
         unseen = sheet_rules.BLOCKS_ONLY if free else sheet_rules.FREE_SPLIT_ONLY
         values = self.answers(name for name in sheet_rules.DEMANDS if name not in unseen)
         if self.touched("split"):
             values |= dict.fromkeys(unseen)
         if self.adding and len(lengths) == 1:
             values = {}  # they all relate one lesson to another
+        if free and self.named["doubles"] and self.named["weeks"] and self.touched("doubles", "weeks"):
+            self.add_error("doubles", _("A week without these lessons could have no double. Give blocks instead."))
         if self.touched(*_HOURS, "daily_limit", "doubles", "days_apart"):
             self.check_sums(
                 lengths, {name: self.named[name] or 0 for name in sheet_rules.DEMANDS if name not in unseen}

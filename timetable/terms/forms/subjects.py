@@ -14,15 +14,16 @@ from timetable import models
 from timetable.accounts import permissions
 from timetable.names import natural
 from timetable.terms.colours import subject_colours
-from timetable.terms.edits.references import find, with_record
+from timetable.terms.edits.references import find, names_used, with_record
 from timetable.terms.forms.base import RecordForm, Section
 from timetable.terms.forms.fields import CountField, KnownNameField, LineField, WordsField
+from timetable.terms.forms.parts import SHORT, Plain
 from timetable.terms.forms.rows import RowsField
 
 
 def room_kinds(problem: doc.Problem) -> list[str]:
     """Those that rooms have, and those that are asked for."""
-    kinds = {room.kind for room in problem.rooms}
+    kinds = {room.kind for room in problem.rooms} | {subject.room_kind for subject in problem.subjects}
     kinds |= {lesson.room_kind for offering in problem.offerings for lesson in offering.lessons}
     kinds |= {entry.room_kind for course in problem.courses for entry in course.curriculum}
     return sorted(filter(None, kinds), key=natural)
@@ -40,14 +41,31 @@ class AreaForm(RecordForm):
         model, fields = models.Area, ()
 
 
+def _area(label: Any, problem: doc.Problem) -> Any:
+    help_text = _("Any teacher of this area can be assigned the subject.")
+    return LineField(label, help_text=help_text).suggest(names_used(problem, "areas"))
+
+
+def _room_kind(label: Any, problem: doc.Problem) -> Any:
+    help_text = _('Such as "laboratory". For its lessons that ask for no other room.')
+    return LineField(label, help_text=help_text).suggest(room_kinds(problem))
+
+
+def _tags(label: Any, problem: doc.Problem) -> Any:
+    help_text = _('Such as "difficult", with commas between them. A rule can ask for a tag.')
+    return WordsField(label, help_text=help_text).suggest(known_tags(problem))
+
+
+_AREA, _KIND = Plain("area", _("Area"), _area), Plain("room_kind", _("Usual room kind"), _room_kind)
+_TAGS = Plain("tags", _("Tags"), _tags)
+
+
 class SubjectForm(RecordForm):
     blank = doc.Subject("")
-    layout = (Section(None, (("name", 9), ("colour", 3), ("area", 6), ("tags", 6))),)
+    layout = (Section(None, (("name", 6), ("short", 3), ("colour", 3), ("area", 6), ("room_kind", 6), ("tags", 12))),)
+    parts, pasted, in_bulk = (SHORT, _AREA, _KIND, _TAGS), (_AREA, _KIND, SHORT), (_AREA, _KIND, _TAGS)
+    remembered = ("area", "tags")
 
-    area = LineField(_("Area"), help_text=_("Any teacher of this area can be assigned the subject."))
-    tags = WordsField(
-        _("Tags"), help_text=_('Such as "difficult", with commas between them. A rule can ask for a tag.')
-    )
     colour = forms.RegexField(r"\A#[0-9a-fA-F]{6}\Z", label=_("Colour"), required=False, widget=forms.ColorInput)
 
     class Meta:
@@ -56,7 +74,6 @@ class SubjectForm(RecordForm):
     def prepare(self) -> None:
         super().prepare()
         self.fields["area"].suggest(self.names("areas"))  # type: ignore[attr-defined]
-        self.fields["tags"].suggest(known_tags(self.problem))  # type: ignore[attr-defined]
         colours = subject_colours(with_record(self.problem, "subjects", self.record))
         self.initial["colour"] = colours[self.record.name].lower()
 

@@ -19,6 +19,7 @@ from solver.document import validate
 from solver.limits import MAX_PERIODS, MAX_ROWS
 from solver.messages import InputError
 from timetable.models import Term
+from timetable.terms.edits import weeks
 from timetable.terms.edits.presets import Preset, Shift, periods_of
 from timetable.terms.forms.base import FULL, ProblemForm, Section, fault_words
 from timetable.terms.forms.fields import (
@@ -29,6 +30,7 @@ from timetable.terms.forms.fields import (
     KnownNameField,
     LineField,
     NoteField,
+    NumberChoiceField,
     TickField,
 )
 from timetable.terms.forms.rows import RowsField, row_error
@@ -132,7 +134,7 @@ def _zones() -> list[str]:
 class TermForm(ProblemForm):
     layout = (
         Section(None, (("name", 12), ("about", 12))),
-        Section(_("Calendar"), (("starts", 4), ("ends", 4), ("time_zone", 4), ("holidays", 12))),
+        Section(_("Calendar"), (("starts", 4), ("ends", 4), ("time_zone", 4), ("holidays", 12), ("follows", 12))),
     )
 
     name = LineField(_("Name"), required=True)
@@ -152,8 +154,14 @@ class TermForm(ProblemForm):
             "last": DayField(_("Until, for a recess")),
             "name": LineField(_("Name")),
         }
-        help_text = _("Calendar feeds leave these days out.")
+        help_text = _("There are no lessons on these days.")
         self.fields["holidays"] = RowsField(_("Holidays"), columns, _("Add a holiday"), help_text=help_text)
+        columns = {
+            "date": DayField(_("Date"), required=True),
+            "day": NumberChoiceField(_("Has the lessons of"), self.problem.days, required=True),
+        }
+        help_text = _("Such as a Saturday with Wednesday's lessons.")
+        self.fields["follows"] = RowsField(_("Make-up days"), columns, _("Add a make-up day"), help_text=help_text)
         rows: list[dict[str, Any]] = []
         for holiday in term.holidays.all():
             last = rows[-1] if rows else None
@@ -163,8 +171,11 @@ class TermForm(ProblemForm):
                 rows.append({"first": holiday.date, "last": None, "name": holiday.name})
         self.initial = {name: getattr(term, name) for name in ("name", "about", "starts", "ends", "time_zone")}
         self.initial["holidays"] = rows
+        self.initial["follows"] = [row | {"date": date.fromisoformat(row["date"])} for row in term.follows]
 
     def field_for(self, fault: Any) -> str | None:
+        if str(fault.place).startswith("calendar.follows"):
+            return "follows"
         return {"calendar.ends": "ends", "calendar.time_zone": "time_zone"}.get(fault.place)
 
     def apply(self, problem: doc.Problem) -> doc.Problem:
@@ -173,8 +184,11 @@ class TermForm(ProblemForm):
         }
         if self.touched("holidays"):
             changes["holidays"] = self.holidays()
+        if self.touched("follows"):
+            rows = sorted(self.cleaned_data["follows"], key=lambda row: row["date"])
+            changes["follows"] = tuple(doc.Follows(row["date"].isoformat(), row["day"]) for row in rows)
         dated = replace(problem.calendar or doc.Calendar(), **changes) if changes else problem.calendar
-        return replace(problem, **self.answers(["name", "about"]), calendar=dated)
+        return weeks.redated(problem, replace(problem, **self.answers(["name", "about"]), calendar=dated))
 
     def holidays(self) -> tuple[doc.Holiday, ...]:
         days: dict[date, str] = {}

@@ -18,7 +18,9 @@ from timetable.accounts.views.access import planners_only
 from timetable.models import Term
 from timetable.terms import records
 from timetable.terms.documents import TermData
-from timetable.terms.views.common import in_term
+from timetable.terms.edits import staffing
+from timetable.terms.forms.replacement import ReplacementForm
+from timetable.terms.views.common import in_term, posted
 from timetable.terms.views.registry import TABLES, Table
 
 _MOST_SHOWN = 30
@@ -32,10 +34,12 @@ def record_delete(request: HttpRequest, term: Term, table: Table, pk: int) -> Ht
     data = TermData(term)
     found = records.dependants(data.problem, table.name, record.name)
     seen = sha256(repr((record.revision, found)).encode()).hexdigest()
-    if request.POST.get("seen") == seen:
+    taught = staffing.sheets_taught(data.problem, record.name) if table.name == "teachers" else []
+    form = ReplacementForm(posted(request), data, record.name, taught) if taught else None
+    if request.POST.get("seen") == seen and (form is None or form.is_valid()):
         user: Any = request.user
         messages.success(request, _("Deleted: %(name)s.") % {"name": record.name})
-        records.delete_record(record, user)
+        records.delete_record(record, user, form and form.apply)
         return redirect(table.routes["list"], term.pk)
     context = {
         "term": term,
@@ -43,7 +47,8 @@ def record_delete(request: HttpRequest, term: Term, table: Table, pk: int) -> Ht
         "section": table.section,
         "record": record,
         "seen": seen,
-        "stale": request.method == "POST",
+        "stale": request.method == "POST" and request.POST.get("seen") != seen,
+        "form": form,
         "deleted": _lists(data, found.deleted, found.deleted_rules),
         "changed": _lists(data, found.changed, found.changed_rules),
         "distances": found.distances,

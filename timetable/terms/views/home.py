@@ -12,7 +12,8 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from solver.problem import Problem
+from solver.diagnosis import diagnose
+from solver.problem import UNAVAILABLE, Problem
 from timetable.accounts.views.access import planners_only
 from timetable.models import Term
 from timetable.names import natural
@@ -21,9 +22,11 @@ from timetable.terms.documents import TermData
 from timetable.terms.edits import curriculum
 from timetable.terms.views.common import in_term
 from timetable.terms.views.listings import few
+from timetable.web.language import figure
 
 DONE, MISSING, PARTLY, OPTIONAL = "done", "missing", "partly", "optional"
 _MOST_NAMED = 40
+_FINDINGS_AT_ONCE = 1_500  # lessons
 
 
 class Step(NamedTuple):
@@ -37,12 +40,16 @@ class Step(NamedTuple):
 @planners_only
 @in_term
 def term_home(request: HttpRequest, term: Term) -> HttpResponse:
+    """A large term's findings take a while, so unless they are at hand the page fetches them with `?findings`."""
     data = TermData(term)
+    if "findings" in request.GET:
+        return render(request, "terms/findings.html", {"term": term})
     silent = sorted(term.teachers.filter(answered_at=None).values_list("name", "pk"), key=lambda row: natural(row[0]))
     steps = [*_tables(data.problem), _sheets(data.problem), *_wishes(data.problem, len(silent)), *_timetables(term)]
     context = {
         "term": term,
         "problem": data.problem,
+        "findings_later": len(data.problem.index.lessons) > _FINDINGS_AT_ONCE and not data.has_derived(diagnose),
         "steps": [(step, reverse(step.route, args=[term.pk])) for step in steps],
         "next": next((step for step in steps if step.state == MISSING), None),
         "timetable": timetables.standing(term).last() or term.timetables.filter(starts_on=None).only("term").first(),
@@ -64,7 +71,11 @@ def _tables(problem: Problem) -> Iterator[Step]:
     yield _counted(_("Teachers"), "teacher_list", len(problem.teachers), _("Add who teaches."))
     absent = _("Optional: a curriculum makes a class's offer sheets in one click.")
     yield _counted(_("Courses"), "course_list", len(problem.courses), absent, OPTIONAL)
-    yield _counted(_("Classes"), "group_list", len(problem.groups), _("Add the classes."))
+    classes = _counted(_("Classes"), "group_list", len(problem.groups), _("Add the classes."))
+    if names := _without_shift(problem):
+        note = _("Classes with no shift, whose lessons may fall at any time of day: %(names)s") % {"names": few(names)}
+        classes = classes._replace(state=PARTLY, notes=(note,))
+    yield classes
     if any(entry.lesson.wants_room for entry in problem.index.lessons):
         yield _counted(_("Rooms"), "room_list", len(problem.rooms), _("Some lessons ask for a room."))
     else:
@@ -72,9 +83,23 @@ def _tables(problem: Problem) -> Iterator[Step]:
         yield _counted(_("Rooms"), "room_list", len(problem.rooms), absent, OPTIONAL)
 
 
+def _without_shift(problem: Problem) -> list[str]:
+    """In a school of several shifts, the whole classes with students for whom nothing closes any time."""
+    if len({period.shift for period in problem.periods} - {None}) < 2:
+        return []
+    index, members = problem.index, {name for group in problem.groups for name in group.members}
+
+    def is_bound(leaf: str) -> bool:
+        rows = (index.groups[name] for name in index.above[leaf])
+        return any(row.shifts or row.day_lengths or UNAVAILABLE in "".join(row.availability or ()) for row in rows)
+
+    return [name for name in index.groups if name not in members and not all(map(is_bound, index.leaves(name)))]
+
+
 def _sheets(problem: Problem) -> Step:
     index = problem.index
-    if not index.lessons:
+    lessons = [entry for entry in index.lessons if not entry.offering.planning]
+    if not lessons:
         return Step(_("Offer sheets"), "matrix", MISSING, _("Say who teaches what to whom, and for how long."))
     members = {name for group in problem.groups for name in group.members}
     classes = [name for name in index.groups if name not in members]
@@ -93,9 +118,11 @@ def _sheets(problem: Problem) -> Step:
         ),
     )
     notes = tuple(text % {"names": few(names)} for text, names in gaps if names)
-    sheets, periods = len(index.offerings), sum(entry.length for entry in index.lessons)
+    sheets, periods = sum(not row.planning for row in index.offerings.values()), index.mean_load(lessons)
     words = ngettext("%(count)s sheet", "%(count)s sheets", sheets) % {"count": sheets}
-    words += ", " + ngettext("%(count)s period a week", "%(count)s periods a week", periods) % {"count": periods}
+    words += ", " + ngettext("%(count)s period a week", "%(count)s periods a week", round(periods)) % {
+        "count": figure(periods)
+    }
     return Step(_("Offer sheets"), "offering_list", PARTLY if notes else DONE, words, notes)
 
 

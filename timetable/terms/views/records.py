@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from typing import Any
+from urllib.parse import urlencode
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -15,12 +16,12 @@ from django.views.decorators.http import require_POST
 from solver.messages import InputError
 from solver.rules.wording import describe
 from timetable.accounts import permissions
-from timetable.accounts.views.access import planners_only, school_editors_only
+from timetable.accounts.views.access import planners_only
 from timetable.models import Term
 from timetable.terms import records
 from timetable.terms.documents import TermData
 from timetable.terms.edits import sheet_rules
-from timetable.terms.forms.several import SeveralForm
+from timetable.terms.forms.sheets import OfferingForm
 from timetable.terms.views.common import in_term, posted, read_only, way_back
 from timetable.terms.views.lists import chosen, curriculum_offer
 from timetable.terms.views.registry import Table
@@ -36,12 +37,17 @@ def record_edit(request: HttpRequest, term: Term, table: Table, pk: int | None =
     editable = table.can_add(user, term) if pk is None else table.can_edit(user, record)
     permissions.require(editable or (pk is not None and request.method != "POST"))
     data = TermData(term)
-    initial = _prefilled(request, data) if pk is None and table.name == "offerings" else None
+    initial = _prefilled(request, data, table) if pk is None else None
     form = table.form(posted(request), source=data, instance=record, user=user, initial=initial)
+    if isinstance(form, OfferingForm) and pk is None and "meeting" in request.GET:
+        form.start_meeting()
     back = way_back(request, reverse(table.routes["list"], args=[term.pk]))
     if form.is_bound and form.commit(user):
         messages.success(request, _("Saved: %(name)s.") % {"name": form.key})
-        return redirect(request.get_full_path() if "another" in request.POST else back)
+        if "another" not in request.POST:
+            return redirect(back)
+        query = request.GET.dict() | {"like": TermData(term).ids(table.name)[form.key]}
+        return redirect(f"{request.path}?{urlencode(query)}")
     if not editable:
         read_only(form)
     elif pk is None:
@@ -66,28 +72,20 @@ def record_edit(request: HttpRequest, term: Term, table: Table, pk: int | None =
     return render(request, "terms/tables/record.html", context)
 
 
-def _prefilled(request: HttpRequest, data: TermData) -> dict[str, Any]:
+def _prefilled(request: HttpRequest, data: TermData, table: Table) -> dict[str, Any]:
+    """A new record starts `like` the one just saved, or a new sheet with the class, teacher or subject in the query."""
+    if name := chosen(request, data, "like", table.name):
+        row = getattr(data.term, table.name).get(name=name)
+        last = table.form(None, source=data, instance=row, user=request.user).initial
+        return {field: last.get(field) for field in table.form.remembered}
+    if table.name != "offerings":
+        return {}
     group, teacher = chosen(request, data, "group", "groups"), chosen(request, data, "teacher", "teachers")
     return {
         "subject": chosen(request, data, "subject", "subjects"),
         "groups": [group] if group else [],
         "teachers": [teacher] if teacher else [],
     }
-
-
-@school_editors_only
-@in_term
-def record_several(request: HttpRequest, term: Term, table: Table) -> HttpResponse:
-    form = SeveralForm(posted(request), TermData(term), table.name, table.form.blank)
-    if form.is_bound and form.commit(request.user):
-        count = len(form.cleaned_data["names"])
-        messages.success(
-            request, ngettext("%(count)s record added.", "%(count)s records added.", count) % {"count": count}
-        )
-        return redirect(table.routes["list"], term.pk)
-    return render(
-        request, "terms/tables/several.html", {"term": term, "table": table, "section": table.section, "form": form}
-    )
 
 
 @planners_only

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,8 +14,9 @@ from timetable.terms.documents import TermData
 from timetable.terms.forms.base import RecordForm
 from timetable.terms.forms.people import GroupForm, TeacherForm
 from timetable.terms.forms.places import BuildingForm, EquipmentForm, RoomForm
-from timetable.terms.forms.sheets import SheetForm
+from timetable.terms.forms.sheets import OfferingForm
 from timetable.terms.forms.subjects import AreaForm, CourseForm, SubjectForm
+from timetable.terms.forms.times import BellsForm, WeekSetForm
 from timetable.terms.views import listings
 
 
@@ -27,7 +28,7 @@ class Table:
     route: str
     folder: str
     form: type[RecordForm]
-    rows: Callable[[TermData], Iterable[listings.Row]]
+    listing: Callable[[TermData], listings.Listing]
     title: Any
     new: Any
     empty: Any
@@ -48,11 +49,14 @@ class Table:
 
     @property
     def section(self) -> str:
+        if self.name in ("bells", "weeks"):
+            return "term_week"
         return f"{TABLES[self.tabs[0]].route if self.tabs else self.route}_list"
 
     @property
     def routes(self) -> dict[str, str]:
-        return {page: f"{self.route}_{page}" for page in ("list", "new", "several", "edit", "delete", "availability")}
+        pages = ("list", "new", "several", "many", "edit", "delete", "availability")
+        return {page: f"{self.route}_{page}" for page in pages}
 
 
 _TAUGHT, _PLACES = ("subjects", "areas"), ("rooms", "buildings", "equipment")
@@ -66,7 +70,7 @@ _TABLES = (
         title=_("Subjects"),
         new=_("New subject"),
         empty=_("Add what is taught. A meeting or another activity is a subject too."),
-        columns=(_("Name"), _("Area"), _("Tags"), _("Offer sheets")),
+        columns=(_("Name"), _("Area"), _("Usual room kind"), _("Tags"), _("Offer sheets")),
         several=True,
         tabs=_TAUGHT,
     ),
@@ -93,7 +97,10 @@ _TABLES = (
         title=_("Teachers"),
         new=_("New teacher"),
         empty=_("Add the teachers by name. They can give their availability themselves."),
-        columns=(_("Name"), _("E-mail"), _("Areas"), _("Ranked subjects"), _("Periods"), _("Availability")),
+        columns=(
+            *(_("Name"), _("E-mail"), _("Shifts"), _("Areas"), _("Ranked subjects")),
+            *(_("Periods"), _("Planning hours"), _("Availability")),
+        ),
         several=True,
     ),
     Table(
@@ -119,7 +126,10 @@ _TABLES = (
         title=_("Classes"),
         new=_("New class"),
         empty=_("A class is the students who have their lessons together."),
-        columns=(_("Name"), _("Course"), _("Semester"), _("Students"), _("Part of"), _("Periods"), _("Availability")),
+        columns=(
+            *(_("Name"), _("Shift"), _("Bell schedule"), _("Home room"), _("Course"), _("Semester")),
+            *(_("Students"), _("Part of"), _("Periods"), _("Availability")),
+        ),
         owned=permissions.can_edit_group,
         coordinators_add=True,
         several=True,
@@ -137,6 +147,7 @@ _TABLES = (
             _("Name"),
             _("Room kind"),
             _("Seats"),
+            _("Classes at once"),
             _("Building"),
             _("Is made of"),
             _("Held for"),
@@ -170,17 +181,43 @@ _TABLES = (
         tabs=_PLACES,
     ),
     Table(
+        "bells",
+        "bells",
+        "bells",
+        BellsForm,
+        listings.bells,
+        title=_("Bells and breaks"),
+        new=_("New bell schedule"),
+        empty=_(
+            "Every class follows the times of Days and periods. Add a schedule if some start, or break, at others."
+        ),
+        columns=(_("Name"), _("Classes"), _("Times that differ")),
+    ),
+    Table(
+        "weeks",
+        "weekset",
+        "weeks",
+        WeekSetForm,
+        listings.week_sets,
+        title=_("Sets of weeks"),
+        new=_("New set of weeks"),
+        empty=_(
+            "Weeks A and B, and the halves of the term, appear here once an offer sheet uses them. Add any others."
+        ),
+        columns=(_("Name"), _("Weeks"), _("Offer sheets")),
+    ),
+    Table(
         "offerings",
         "offering",
         "offerings",
-        SheetForm,
+        OfferingForm,
         listings.offerings,
         title=_("Offer sheets"),
         new=_("New offer sheet"),
         empty=_(
             "An offer sheet says who teaches a subject to a class, and for how long. The matrix makes many at once."
         ),
-        columns=(_("Code"), _("Subject"), _("Classes"), _("Teachers"), _("Periods"), _("Room")),
+        columns=(_("Code"), _("Subject"), _("Classes"), _("Teachers"), _("Periods"), _("Option block"), _("Room")),
         owned=permissions.can_edit_offering,
         coordinators_add=True,
     ),
