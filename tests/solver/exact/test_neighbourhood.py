@@ -1,17 +1,19 @@
 import random
 from dataclasses import replace
 
-from solver.check import check
+from solver.check import Checker, check
 from solver.derive import hold_still
 from solver.diagnosis.budget import Budget
+from solver.diagnosis.demands import all_demands
 from solver.enumeration.completion import complete
 from solver.exact import improve
 from solver.exact.engine import build
+from solver.exact.prover import Prover
 from solver.exact.query import Query
 from solver.rules import CATALOGUE
 from solver.solution import Placement, Solution
 from tests.solver.diagnosis.schools import must, school, sheet
-from tests.solver.exact.oracle import by_cp_sat
+from tests.solver.exact.oracle import by_cp_sat, crowded_problem, timetables
 from tests.solver.exact.test_agreement import clash_free
 from tests.solver.random_problems import random_problem, random_solution
 from tests.support.terms import example_problem
@@ -46,6 +48,19 @@ def test_it_never_makes_a_timetable_worse_even_one_full_of_clashes():
         assert check(problem, found).score <= check(problem, solution).score
         mended += check(problem, found).hard < check(problem, solution).hard
     assert mended > 10
+
+
+def test_one_free_lesson_finds_its_best_place_beside_held_weeks_blocks_and_shared_rooms():
+    gains = 0
+    for seed in range(60):
+        problem = crowded_problem(seed, most=10**6, hard_share=0.1)
+        if start := Prover(problem).test(all_demands(problem), Budget(30)).timetable:
+            checker, rest = Checker(problem), start.placements[1:]
+            places = (place for staff in timetables(problem)[0] for place in staff[0])
+            best = min(checker.check(Solution((place, *rest))).score for place in places)
+            assert checker.check(improve(problem, start, [0], 30)).score == best, seed
+            gains += best < checker.check(start).score
+    assert gains
 
 
 def test_a_breach_among_held_lessons_does_not_stop_it():
