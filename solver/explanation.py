@@ -35,7 +35,7 @@ NOT_PROVED = Text(
 )
 DOUBTED = Text(
     "As Quadro read them, the demands cannot all be met. That proves nothing, since the imported file has musts that "
-    "Quadro could not read, and they may change the meaning of the rest."
+    "Quadro could not read exactly, and they may change the meaning of the rest."
 )
 MINIMAL = Text("These demands cannot hold together. Without any one of them, the others can:")
 NOT_MINIMAL = Text("These demands cannot hold together. There was no time to check that each one takes part:")

@@ -278,8 +278,11 @@ class Problem:
 
     @property
     def is_whole(self) -> bool:
-        """False if its file had a must that was not read. That may change what the others mean, so no proof stands."""
-        return not any(row.hard for row in self.left_out)
+        """Whether a proof about it holds for the file that it came from.
+
+        A must that was left out may change what the others mean, and a reader may have made one stricter.
+        """
+        return not any(row.hard for row in self.left_out) and not self.origin.get("stricter")
 
     @cached_property
     def index(self) -> Index:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from solver import limits
 from solver.formats.collect import Collector, closed_grid
@@ -38,7 +40,8 @@ _ORPHANED = Text('Line {line}: {constraint} applies to nothing, since the file h
 def read(data: bytes) -> Problem:
     file = Import(data)
     problem = file.problem()
-    return with_source(problem, FORMAT, data, file.rules.notes)
+    problem = with_source(problem, FORMAT, data, file.rules.notes)
+    return replace(problem, origin={**problem.origin, "stricter": True}) if file.stricter else problem
 
 
 def extra_id(activity: Activity, number: int) -> str:
@@ -67,6 +70,7 @@ class Import:
         half_day_rules.limit_split_days(self.school)
         day_rules.one_lesson_a_block(self.school)
         self.housing = rooms.settle()
+        self.stricter = rooms.stricter
         room_limits.settle(self.housing)
 
     def _apply(self, node: Node, handlers: dict[str, Handler]) -> None:
@@ -159,10 +163,14 @@ class Import:
             yield Offering(name, activity.sheet.subject, (lesson,), active=activity.sheet.active)
 
     def rooms(self) -> Iterator[Room]:
+        """A wide virtual room is there only if rules need its name. It takes all its lessons at once."""
+        users = Counter(housing.virtual for housing in self.housing.values() if housing.extra and housing.rooms)
         for name, node in self.school.rooms.items():
             building = next(iter(names(node, self.school.buildings, "Building")), None)
             capacity = node.number("Capacity", default=UNLIMITED_CAPACITY)
             seats = None if capacity == UNLIMITED_CAPACITY else capacity
-            if not self.virtual.is_wide(name):
+            if users[name]:
+                yield Room(name, building=building, at_once=users[name])
+            elif not self.virtual.is_wide(name):
                 for title, parts in self.virtual.combined.get(name, {name: ()}).items():
                     yield Room(title, None, seats, building, self.grid("rooms", title), parts=parts)

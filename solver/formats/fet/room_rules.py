@@ -22,6 +22,10 @@ from solver.rules.wording import few
 Rooms = tuple[str, ...]
 UNLIMITED_CAPACITY = 30_000  # FET's default
 
+_STRICTER = Text(
+    "Rules that compare rooms are stricter than in FET for virtual rooms such as {room}: two choices of real rooms "
+    "count as two rooms. So this term is never called impossible."
+)
 _TOO_SMALL = Text(
     "Line {line}: no room of this wish ({rooms}) seats the {size} students of {lesson}, so it can never be met. "
     "A lesson with no other room goes without one."
@@ -39,12 +43,13 @@ class Housing(NamedTuple):
     rooms: Rooms | None = None
     optional: bool = False
     virtual: str | None = None  # a virtual room with too many combinations to list
-    extra: Choices = ()  # in its place, a room is needed from each of these
+    extra: Choices = ()  # a room is needed from each of these, by a lesson of its own
 
 
 class RoomRules:
     def __init__(self, school: School, virtual: VirtualRooms) -> None:
         self.school, self.virtual = school, virtual
+        self.stricter = False  # set if some timetable that FET accepts may be refused
         self.preferred: dict[Activity, list[Wish]] = defaultdict(list)
         self.homes: dict[Activity, list[Wish]] = defaultdict(list)
         self.handlers: dict[str, Handler] = {"RoomNotAvailableTimes": self._not_available}
@@ -133,18 +138,39 @@ class RoomRules:
         rooms = _common(hard) if hard else (*(room for wish in preferred for room in wish.rooms), *_common(homes))
         optional = not hard and not any(wish.constraint.hard for wish in homes)
         wide = None if optional else self.virtual.least_demanding(rooms)
-        if wide is not None and self._plain(wide, activity) and not any(self._soft_wishes(activity)):
+        in_a_building = wide is not None and self.school.rooms[wide].word("Building")
+        if self._is_compared(activity) or in_a_building:
+            self._warn_if_stricter(rooms, wide)
+        if wide is not None and self._fits(wide, activity) and not any(self._soft_wishes(activity)):
             real = next((wish.real for wish in hard if wish.real), ())
-            return Housing(virtual=wide, extra=[(room,) for room in real] or self.virtual.sets[wide])
+            named = self._walks_count or self._compared or in_a_building
+            extra = [(room,) for room in real] or self.virtual.sets[wide]
+            return Housing((wide,) if named else None, virtual=wide, extra=extra)
         if activity.sheet.active and any(map(self.virtual.is_wide, rooms)):
             self.school.rules.leave_out("Virtual room", not optional)
         return Housing(self._narrow(rooms), optional)
 
-    def _plain(self, room: str, activity: Activity) -> bool:
-        """Whether nothing is lost when the activity takes the real rooms and not the virtual one."""
-        node, size = self.school.rooms[room], self.school.size(activity)
-        fits = size <= node.number("Capacity", default=size)
-        return fits and not node.word("Building") and activity not in self._compared
+    def _fits(self, room: str, activity: Activity) -> bool:
+        size = self.school.size(activity)
+        return size <= self.school.rooms[room].number("Capacity", default=size)
+
+    def _warn_if_stricter(self, rooms: Rooms, wide: str | None) -> None:
+        """Where rooms are compared, FET takes a virtual room for one room, whichever real rooms it is given."""
+        several = [
+            name for name, own in self.virtual.combined.items() if len(own) > 1 and not own.keys().isdisjoint(rooms)
+        ]
+        if (several or (wide and len(set(rooms)) > 1)) and not self.stricter:
+            self.stricter = True
+            self.school.rules.notes.append(_STRICTER.fill(room=several[0] if several else wide))
+
+    def _is_compared(self, activity: Activity) -> bool:
+        return activity.sheet.active and (self._walks_count or activity in self._compared)
+
+    @cached_property
+    def _walks_count(self) -> bool:
+        """Whether any constraint limits people's changes of room."""
+        constraints = self.school.root.findall("Space_Constraints_List/*")
+        return any("RoomChanges" in node.tag and node.findtext("Active") != "false" for node in constraints)
 
     @cached_property
     def _compared(self) -> set[Activity]:

@@ -83,6 +83,35 @@ def test_a_virtual_room_with_too_many_choices_takes_its_rooms_one_by_one():
     assert read_solution("b.fet", problem, locked) == timetable
 
 
+def test_a_wide_virtual_room_is_one_room_to_the_rules_on_changes_of_room():
+    names = [f"R{number}" for number in range(30)]
+    space = [
+        constraint("ActivityPreferredRoom", Activity_Id=number, Room=name)
+        for number, name in enumerate(("Two", "Two", "R0"), 1)
+    ]
+    space.append(constraint("TeachersMinGapsBetweenRoomChanges", Min_Gaps_Between_Room_Changes=1))
+    problem = read(THREE, [], space, rooms=[*map(room, names), room("Two", sets=[names] * 2)])
+
+    def broken(last):
+        own = [Placement(0, 0, "Two"), Placement(0, 1, "Two"), Placement(0, last, "R0")]
+        real = [Placement(0, period, f"R{2 * period + part}") for period in (0, 1) for part in (1, 2)]
+        timetable = Solution((*(replace(place, teachers=("Ana",)) for place in own), *real))
+        assert read_solution("b.fet", problem, write_result("b.fet", problem, timetable)) == timetable
+        return [violation.kind for violation in check(problem, timetable).violations]
+
+    assert (problem.is_whole, broken(2), broken(3)) == (True, ["room_gap"], [])
+
+
+def test_no_proof_stands_where_the_choices_of_a_virtual_room_are_compared_more_strictly_than_in_fet():
+    wish = constraint("SubjectPreferredRoom", Subject="Math", Room="V")
+    same = constraint("ActivitiesSameRoomIfConsecutive", **among(1, 2))
+    plain, compared = (
+        read(THREE, [], space, rooms=[*map(room, "PQR"), room("V", sets=["PQ", "QR"])])
+        for space in ([wish], [wish, same])
+    )
+    assert (plain.is_whole, compared.is_whole, compared.left_out, len(import_notes(compared))) == (True, False, (), 1)
+
+
 def test_what_is_left_out_is_counted_and_keeps_a_timetable_from_being_clean():
     unknown = [constraint("ActivityFacesSouth", weight, Activity_Id=1) for weight in (100, 100, 90)]
     problem = read(THREE[:1], [*unknown, constraint("ActivityFacesNorth", Active=False)])
