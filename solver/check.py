@@ -16,7 +16,7 @@ from solver.rules import basics
 from solver.rules.clashes import Found, clashes
 from solver.rules.kind import Breach, Placed, View
 from solver.rules.selection import LessonSet, lesson_sets
-from solver.rules.wording import in_weeks, sentence
+from solver.rules.wording import breach_of, in_weeks, owner_in, sentence
 from solver.solution import Placement, Solution
 
 Resource = tuple[str, str]  # ("teachers", "Adriana"); also groups, rooms, offerings, equipment, and a `parallel` label
@@ -212,7 +212,8 @@ class Checker:
 
         def violation(count: float, parts: Sequence[Breach]) -> Violation:
             def wording(weeks: int) -> Text:
-                texts = [self._say(lesson_set.kind.breach, part, resource, lesson_set.params) for part in parts]
+                template = breach_of(lesson_set.kind, lesson_set.params)
+                texts = [self._say(template, part, resource, lesson_set.params) for part in parts]
                 return in_weeks(self.index, weeks, texts[0] if len(texts) == 1 else Text.joined("; ", texts))
 
             count = math.ceil(count) if rule.weight == "hard" else count
@@ -238,9 +239,10 @@ class Checker:
     def _say(
         self, template: Text | None, breach: Breach, resource: Resource | None, params: Mapping[str, object]
     ) -> Text:
-        values = {**params, "amount": breach.amount, **({"who": resource[1]} if resource else {}), **breach.values}
-        template = template or values["text"]  # type: ignore[assignment]
+        template = template or breach.values["text"]  # type: ignore[assignment]
         assert template is not None
+        owner = {"who": owner_in(self.index, template, *resource)} if resource else {}
+        values = {**params, "amount": breach.amount, **owner, **breach.values}
         return sentence(self.index, template, list(breach.lessons), values)
 
 

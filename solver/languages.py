@@ -80,6 +80,22 @@ class Language:
 
         return self._plurals.sub(chosen, words)
 
+    def days_in_sentence(self, words: str, form: str) -> str:
+        """Days have the names that a school gave them, such as "Quarta". The usual ones go into lower case, and the
+        form "on" puts before them the preposition that the first one takes."""
+        known, other = self._days
+        if form == "on":
+            first = re.match(r"\w*", words.lower())
+            words = f"{known.get(first[0] if first else '', other)} {words}"
+        return re.sub(r"(\w+)(-\w+)?", lambda name: name[0].lower() if name[1].lower() in known else name[0], words)
+
+    @cached_property
+    def _days(self) -> tuple[dict[str, str], str]:
+        """The preposition of each usual name of a day, and that of any other."""
+        *usual, other = self.pgettext("prepositions of days", "on").split(";")
+        groups = (group.split(":") for group in usual)
+        return {name: word.strip() for word, names in groups for name in names.split()}, other.strip()
+
     @cached_property
     def _plural_form(self) -> Callable[[int], int]:
         return gettext.c2py(self.catalogue.metadata["Plural-Forms"].partition("plural=")[2].strip(" ;"))

@@ -15,6 +15,7 @@ class Text:
 
     A value may be another Text, or a list, which reads as "a, b and c". A plural in brackets, as in "{count} day(s)"
     or "{count} (is|are)", agrees with the value before it. `context` tells two senses of one English text apart.
+    A translation may ask for a form of a value that names days: "{day:on}" or "{day:lower}".
     A text that is given `pt`, or read from storage, carries its own wordings and does not use the files.
     """
 
@@ -41,7 +42,14 @@ class Text:
     @property
     def translations(self) -> list[str]:
         """The wording in every language, English first: for reading what a user may have typed in any of them."""
-        return list(dict.fromkeys(self._wording(language)[0] for language in languages()))
+        return list(dict.fromkeys([*(self._wording(language)[0] for language in languages()), *self.former]))
+
+    @property
+    def former(self) -> list[str]:
+        """How earlier releases put it, where their files say so. A .po file gives it under the context "formerly"."""
+        context = f"formerly {self.context or ''}".strip()
+        old = ((language, language.translation(self.en, context)) for language in languages())
+        return [Text(self.en, values=self.values, wordings={one.key: was}).say(one.code) for one, was in old if was]
 
     def fill(self, **values: object) -> Text:
         return Text(self.en, values=values, context=self.context, wordings=self.wordings)
@@ -57,10 +65,11 @@ class Text:
         if self.values is None:
             return template
         words, value = [], ""
-        for literal, name, _, _ in Formatter().parse(template):
+        for literal, name, form, _ in Formatter().parse(template):
             words.append(grammar.agreeing(literal, value))
             if name is not None:
-                words.append(value := _spoken(self.values[name], reader))
+                value = _spoken(self.values[name], reader)
+                words.append(grammar.days_in_sentence(value, form) if form else value)
         return "".join(words)
 
     def stored(self) -> dict[str, str]:

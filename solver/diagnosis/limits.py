@@ -107,7 +107,9 @@ def single_rules(context: CheckContext) -> Iterator[Finding]:
                 else one.name
             )
             why = next(iter(failures.values()))
-            text = _RULE.fill(who=who or whom(one.rule), rule=demand(context.problem, one.rule), why=why)
+            text = _RULE.fill(
+                who=who or whom(one.rule, context.problem), rule=demand(context.problem, one.rule), why=why
+            )
             weeks = sum(mask for mask, other in failures.items() if other.say() == why.say())
             yield finding(
                 "limit", phrases.in_weeks(index, weeks, text), links_of(one) + sheets(one.entries), one.entries

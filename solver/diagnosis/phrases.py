@@ -8,13 +8,10 @@ from collections.abc import Iterable, Sequence
 from solver.index import Entry, Index
 from solver.messages import Text
 from solver.problem import Time
-from solver.rules.basics import audience
 from solver.rules.day import runs
-from solver.rules.wording import few
+from solver.rules.wording import few, sheet_name
 
-_SHEET = Text("{subject} for {who}")
 _LESSON = Text("lesson {number} of {sheet}")
-_PLANNING = Text("the planning hours of {who}")
 _IN_WEEKS = Text("{sentence} This is in the weeks of {sets}.")
 _IN_SOME_WEEKS = Text("{sentence} This is in some of the weeks.")
 _SHIFTS = Text("{who}: lessons only in the shift {shifts}.")
@@ -28,9 +25,7 @@ _ALL_WEEK = Text("the whole week")
 
 
 def sheet(entry: Entry) -> Text:
-    if entry.offering.planning:
-        return _PLANNING.fill(who=audience(entry))
-    return _SHEET.fill(subject=entry.offering.subject, who=audience(entry))
+    return sheet_name(entry.offering)
 
 
 def lesson(entry: Entry) -> Text:

@@ -152,7 +152,7 @@ def _at_once(index: Index, lessons: list[Placed], by_clock: bool) -> Iterator[li
 def _ease(problem: Problem, demand: Demand, checker: Checker, placed: list[Placed | None], new_limit: bool) -> Change:
     """The nearest limit that the timetable meets or, failing one, the rule as a wish."""
     index, rule, name = problem.index, problem.rules[demand.number], demand.name or None
-    who, kind = called(index, rule.scope, name) if name else wording.whom(rule), CATALOGUE[rule.kind]
+    who, kind = called(index, rule.scope, name) if name else wording.whom(rule, index.problem), CATALOGUE[rule.kind]
     title, limit = wording.demand(problem, rule), kind.values(rule).get("limit")
     if new_limit and limit is not None and not kind.reads_costs:
         # `checker` has no rules, so only the problem itself knows which gaps are lunch.

@@ -188,7 +188,7 @@ def _rules(problem: Problem, demands: list[Demand]) -> Iterator[Statement]:
         targets[demand.number].append(demand.name)
     for number, names in targets.items():
         rule = problem.rules[number]
-        who = _names(problem.index, rule.scope, names) if all(names) else wording.whom(rule)
+        who = _names(problem.index, rule.scope, names) if all(names) else wording.whom(rule, problem)
         links = (("rules", str(number)), *((str(rule.scope), name) for name in names if name))
         yield Statement(_RULE.fill(who=who, demand=wording.demand(problem, rule)), links)
 

@@ -10,7 +10,7 @@ from solver.clock import overlap
 from solver.index import Index
 from solver.messages import Text
 from solver.problem import UNAVAILABLE, Grid, Offering, Problem, Rule, Time
-from solver.rules import CATALOGUE
+from solver.rules.wording import bare_demand
 from solver.solution import Solution
 
 _RULE = Text("Rule {number} is not written: {title}")
@@ -42,8 +42,7 @@ def some(names: Iterable[object]) -> list[object]:
 
 
 def rule_loss(number: int, rule: Rule) -> Text:
-    kind = CATALOGUE[rule.kind]
-    return _RULE.fill(number=number + 1, title=kind.title.fill(**kind.values(rule)))
+    return _RULE.fill(number=number + 1, title=bare_demand(rule))
 
 
 def common_losses(problem: Problem) -> list[Text]:

@@ -27,6 +27,7 @@ TITLES = {
 }
 
 _UNAVAILABLE = Text("{who} is unavailable for {subject} on {when}")
+_SHEET_CLOSED = Text("{subject} of {who} may not be on {when}")
 _HELD = Text("{who} is held ({reason}) during {subject} on {when}")
 _BREAK = Text("{subject} of {who} on {when} falls in a break")
 _CROSSES = Text("{subject} of {who} on {when} runs into another shift")
@@ -83,7 +84,7 @@ def of_resource(index: Index, scope: str, name: str, lessons: Sequence[Placed]) 
 def _why_closed(index: Index, scope: str, name: str, lesson: Placed) -> Text:
     if scope == "offerings":
         offering = lesson.entry.offering
-        return _PLANNING if offering.planning and not offering.availability else _UNAVAILABLE
+        return _PLANNING if offering.planning and not offering.availability else _SHEET_CLOSED
     for owner in index.above[name] if scope == "groups" else [name] if scope == "teachers" else ():
         grid = index.shift_grid(getattr(index, scope)[owner])
         if grid and UNAVAILABLE in grid[lesson.day][lesson.start : lesson.end]:

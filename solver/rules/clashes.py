@@ -9,7 +9,7 @@ from itertools import combinations
 from solver.clock import overlap, time_of
 from solver.index import Entry, Index
 from solver.messages import Text
-from solver.problem import Time
+from solver.problem import Offering, Time
 from solver.rules.kind import Breach, Placed
 
 Found = Iterator[tuple[str, Breach]]
@@ -26,9 +26,15 @@ _EQUIPMENT = Text("{found} × {who} are needed on {day} at {time}, and there are
 
 
 def audience(entry: Entry) -> str:
-    """Whom a lesson is for: its classes; for a meeting, its offer sheet; for planning hours, the teacher."""
-    offering = entry.offering
-    return " + ".join(offering.teachers if offering.planning else offering.groups) or offering.id
+    return audience_of(entry.offering)
+
+
+def audience_of(offering: Offering) -> str:
+    """Whom a sheet's lessons are for: its classes, or else, as for a meeting or planning hours, its teachers."""
+    if offering.groups:
+        return " + ".join(offering.groups)
+    names = offering.teachers
+    return f"{', '.join(names[:2])} +{len(names) - 2}" if len(names) > 3 else " + ".join(names) or offering.id
 
 
 def at(index: Index, time: Time, entry: Entry | None = None) -> dict[str, object]:
@@ -70,10 +76,11 @@ def _claims(scope: str, lessons: Sequence[Placed]) -> int:
 
 
 def _named(rivals: Sequence[Placed]) -> dict[str, object]:
-    classes = [audience(lesson.entry) for lesson in rivals]
-    subjects = [lesson.entry.offering.subject for lesson in rivals]
+    sheets = [lesson.entry.offering for lesson in rivals]
+    classes = [audience_of(row) if row.groups else row.subject for row in sheets]
+    subjects = [row.subject for row in sheets]
     if len(set(classes)) < len(classes):
-        classes = [f"{name} ({subject})" for name, subject in zip(classes, subjects, strict=True)]
+        classes = [f"{audience_of(row)} ({row.subject})" for row in sheets]
     return {"classes": classes, "subjects": subjects}
 
 

@@ -26,7 +26,7 @@ def test_a_clash_names_the_teacher_the_classes_and_the_time():
     [clash] = report.violations
     assert (clash.kind, clash.count, clash.lessons, clash.resource) == ("clash", 1, (0, 1), ("teachers", "Ana"))
     assert clash.text.say() == "Ana teaches A and B on Tue at 09:00"
-    assert clash.text.say("pt-br") == "Ana leciona para A e B em Tue às 09:00"
+    assert clash.text.say("pt-br") == "Ana dá aula para A e B em Tue às 09:00"
 
 
 def test_a_class_occupies_its_sub_groups_and_binds_them_to_its_availability():

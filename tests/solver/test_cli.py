@@ -56,7 +56,7 @@ def test_an_impossible_school_exits_3_and_names_the_cause(capsys, monkeypatch):
     printed = json.loads(capsys.readouterr().out)
     assert (printed["status"], printed["first_feasible_seconds"]) == ("impossible", None)
     assert printed["explanation"][0] == "Nenhum horário consegue atender a todas as exigências."
-    assert any("Adriana" in sentence and "Sexta" in sentence for sentence in printed["explanation"])
+    assert any("Adriana" in sentence and "sexta" in sentence for sentence in printed["explanation"])
 
 
 def test_bad_input_exits_2_with_a_message(tmp_path, capsys):

@@ -70,5 +70,5 @@ def test_a_stored_text_keeps_every_language_and_an_older_one_falls_back_on_engli
 
 
 def test_portuguese_comes_from_the_files_unless_it_is_given():
-    assert (Text("Periods").pt, Text("Periods", "Tempos").pt) == ("Períodos", "Tempos")
+    assert (Text("Periods").pt, Text("Periods", "Aulas").pt) == ("Tempos", "Aulas")
     assert Text("{a}", "{a}!", {"a": 1}).say("pt") == "1!"

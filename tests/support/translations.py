@@ -16,7 +16,8 @@ ROOT = Path(__file__).resolve().parents[2]
 _FUNCTION = r"(?:_|n?p?gettext(?:_lazy|_noop)?)"
 _STRING = r"""u?(?:'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*")"""
 _CALL = re.compile(rf"\b{_FUNCTION}\({_STRING}(?:, ?(?:{_STRING}|count))*\)")
-_PLACEHOLDER = re.compile(r"%\(\w+\)[sd]|%[sd]|\{\w*\}")
+_PLACEHOLDER = re.compile(r"%\(\w+\)[sd]|%[sd]|\{\w*(?=(?::on|:lower)?\})")
+_BARE_DAY = re.compile(r"\bem \{(?:day|days|when|other_when|next|times)\b")
 _TWO_WORDINGS = re.compile(rf"\bText\((?:\s*{_STRING})+,\s*{_STRING}")
 _LINE = re.compile(r"(?:\[(?P<context>[^]]+)\] )?(?P<english>.+?) => (?P<translation>.+)")
 
@@ -59,6 +60,8 @@ def faults(root=ROOT, locale="pt_BR"):
             given = set(_PLACEHOLDER.findall("".join(forms)))
             if given != wanted:
                 found.append(f"{file.name}: {entry.msgid!r} has other placeholders than its translation")
+            if locale == "pt_BR" and _BARE_DAY.search("".join(forms)):
+                found.append(f"{file.name}: {entry.msgid!r} says 'em' before a day: write {{day:on}}")
     for (_, text, _), ways in known.items():
         if len(ways) > 1:
             listed = ", ".join(f"{forms[0]!r} in {name}" for forms, name in ways.items())

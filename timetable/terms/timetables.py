@@ -13,7 +13,8 @@ from django.utils import timezone
 
 from solver.document.records import read_problem
 from solver.editing.compare import Event, events
-from solver.problem import Problem
+from solver.problem import Offering, Problem
+from solver.rules.clashes import audience_of
 from solver.solution import Solution, from_rows
 from timetable.models import Term, Timetable
 from timetable.terms.carry import Carry, carried
@@ -94,17 +95,17 @@ def events_today(version: Timetable, problem: Problem, solution: Solution) -> li
     )
 
     def renamed(event: Event) -> Event:
-        groups = _renamed(names["groups"], event.groups)
+        groups, teachers = _renamed(names["groups"], event.groups), _renamed(names["teachers"], event.teachers)
         offering = names["offerings"].get(event.offering, event.offering)
         return replace(
             event,
             offering=offering,
             subject=names["subjects"].get(event.subject, event.subject),
-            audience=" + ".join(groups) or offering,
+            audience=audience_of(Offering(offering, event.subject, (), groups, teachers)),
             groups=groups,
             day=days[event.order[0]] if days_renamed else event.day,
             room=event.room and names["rooms"].get(event.room, event.room),
-            teachers=_renamed(names["teachers"], event.teachers),
+            teachers=teachers,
         )
 
     return [renamed(event) for event in found]

@@ -47,5 +47,5 @@ def test_costs_are_matched_by_rule_though_the_rules_were_reordered():
     assert [(str(row.title), row.hard, row.before, row.after) for row in costs_by_rule(*sides)] == [
         ("No teacher, class or room in two lessons at once", True, 0, 2),
         ("Every teacher: Lessons on at most 1 day", False, 7, 0),
-        ("Every class: At most 0 gaps a day", False, 2, 4),
+        ("Every class: No gaps on any day", False, 2, 4),
     ]

@@ -71,11 +71,11 @@ def test_a_rule_that_no_count_catches_is_eased_for_one_teacher():
     lessons, *closed, rule = found.demands
     assert said([lessons, rule]) == [
         "Ana must teach 1 + 1 = 2 periods: Arte for A and Arte for B.",
-        "Ana: At most 0 gaps a week.",
+        "Ana: No gaps in the week.",
     ]
     assert [link for row in closed for link in row.links] == [("groups", "A"), ("groups", "B")]
     (easing,) = [row for row in found.relaxations if row.changes[0].action == "limit"]
-    assert easing.text.say() == "For Ana, change “At most 0 gaps a week” to 1"
+    assert easing.text.say() == "For Ana, change “No gaps in the week” to 1"
     first, _, added = apply(forced_gap(), easing.changes).rules
     assert (first.targets, first.params["limit"]) == (("Beto", "Cida"), 0)
     assert (added.targets, added.params["limit"], added.hard) == (("Ana",), 1, True)
@@ -131,7 +131,7 @@ def test_in_a_large_term_only_the_lessons_near_the_trouble_are_solved(monkeypatc
     monkeypatch.setattr(Variables, "__init__", lambda *args: (sizes.append(len(args[3])), build(*args))[1])
     monkeypatch.setattr(aids, "bottleneck", lambda *args: None)
     found = explain(problem, complete(problem, {}), AMPLE)
-    assert found.minimal and "For Ana, change “At most 0 gaps a week” to 1" in said(found.relaxations)
+    assert found.minimal and "For Ana, change “No gaps in the week” to 1" in said(found.relaxations)
     assert max(sizes) <= 3
 
 
@@ -148,7 +148,7 @@ def test_with_nothing_proved_it_says_so_and_names_who_was_in_conflict(seconds, m
     assert sorted(said(found.suspects)) == [
         "Class A: in 1 of 1 conflict.",
         "Class B: in 1 of 1 conflict.",
-        "Rule “Every teacher: At most 0 gaps a week”: in 1 of 1 conflict.",
+        "Rule “Every teacher: No gaps in the week”: in 1 of 1 conflict.",
         "Teacher Ana: in 1 of 1 conflict.",
     ]
 

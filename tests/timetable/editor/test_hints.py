@@ -25,7 +25,7 @@ def test_each_slot_has_its_verdict_cost_and_reasons_in_the_readers_language(ask)
         **{(1, period): ("equal", "") for period in (1, 2, 3)},
     }
     assert [(reason["cost"], reason["gain"]) for reason in slots[0, 3]["reasons"]] == [("+5", False), ("−3", True)]
-    assert slots[0, 1]["reasons"][0]["text"].startswith("Ana leciona para A e B")
+    assert slots[0, 1]["reasons"][0]["text"].startswith("Ana dá aula para A e B")
     assert slots[0, 1]["moves"] == ["Maths, A: de Mon às 09:00 para Tue às 08:00"]
 
 

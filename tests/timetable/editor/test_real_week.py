@@ -66,8 +66,8 @@ def test_planning_hours_keep_their_teacher(draft, edit):
 def test_a_first_notice_tells_mean_periods_and_planning_apart(draft):
     notices = publish_timetable(draft, None, date(2026, 3, 2)).notices
     lines = {notice.teacher.name: notice.lines[0]["pt"] for notice in notices}
-    assert lines["Ana"] == "Seu horário saiu, com 4 períodos por semana, mais 1 de hora-atividade"
-    assert lines["Cida"] == "Seu horário saiu, com 1,5 períodos por semana"
+    assert lines["Ana"] == "Seu horário saiu, com 4 aulas por semana, mais 1 de hora-atividade"
+    assert lines["Cida"] == "Seu horário saiu, com 1,5 aulas por semana"
 
 
 def test_a_teaching_saturday_that_is_added_after_publishing_shows_in_my_week(draft, cast, monkeypatch):

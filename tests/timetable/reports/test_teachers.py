@@ -19,7 +19,7 @@ def test_load_gaps_days_and_wishes():
     assert [row[1:] for row in texts(unmet)[1:]] == [
         ["Ana teaches Arte, choice number 2", "20"],
         ["Ana: Arte on Terça at 09:30 uses a time marked reluctant", "5"],
-        ["Ana: 1 gap in the week (Terça), over the limit of 0", "3"],
+        ["Ana: 1 gap in the week (Terça)", "3"],
     ]
 
 

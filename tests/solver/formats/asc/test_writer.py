@@ -107,7 +107,7 @@ def test_half_terms_become_terms_and_options_become_groups():
         ("xhstt", "periods-overlap", "overlap on the clock is not written: 07:30 and 07:45"),
         ("xhstt", "options", "side by side is not written: Options"),
         ("xhstt", "shared-room", "one lesson at a time: Gym"),
-        ("xhstt", "lunch-is-no-gap", "At most 0 gaps"),
+        ("xhstt", "lunch-is-no-gap", "No gaps"),
         ("xhstt", "three-shifts", "At most 2 shifts"),
         ("itc", "half-terms", "Weeks are not written"),
     ],

@@ -143,7 +143,7 @@ def test_the_template_has_every_table_and_only_the_week():
     data = export_workbook(SCHOOL, "pt-br", template=True)
     workbook = load_workbook(BytesIO(data))
     filled = {table.title.pt: workbook[table.title.pt].max_row - 1 for table in TABLES}
-    assert {name: rows for name, rows in filled.items() if rows} == {"Dias": 3, "Períodos": 5}
+    assert {name: rows for name, rows in filled.items() if rows} == {"Dias": 3, "Tempos": 5}
     assert [cell.value for cell in workbook["Salas"][1]][:4] == ["Sala", "Tipo de sala", "Lugares", "Prédio"]
     assert import_files(EMPTY, [("modelo.xlsx", data)]).problem == EMPTY
 

@@ -106,9 +106,14 @@ def _write_targets(targets: Any, context: Context) -> Any:
     return names_in("teachers").write(targets, context)
 
 
+def _choice(options: dict[str, Text]) -> Codec:
+    """Each is also known by its name in a document, and by its words in earlier releases."""
+    return choice(options, {word: name for name, text in options.items() for word in (name, *text.former)})
+
+
 def _options(kind: Kind) -> Codec:
     flags = {param.name: param.label for param in kind.params if param.type == "flag"}
-    return several(choice(flags, {name: name for name in flags}))
+    return several(_choice(flags))
 
 
 def _valued(kind: Kind) -> list[Param]:
@@ -134,7 +139,7 @@ def _columns() -> tuple[Column, ...]:
     params = {param.name: param for kind in CATALOGUE.values() for param in _valued(kind)}
     params |= {param.name: param for kind in CATALOGUE.values() for param in kind.params if param.type == "decimal"}
     order = [*(name for name in _TITLES if name in params), *(name for name in params if name not in _TITLES)]
-    kinds = choice({name: kind.menu_title for name, kind in CATALOGUE.items()}, {name: name for name in CATALOGUE})
+    kinds = _choice({name: kind.menu_title for name, kind in CATALOGUE.items()})
     scopes = choice(
         _SCOPES,
         {word: name for name in _SCOPES if name in NOUNS for word in (name, *NOUNS[name][0].translations)}
