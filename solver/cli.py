@@ -54,7 +54,7 @@ _STATUS = {
     "conflicts": Text("Conflicts remain."),
     "impossible": Text("Proved impossible."),
 }
-_LEFT_OUT = Text("Not applied: {count} × {kind}")
+LEFT_OUT = Text("Not applied: {count} × {kind}")
 
 
 def language() -> str:
@@ -65,18 +65,18 @@ def main(argv: Sequence[str]) -> int:
     """`argv` is what follows `quadro solve`."""
     args = _parser().parse_args(argv)
     try:
-        problem = _read(args.file)
+        problem = formats.read_problem(args.file.name, read_bytes(args.file))
         if args.out:
             _check_output(args.out, problem)
         for row in problem.left_out:
-            print(_LEFT_OUT.fill(count=row.count, kind=row.kind).say(language()), file=sys.stderr)
+            print(LEFT_OUT.fill(count=row.count, kind=row.kind).say(language()), file=sys.stderr)
         for note in formats.import_notes(problem):
             print(note.say(language()), file=sys.stderr)
         with _terminal() as monitor:
             result = solve(problem, Settings(args.method, args.seconds, args.threads, args.seed), monitor)
         print(json.dumps(_as_json(problem, result)) if args.json else "\n".join(_summary(result)))
         if args.out:
-            _write(args.out, problem, result)
+            write_bytes(args.out, formats.write_result(args.out.name, problem, result.solution))
     except InputError as error:
         print(error.say(language()), file=sys.stderr)
         return BAD_INPUT
@@ -107,13 +107,13 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _read(path: Path) -> Problem:
+def read_bytes(path: Path) -> bytes:
+    """At most one byte over the limit, which is enough for a reader to refuse the file."""
     try:
         with path.open("rb") as file:
-            data = file.read(limits.MAX_FILE_BYTES + 1)
+            return file.read(limits.MAX_FILE_BYTES + 1)
     except OSError as error:
         raise InputError(Fault(str(path), _UNREADABLE.fill(cause=error.strerror))) from error
-    return formats.read_problem(path.name, data)
 
 
 def _check_output(path: Path, problem: Problem) -> None:
@@ -125,9 +125,9 @@ def _check_output(path: Path, problem: Problem) -> None:
         print(text.say(language()), file=sys.stderr)
 
 
-def _write(path: Path, problem: Problem, result: Result) -> None:
+def write_bytes(path: Path, data: bytes) -> None:
     try:
-        path.write_bytes(formats.write_result(path.name, problem, result.solution))
+        path.write_bytes(data)
     except OSError as error:
         raise InputError(Fault(str(path), _UNWRITABLE.fill(cause=error.strerror))) from error
 

@@ -32,15 +32,20 @@ def hold_still(problem: Problem, solution: Solution, lessons: Collection[int]) -
     return replace(problem, offerings=tuple(map(pin_teacher, _rewrite(problem, solution, pin))))
 
 
-def stay_near(problem: Problem, solution: Solution, weight: float) -> Problem:
-    """Adds a `keep_previous` rule that charges `weight` for each step away from `solution`."""
+def with_previous(problem: Problem, solution: Solution) -> Problem:
+    """Keeps each place of `solution` as its lesson's `previous`."""
 
     def remember(entry: Entry, place: Placement) -> Lesson:
         previous = Previous((place.day, place.period), place.room, place.teachers, entry.weeks_given(place.weeks))
         return replace(entry.lesson, previous=previous)
 
+    return replace(problem, offerings=_rewrite(problem, solution, remember))
+
+
+def stay_near(problem: Problem, solution: Solution, weight: float) -> Problem:
+    """Adds a `keep_previous` rule that charges `weight` for each step away from `solution`."""
     rule = Rule("keep_previous", "offerings", "all", weight)
-    return replace(problem, offerings=_rewrite(problem, solution, remember), rules=(*problem.rules, rule))
+    return replace(with_previous(problem, solution), rules=(*problem.rules, rule))
 
 
 def previous_timetable(problem: Problem) -> Solution:

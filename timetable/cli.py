@@ -1,4 +1,4 @@
-"""The `quadro` command: Django's management commands, and `solve`, which needs no database."""
+"""The `quadro` command: Django's management commands, and `solve` and `convert`, which need no database."""
 
 from __future__ import annotations
 
@@ -11,6 +11,10 @@ def main() -> int:
         from solver import cli
 
         return cli.main(sys.argv[2:])
+    if sys.argv[1:2] == ["convert"]:
+        from timetable.exchange import convert
+
+        return convert.main(sys.argv[2:])
     from django.conf import settings
     from django.core.exceptions import ImproperlyConfigured
     from django.core.management import execute_from_command_line

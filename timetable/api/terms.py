@@ -16,7 +16,8 @@ from solver.problem import Problem
 from timetable.accounts import permissions
 from timetable.api.lessons import lessons_out
 from timetable.api.schemas import Refusal, TermOut, TimetableOut
-from timetable.exchange.whole_terms import add_term, read_term_file, replace_term, version_of
+from timetable.exchange.reading import read_term_file
+from timetable.exchange.whole_terms import add_term, replace_term, version_of
 from timetable.models import Term, User
 from timetable.terms import timetables
 from timetable.terms.documents import load_problem

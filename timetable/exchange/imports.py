@@ -4,21 +4,24 @@ from __future__ import annotations
 
 import hashlib
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
-from django.utils.translation import get_language
+from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 
-from solver.messages import Fault, Text
+from solver.derive import previous_timetable
+from solver.limits import MAX_NAME
+from solver.messages import Fault, InputError, Text
 from solver.problem import Problem
+from solver.solution import to_rows
 from timetable.accounts import audit
 from timetable.availability.collection import mark_answered
 from timetable.exchange import reach, uploads
-from timetable.exchange.spreadsheets import Change, changes, import_files
-from timetable.models import Term, User
-from timetable.terms.documents import Log, change_term, load_problem, locked
+from timetable.exchange.spreadsheets import Change, Review, changes, import_files
+from timetable.models import ImportAnswer, Term, Timetable, User
+from timetable.terms.documents import Log, change_term, completed, load_problem, locked
 
 _MOST_LOGGED = 200
 _CELL = Text("{table}: {record}: {column}")
@@ -27,38 +30,67 @@ _ADDED = Text("{count} added")
 
 @dataclass(frozen=True)
 class Preview:
+    """What an import would do, and how its files were read. If it has faults, `after` is `before`."""
+
     before: Problem
     after: Problem
-    changes: list[Change]
-    notes: tuple[Fault, ...]
+    review: Review
+    notes: tuple[Fault, ...] = ()
+    faults: tuple[Fault, ...] = ()  # open questions too
+    has_timetable: bool = False
 
-    @property
+    @cached_property
+    def changes(self) -> list[Change]:
+        return [] if self.faults else changes(self.before, self.after, get_language() or "en")
+
+    @cached_property
     def digest(self) -> str:
-        """Of what the user is shown, whatever its language."""
-        return hashlib.sha256(repr(changes(self.before, self.after)).encode()).hexdigest()
+        """Of what the user is shown."""
+        shown = [
+            (c.table, c.record, c.added, [(d.column.en, d.before, d.after) for d in c.cells]) for c in self.changes
+        ]
+        return hashlib.sha256(repr((shown, self.has_timetable)).encode()).hexdigest()
 
 
-def preview_import(term: Term, user: User, files: uploads.Files) -> Preview:
-    """Writes nothing. Raises InputError with every fault, those of permission too."""
-    before, language = load_problem(term), get_language() or "en"
-    result = import_files(before, files, language, partial(reach.objections, user, term, before))
-    return Preview(before, result.problem, changes(before, result.problem, language), result.notes)
+def review_with(answers: Mapping[str, str]) -> Review:
+    return Review(answers, dict(ImportAnswer.objects.values_list("key", "value")))
 
 
-def confirm_import(term: Term, user: User, upload: int, digest: str) -> tuple[Preview, bool]:
-    """Imports if that would still do what the user saw. Else gives the new preview, and False."""
-    files = uploads.held(user, term, upload)
-    preview = preview_import(term, user, files)  # reading files is slow, so it is not done under the lock
-    if preview.digest != digest:
-        return preview, False
+def remember(review: Review) -> None:
+    rows = [ImportAnswer(key=key, value=value) for key, value in review.to_remember().items()]
+    ImportAnswer.objects.bulk_create(rows, update_conflicts=True, unique_fields=["key"], update_fields=["value"])
+
+
+def preview_import(term: Term, user: User, files: uploads.Files, answers: Mapping[str, str]) -> Preview:
+    """Writes nothing. Its faults are all that stop the import, those of permission too."""
+    before, review, language = load_problem(term), review_with(answers), get_language() or "en"
+    try:
+        result = import_files(before, files, language, partial(reach.objections, user, term, before), review)
+        return Preview(before, completed(before, result.problem), review, result.notes, (), result.has_timetable)
+    except InputError as error:
+        return Preview(before, before, review, faults=error.faults)
+
+
+def confirm_import(term: Term, user: User, upload: int, preview: Preview) -> Term | Timetable | None:
+    """Gives the draft of the files' timetable, or else the term. None if the term changed since the preview."""
+    files = ", ".join(uploads.names(upload))
+    details = [(_("File"), "", files), *log_details(preview.changes)]
     with locked(term):
         if load_problem(term) != preview.before:
-            return preview, False
+            return None
         uploads.use_up(upload)
-        named = (_("File"), "", ", ".join(name for name, _data in files))
-        log = Log(user, _("imported a spreadsheet into"), [named, *log_details(preview.changes)])
-        save_changes(term, preview.before, preview.after, log)
-    return preview, True
+        save_changes(term, preview.before, preview.after, Log(user, _("imported a spreadsheet into"), details))
+        remember(preview.review)
+        return save_draft(term, user, files) if preview.has_timetable else term
+
+
+def save_draft(term: Term, user: User, source: str) -> Timetable:
+    """The timetable in the lessons' `previous`, as a draft."""
+    problem, name = load_problem(term), gettext("Imported from %(file)s") % {"file": source}
+    rows = to_rows(problem, previous_timetable(problem))
+    draft = term.timetables.create(name=name[:MAX_NAME], lessons=rows, created_by=user)
+    audit.record(user, audit.ADDED, draft)
+    return draft
 
 
 def save_changes(term: Term, before: Problem, after: Problem, log: Log) -> None:

@@ -32,6 +32,10 @@ def held(user: User, term: Term | None, key: int) -> Files:
     return [(name, data.read(size)) for name, size in upload.listing]
 
 
+def names(key: int) -> list[str]:
+    return [name for listing in Upload.objects.filter(pk=key).values_list("listing", flat=True) for name, _ in listing]
+
+
 def use_up(key: int) -> None:
     """Call it in the import's transaction: of two confirmations at once, only one finds the row."""
     if not Upload.objects.filter(pk=key).delete()[0]:

@@ -1,9 +1,9 @@
 from django.urls import path
 
-from timetable.exchange.views import downloads, files, spreadsheets, suap
+from timetable.exchange.views import downloads, new_term, spreadsheets, suap
 
 urlpatterns = [
-    path("terms/import/", files.term_import, name="term_import"),
+    path("terms/import/", new_term.term_import, name="term_import"),
     path("terms/<int:term_id>/exchange/", spreadsheets.exchange, name="exchange"),
     path("terms/<int:term_id>/suap/", suap.suap_import, name="suap_import"),
     path("terms/<int:term_id>/template.xlsx", downloads.spreadsheet_template, name="spreadsheet_template"),

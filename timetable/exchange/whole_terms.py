@@ -4,27 +4,32 @@ from __future__ import annotations
 
 import hashlib
 import json
+from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import PurePath
 
+from django.conf import settings
 from django.db import transaction
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
-from solver.document import to_document
-from solver.formats import read_problem
-from solver.limits import MAX_NAME
+from solver.document import to_document, validate
 from solver.messages import InputError, Text
-from solver.problem import Problem
+from solver.problem import Calendar, Problem
 from timetable.accounts import audit, permissions
 from timetable.availability.collection import import_term
 from timetable.exchange import reach, uploads
-from timetable.exchange.imports import log_details, save_changes
-from timetable.exchange.spreadsheets import changes
+from timetable.exchange.imports import Preview, log_details, remember, review_with, save_changes, save_draft
+from timetable.exchange.reading import has_previous, is_term_file, read_files
+from timetable.exchange.spreadsheets import Review, changes
 from timetable.exchange.spreadsheets.cells import NOUNS
+from timetable.exchange.spreadsheets.review import key_of
 from timetable.models import Term, User
 from timetable.terms.documents import Log, load_problem, locked
+from timetable.terms.edits.presets import PRESETS
 
 _REMOVED = Text("{table} removed")
+_WHICH_RULES = Text("Start with the usual rules of which kind of school?")
+_NO_RULES = Text("None", context="rules")
 
 
 class OutOfReach(InputError):
@@ -35,24 +40,51 @@ class Outdated(Exception):
     """The term changed after its document was read."""
 
 
-def read_term_file(filename: str, data: bytes) -> Problem:
-    problem = read_problem(filename, data)
-    return problem if problem.name.strip() else replace(problem, name=PurePath(filename).stem[:MAX_NAME])
+def preview_new_term(files: uploads.Files, answers: Mapping[str, str]) -> Preview:
+    review, nothing = review_with(answers), Problem((), ())
+    try:
+        result = read_files(None, files, get_language() or "en", review)
+        problem = (
+            result.problem if any(is_term_file(name) for name, _data in files) else _set_up(result.problem, review)
+        )
+        return Preview(nothing, problem, review, result.notes, (), result.has_timetable)
+    except InputError as error:
+        return Preview(nothing, nothing, review, faults=error.faults)
 
 
-def confirm_term_file(user: User, upload: int, name: str) -> Term:
-    ((filename, data),) = uploads.held(user, None, upload)
-    problem = read_term_file(filename, data)
-    with transaction.atomic():
-        uploads.use_up(upload)
-        return add_term(user, replace(problem, name=name or problem.name), filename)
+def _set_up(problem: Problem, review: Review) -> Problem:
+    """Gives a term that is made of spreadsheets what one made by hand starts with, unless they bring their own."""
+    calendar = problem.calendar or Calendar()
+    problem = replace(problem, calendar=replace(calendar, time_zone=calendar.time_zone or settings.TIME_ZONE))
+    if any(layout.kind and layout.kind.chosen == "rules" for layout in review.layouts.values()):
+        return problem
+    options = {name: Text(str(preset.title), wordings={}) for name, preset in PRESETS.items()} | {"none": _NO_RULES}
+    has_classes = 2 * sum(bool(offering.groups) for offering in problem.offerings) >= len(problem.offerings)
+    chosen = review.decide(
+        key_of("preset"), "", _WHICH_RULES, options, "secondary" if has_classes else "university"
+    ).chosen
+    usual = PRESETS[chosen].rules(problem.periods) if chosen in PRESETS else ()
+    # A rule that the files brought, or that prices their wishes, stands in for the usual one of its kind.
+    kinds = {(rule.kind, rule.scope) for rule in problem.rules}
+    return validate(replace(problem, rules=(*(r for r in usual if (r.kind, r.scope) not in kinds), *problem.rules)))
+
+
+@transaction.atomic
+def confirm_new_term(user: User, upload: int, preview: Preview, name: str) -> Term:
+    source = ", ".join(uploads.names(upload))
+    uploads.use_up(upload)
+    remember(preview.review)
+    return add_term(user, replace(preview.after, name=name or preview.after.name), source)
 
 
 @transaction.atomic
 def add_term(user: User, problem: Problem, source: str) -> Term:
+    """A timetable in the lessons' `previous` becomes its first draft."""
     permissions.require(permissions.is_admin(user))
     term = import_term(problem)
     audit.record(user, audit.ADDED, term, [(_("Imported from"), "", source)])
+    if has_previous(problem):
+        save_draft(term, user, source)
     return term
 
 

@@ -4,7 +4,7 @@
 from timetable.models.accounts import Invitation, Role, User
 from timetable.models.audit import Change
 from timetable.models.courses import Area, Course, CurriculumEntry, Group, GroupMember, Subject
-from timetable.models.exchange import ApiToken, Upload
+from timetable.models.exchange import ApiToken, ImportAnswer, Upload
 from timetable.models.mail import Mail
 from timetable.models.offerings import Lesson, Offering, OfferingGroup, OfferingTeacher
 from timetable.models.rooms import Building, Distance, Equipment, Hold, Room, RoomPart

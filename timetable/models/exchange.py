@@ -1,4 +1,4 @@
-"""Files that wait for their import to be confirmed, and the tokens of the API."""
+"""Files that wait for their import to be confirmed, what users said of their columns, and the tokens of the API."""
 
 from __future__ import annotations
 
@@ -20,6 +20,16 @@ class Upload(models.Model):
 
     def __str__(self) -> str:
         return ", ".join(name for name, _size in self.listing)
+
+
+class ImportAnswer(models.Model):
+    """How someone corrected, or answered, the reading of a spreadsheet. A file with the same headers is read so too."""
+
+    key = models.CharField(max_length=40, unique=True)  # of a decision in `exchange.spreadsheets.review`
+    value = models.CharField(max_length=MAX_NAME)
+
+    def __str__(self) -> str:
+        return f"{self.key}: {self.value}"
 
 
 class ApiToken(models.Model):

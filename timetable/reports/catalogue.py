@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from solver.problem import Time
 from timetable.grids.schedule import Schedule
-from timetable.reports import events, rooms, teachers, weeks
+from timetable.reports import events, rooms, teachers, time_codes, weeks
 from timetable.reports.printout import Printout, Section
 
 if TYPE_CHECKING:
@@ -91,5 +91,10 @@ REPORTS = {
         _("Who teaches what"),
         _("Teacher, subject and class, with the cost of each assignment."),
         lambda schedule, choice: teachers.assignment_sections(schedule),
+    ),
+    "time-codes": Kind(
+        _("Time codes"),
+        _("Each offer sheet's times as SIGAA and SUAP write them, such as 35T23."),
+        lambda schedule, choice: time_codes.time_code_sections(schedule),
     ),
 }

@@ -6,7 +6,7 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from tests.timetable.exchange.spreadsheets.saving import SCHOOL
-from timetable.models import Change, Upload
+from timetable.models import Change
 from timetable.terms.documents import change_term, create_term, load_problem
 
 RAISE = {"docentes": "Docente;Carga máxima\nCecília;20\n<script>;1"}
@@ -51,7 +51,8 @@ def test_one_error_in_one_file_stores_nothing(cast, term):
     assert faults(response) == [
         'File "turmas.csv", row 2, column B (Alunos): "muitos" is not a number from 0 to 1000000'
     ]
-    assert (load_problem(term), Upload.objects.count()) == (SCHOOL, 0)
+    assert faults(confirm(cast.client("admin"), term, response)) == faults(response)
+    assert load_problem(term) == SCHOOL
 
 
 @pytest.mark.parametrize("role", ["admin", "coordinator"])
@@ -155,7 +156,7 @@ def test_in_the_browser_from_template_to_import_and_the_api_reference(open_page,
     workbook.save(file)
     page.get_by_label("Planilhas a importar").set_input_files(file)
     page.get_by_role("button", name="Ver a prévia").click()
-    expect(page.get_by_role("row", name="Auditório")).to_contain_text("120")
+    expect(page.get_by_role("row", name="Auditório novo")).to_contain_text("120")
     page.get_by_role("button", name="Confirmar a importação").click()
     expect(page.locator("#messages")).to_contain_text("Acrescentados: 1")
     assert term.rooms.get(name="Auditório").capacity == 120

@@ -4,5 +4,6 @@ from timetable.exchange.spreadsheets.differences import Change, changes
 from timetable.exchange.spreadsheets.exporting import export_workbook
 from timetable.exchange.spreadsheets.files import EXTENSIONS
 from timetable.exchange.spreadsheets.importing import Imported, import_files
+from timetable.exchange.spreadsheets.review import Review
 
-__all__ = ["EXTENSIONS", "Change", "Imported", "changes", "export_workbook", "import_files"]
+__all__ = ["EXTENSIONS", "Change", "Imported", "Review", "changes", "export_workbook", "import_files"]

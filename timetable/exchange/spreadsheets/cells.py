@@ -62,6 +62,8 @@ class Codec:
     write: Callable[[Any, Context], Cell] = lambda value, context: value
     choices: tuple[Text, ...] = ()  # for a drop-down list
     numeric: bool = False
+    refers_to: str | None = None  # the table whose records the cell names
+    is_list: bool = False
 
 
 def _within(text: str, most: int) -> str:
@@ -141,7 +143,7 @@ def name_in(table: str) -> Codec:
             raise CellError(context.names[table].suggest(_UNKNOWN.fill(noun=noun, name=quoted(text)), text))
         return name
 
-    return Codec(_NAME_IN.fill(sheet=title), read)
+    return Codec(_NAME_IN.fill(sheet=title), read, refers_to=table)
 
 
 def word(vocabulary: str) -> Codec:
@@ -154,21 +156,22 @@ def word(vocabulary: str) -> Codec:
     return Codec(TEXT.hint, read)
 
 
-def several(item: Codec, table: str | None = None) -> Codec:
-    """Items between semicolons, commas or line breaks. A name of `table` may itself hold a comma."""
+def list_items(text: str, names: Names | None = None) -> list[str]:
+    """What is between semicolons, commas or line breaks. One of `names` may itself hold a comma."""
+    if names and names.find(text) is not None:
+        return [text]
+    found = []
+    for part in split_text(text, ";\n"):
+        whole = in_quotes(part) or (names and names.find(part) is not None)
+        found += [unquote(piece) for piece in ([part] if whole else split_text(part, ","))]
+    return found
 
-    def pieces(text: str, context: Context) -> list[str]:
-        if table and context.names[table].find(text) is not None:
-            return [text]
-        found = []
-        for part in split_text(text, ";\n"):
-            whole = in_quotes(part) or (table and context.names[table].find(part) is not None)
-            found += [unquote(piece) for piece in ([part] if whole else split_text(part, ","))]
-        return found
 
+def several(item: Codec) -> Codec:
     def read(text: str, context: Context) -> list[Any]:
         values, causes = [], list[Text]()
-        for piece in pieces(text, context) if tidy(text) != EMPTY_LIST else ():
+        names = context.names[item.refers_to] if item.refers_to else None
+        for piece in list_items(text, names) if tidy(text) != EMPTY_LIST else ():
             try:
                 values.append(item.read(piece, context))
             except CellError as error:
@@ -182,8 +185,8 @@ def several(item: Codec, table: str | None = None) -> Codec:
     def write(values: Any, context: Context) -> str:
         return "; ".join(quote(str(item.write(value, context))) for value in values) or EMPTY_LIST
 
-    return Codec(_SEVERAL.fill(hint=item.hint), read, write)
+    return Codec(_SEVERAL.fill(hint=item.hint), read, write, refers_to=item.refers_to, is_list=True)
 
 
 def names_in(table: str) -> Codec:
-    return several(name_in(table), table)
+    return several(name_in(table))

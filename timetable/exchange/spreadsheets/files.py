@@ -10,8 +10,9 @@ import re
 import subprocess
 import sys
 import zipfile
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from io import BytesIO, StringIO
 from itertools import islice
 from pathlib import Path, PurePath
@@ -35,6 +36,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _PORTUGUESE = re.compile("(?<=[A-Za-zçã])[áàâãçéêíóôõú]|(?<![a-z])[ÁÀÂÃÇÉÊÍÓÔÕÚ](?=[A-Za-z])|(?<=[0-9Nn])[ºª]")
+_GUARDED = re.compile(r"^'(?=[=+@-])")  # Quadro's own CSV files mark text that Excel would take for a formula
 _IN_SHEET = Text('Sheet "{name}"')
 _IN_FILE = Text('File "{name}"')
 _REFUSALS = {
@@ -58,6 +60,8 @@ class Tab:
     label: Text
     rows: list[list[str]]
     is_text: bool
+    filename: str = ""
+    merges: Sequence[Sequence[int]] = ()  # the top row, left column, bottom row and right column of each
 
 
 def _refuse(place: Text, reason: str, row: int = 0) -> InputError:
@@ -83,7 +87,7 @@ def read_file(
         return [
             Tab(PurePath(filename).stem, place, _read_text(_decode(data, place), place, headers_in, bytes_left), True)
         ]
-    return _read_workbook(data, place, bytes_left)
+    return [replace(tab, filename=PurePath(filename).stem) for tab in _read_workbook(data, place, bytes_left)]
 
 
 def _check_zip(data: bytes, place: Text) -> None:
@@ -111,8 +115,14 @@ def _read_workbook(data: bytes, place: Text, bytes_left: int) -> list[Tab]:
     if "refused" in answer:
         raise _refuse(_IN_SHEET.fill(name=quoted(answer["sheet"])) if "sheet" in answer else place, answer["refused"])
     return [
-        Tab(name, _IN_SHEET.fill(name=quoted(name)), [[_text(cell) for cell in row] for row in rows], False)
-        for name, rows in answer["sheets"]
+        Tab(
+            name,
+            _IN_SHEET.fill(name=quoted(name)),
+            [[_text(cell) for cell in row] for row in rows],
+            False,
+            merges=merges,
+        )
+        for name, rows, merges in answer["sheets"]
     ]
 
 
@@ -142,15 +152,17 @@ def _decode(data: bytes, place: Text) -> str:
 
 
 def _read_text(text: str, place: Text, headers_in: Callable[[list[str]], int], bytes_left: int) -> list[list[str]]:
-    def score(separator: str) -> int:
-        lines = (line for line in re.split("[\r\n]+", text[:20_000]) if line.strip(" ;,\t"))
-        return max(
-            (
-                headers_in(next(csv.reader([line], delimiter=separator, skipinitialspace=True)))
-                for line in islice(lines, HEADER_ROWS)
-            ),
-            default=0,
-        )
+    lines = list(islice((line for line in re.split("[\r\n]+", text[:20_000]) if line.strip(" ;,\t")), HEADER_ROWS))
+
+    def score(separator: str) -> tuple[int, int]:
+        """The most known headers in one line; where that tells nothing, the most lines of one width."""
+        rows = [next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines]
+        headers = max(map(headers_in, rows), default=0)
+        alike = max(Counter(len(row) for row in rows if len(row) > 1).values(), default=0)
+        one_column = rows and len(rows[0]) == 1 == headers_in(rows[0]) and alike < len(rows) - 1 and separator == ","
+        return headers if headers > 1 else 0, 0 if one_column or (
+            separator == "," and len(rows) == 2 > alike
+        ) else alike
 
     separator, rows, filled = max(";\t|,", key=score), [], 0
     if len(text) + CELL_BYTES * (text.count(separator) + max(map(text.count, "\r\n"))) > bytes_left:
@@ -158,7 +170,7 @@ def _read_text(text: str, place: Text, headers_in: Callable[[list[str]], int], b
     for row in _rows(text, separator, place):
         while row and not row[-1]:
             row.pop()
-        rows.append(row)
+        rows.append([_GUARDED.sub("", cell) if cell[:1] == "'" else cell for cell in row])
         filled += bool(row)
         if len(row) > MOST_COLUMNS or filled > limits.MAX_ROWS + HEADER_ROWS:
             raise _refuse(place, "columns" if len(row) > MOST_COLUMNS else "rows")

@@ -3,70 +3,175 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from solver import limits
 from solver.document import from_document, to_document
 from solver.messages import Fault, InputError, Text
-from solver.problem import Problem
+from solver.problem import Period, Problem
 from solver.rules.wording import describe
-from timetable.exchange.spreadsheets.files import UPLOAD_BYTES, read_file
-from timetable.exchange.spreadsheets.headers import Reading, headers_in
-from timetable.exchange.spreadsheets.table import WorkingCopy
-from timetable.exchange.spreadsheets.tables import TABLES
+from timetable.exchange.spreadsheets.additions import add_missing_names
+from timetable.exchange.spreadsheets.context import Context, Record
+from timetable.exchange.spreadsheets.files import UPLOAD_BYTES, Tab, read_file
+from timetable.exchange.spreadsheets.headers import headers_in, holds_data
+from timetable.exchange.spreadsheets.layouts.new_week import evidence_in, new_week
+from timetable.exchange.spreadsheets.layouts.reader import LayoutReader
+from timetable.exchange.spreadsheets.review import Review, key_of
+from timetable.exchange.spreadsheets.routing import route
+from timetable.exchange.spreadsheets.table import Row, Table, WorkingCopy
+from timetable.exchange.spreadsheets.tables import BY_NAME, TABLES
+from timetable.exchange.spreadsheets.tables.timetable import TIMETABLE
 from timetable.exchange.spreadsheets.unpack import bytes_in
 from timetable.exchange.spreadsheets.words import Names
 
+_AFTER_OFFERINGS = TABLES.index(BY_NAME["offerings"]) + 1
+_ORDER = (*TABLES[:_AFTER_OFFERINGS], TIMETABLE, *TABLES[_AFTER_OFFERINGS:])
+_SPREAD_RULES = (
+    {"kind": "max_periods_per_day", "offerings": "all", "limit": 2, "weight": 10},
+    {"kind": "max_gaps_per_day", "offerings": "all", "limit": 0, "weight": 10},
+)
+
 _NOTHING = Text("there is no table in what was sent")
+_ROWS = Text("has more than {most} rows")
 _NO_SUCH_KIND = Text('no room is of the kind "{kind}" yet')
 _BROKEN_RULE = Text('The rule "{rule}" would no longer fit')
+_SPREAD = Text("Should each subject be spread over the week?")
+_SPREADS = {
+    "yes": Text("Yes: up to two periods a day, side by side"),
+    "no": Text("No: add no rule"),
+}
 
 
 @dataclass(frozen=True)
 class Imported:
     problem: Problem
     notes: tuple[Fault, ...]  # what was passed over, or deserves a second look
+    has_timetable: bool = False  # the files placed lessons, which is in their `previous`
 
 
 def import_files(
-    problem: Problem,
+    problem: Problem | None,
     files: Iterable[tuple[str, bytes]],
     language: str = "en",
     objections: Callable[[Problem], Iterable[Fault]] = lambda merged: (),
+    review: Review | None = None,
 ) -> Imported:
-    """The problem with the files' rows added or changed. Raises InputError with every fault, and nothing else.
+    """The problem with the files' rows added or changed; without one, a new term with a week that suits the files.
 
-    `objections` finds more faults in the result, at places of the document; they are reported at their cells.
+    Raises InputError with every fault and open question, and nothing else. Either way, `review` is left with how the
+    files were read. `objections` finds more faults in the result, at places of the document; they are reported at
+    their cells.
     """
-    reading, room = Reading(), UPLOAD_BYTES
+    review = review or Review()
+    return import_tabs(problem, _tabs(files, review), language, objections, review=review)
+
+
+def import_tabs(
+    problem: Problem | None,
+    tabs: list[Tab],
+    language: str = "en",
+    objections: Callable[[Problem], Iterable[Fault]] = lambda merged: (),
+    *,
+    review: Review,
+) -> Imported:
+    document = to_document(problem or Problem(("",), (Period(),)))
+    routed = route(tabs, Context(document, language), review)
+    if not routed.has_table and not review.faults:
+        raise InputError([Fault("", _NOTHING), *review.notes])
+    _wait_for_answers(review)
+    reader = LayoutReader(routed.sources)
+    if problem is None:
+        document |= _week_for(routed.rows, reader, language, review)
+    work = WorkingCopy(document, language, review)
+    rows = [*routed.rows, *reader.rows(document)] if document["days"] and document["periods"] else routed.rows
+    _wait_for_answers(review)
+    _merge(rows, work, reader if not (document["days"] and document["periods"]) else None)
+    before = problem or Problem((), ())
+    _spread(before, work, rows)
+    merged = _checked(work, before, objections)
+    return Imported(merged, (*review.notes, *_kinds_without_rooms(before, merged)), work.has_timetable)
+
+
+def _tabs(files: Iterable[tuple[str, bytes]], review: Review) -> list[Tab]:
+    found, bytes_left = [], UPLOAD_BYTES
     for filename, data in files:
         try:
-            sheets = read_file(filename, data, headers_in, room)
+            tabs = read_file(filename, data, headers_in, bytes_left)
         except InputError as error:
-            reading.faults += error.faults
+            review.faults += error.faults
             continue
-        for sheet in sheets:
-            room -= bytes_in(sheet.rows)
-            reading.add(sheet, alone=len(sheets) == 1)
-    if not reading.rows and not reading.faults:
-        raise InputError([Fault("", _NOTHING), *reading.notes])
-    work = WorkingCopy(to_document(problem), language, reading.faults)
-    tables = [(table, reading.rows[table.name]) for table in TABLES if reading.rows.get(table.name)]
-    for table, rows in tables:
-        table.declare(rows, work)
-    for table, rows in tables:
-        table.merge(rows, work)
+        bytes_left -= sum(bytes_in(tab.rows) for tab in tabs)
+        found += filter(holds_data, tabs)
+    return found
+
+
+def _wait_for_answers(review: Review) -> None:
+    """The faults of a reading that is in doubt would only mislead."""
+    if questions := review.questions():
+        raise InputError(questions)
+
+
+def _week_for(rows: list[Row], reader: LayoutReader, language: str, review: Review) -> Record:
+    """Days and periods that the upload has in tables of their own are read from those."""
+    own = {row.table.name for row in rows} & {"days", "periods"}
+    week: Record = {}
+    if len(own) < 2:
+        evidence = evidence_in(rows)
+        reader.add_evidence(evidence)
+        week = new_week(evidence, language, Review() if "periods" in own else review)
+    if "days" in own:
+        week.pop("calendar", None)
+    return week | {name: [] for name in own}
+
+
+def _merge(rows: list[Row], work: WorkingCopy, waiting: LayoutReader | None) -> None:
+    """`waiting` has rows that need a week which the upload itself brings."""
+    if waiting:
+        for name in ("days", "periods"):
+            BY_NAME[name].merge([row for row in rows if row.table.name == name], work)
+        if work.faults:
+            raise InputError(work.ordered_faults())
+        rows = [*(row for row in rows if row.table.name not in ("days", "periods")), *waiting.rows(work.document)]
+    by_table: dict[Table, list[Row]] = defaultdict(list)
+    for row in rows:
+        by_table[row.table].append(row)
+    for found in by_table.values():
+        if len(found) > limits.MAX_ROWS:
+            raise InputError([*work.faults, Fault(found[-1].tab, _ROWS.fill(most=limits.MAX_ROWS))])
+    add_missing_names(rows, work)
+    tables = [table for table in _ORDER if table in by_table]
+    for table in tables:
+        table.declare(by_table[table], work)
+    for table in tables:
+        table.merge(by_table[table], work)
+
+
+def _spread(before: Problem, work: WorkingCopy, rows: list[Row]) -> None:
+    """A term's first load list. Without a rule, five periods of a subject could all fall on Monday."""
+    offerings, rules = work.document["offerings"], work.document["rules"]
+    is_first = not before.offerings and work.added["subjects"] - work.declared["subjects"].exact
+    has_rules = any("offerings" in rule for rule in rules) or any(row.table.name == "rules" for row in rows)
+    lengths = [[lesson["length"] for lesson in offering["lessons"]] for offering in offerings if offering.get("groups")]
+    if is_first and not has_rules and any(len(found) > 1 for found in lengths):
+        suits = all(max(found, default=0) <= 2 for found in lengths) and not work.has_timetable
+        if work.review.decide(key_of("spread"), "", _SPREAD, _SPREADS, "yes" if suits else "no").chosen == "yes":
+            rules += map(dict, _SPREAD_RULES)
+
+
+def _checked(work: WorkingCopy, before: Problem, objections: Callable[[Problem], Iterable[Fault]]) -> Problem:
     try:
         merged = from_document(work.document)
     except InputError as error:
         for fault in error.faults:
-            _trace(fault, work, problem)
-        raise InputError(work.ordered_faults()) from None
+            _trace(fault, work, before)
+        raise InputError([*work.review.questions(), *work.ordered_faults()]) from None
     for fault in objections(merged):
-        _trace(fault, work, problem)
-    if work.faults:
-        raise InputError(work.ordered_faults())
-    return Imported(merged, (*reading.notes, *_kinds_without_rooms(problem, merged)))
+        _trace(fault, work, before)
+    if faults := [*work.review.questions(), *work.ordered_faults()]:
+        raise InputError(faults)
+    return merged
 
 
 def _trace(fault: Fault, work: WorkingCopy, before: Problem) -> None:
@@ -84,7 +189,7 @@ def _trace(fault: Fault, work: WorkingCopy, before: Problem) -> None:
         if name not in row.failed:
             work.fail(row, name, fault.cause, once=False)
         return
-    if rule := re.match(r"rules\[([0-9]+)\]", str(fault.place)):
+    if (rule := re.match(r"rules\[([0-9]+)\]", str(fault.place))) and int(rule[1]) < len(before.rules):
         fault = Fault(_BROKEN_RULE.fill(rule=describe(before, before.rules[int(rule[1])])), fault.cause)
     work.faults.append(fault)
 

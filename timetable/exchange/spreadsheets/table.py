@@ -3,27 +3,28 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import count
 from typing import Any
 
 from solver.messages import Fault, InputError, Text
 from timetable.exchange.spreadsheets.cells import Cell, Codec
 from timetable.exchange.spreadsheets.context import Context, Record
-from timetable.exchange.spreadsheets.words import CellError, bare, quoted, tidy
+from timetable.exchange.spreadsheets.review import MORE_FAULTS, MOST_FAULTS, Review
+from timetable.exchange.spreadsheets.words import CellError, Names, bare, quoted, tidy
 
 CLEAR = ("-", "–", "—")
-MOST_FAULTS = 300
 
 _SHEET = Text("{sheet}, row {row}")
 _CELL = Text("{sheet}, row {row}, column {letter} ({header})")
+_BARE_CELL = Text("{sheet}, row {row}, column {letter}")
 _NO_CELL = Text("{sheet}, row {row}, column {header}")
-_MORE = Text("there are more errors; mend these first")
 _TWICE = Text('"{name}" is already given in row {row}')
-_FORMULA = Text("its formula gives {value}")
-_FAILED_FORMULA = re.compile(r"#(N/[AD]|(REF|DIV/0|VALUE|VALOR|N[UÚ]M|NULL|NULO)!|(NAME|NOME)\?)")
+FORMULA = Text("its formula gives {value}")
+FAILED_FORMULA = re.compile(r"#(N/[AD]|(REF|DIV/0|VALUE|VALOR|N[UÚ]M|NULL|NULO)!|(NAME|NOME)\?)")
 EMPTY = Text("must not be empty")
 
 
@@ -48,34 +49,49 @@ def letter(position: int) -> str:
     return (letter(position // 26 - 1) if position >= 26 else "") + chr(ord("A") + position % 26)
 
 
+def row_place(tab: Text, number: int) -> Text:
+    return _SHEET.fill(sheet=tab, row=number)
+
+
+def cell_place(tab: Text, number: int, position: int, header: str = "") -> Text:
+    place = _CELL if header else _BARE_CELL
+    return place.fill(sheet=tab, row=number, letter=letter(position), header=quoted(header))
+
+
 @dataclass
 class Row:
     """A row of an uploaded sheet. `cells` holds those that are not blank, by field."""
 
     table: Table
-    sheet: Text
+    tab: Text
     number: int
     cells: dict[str, str]
     headers: dict[str, tuple[int, str]]  # each field's position and header
     portuguese: bool
     failed: set[str | None] = field(default_factory=set)
+    derived: bool = False  # put together from a sheet in a school's own layout, so several may be about one record
+    numbers: dict[str, int] = field(default_factory=dict)  # the row of each cell that is not in row `number`
 
     def place(self, name: str | None = None) -> Text:
         if name in self.headers:
             position, header = self.headers[name]
-            return _CELL.fill(sheet=self.sheet, row=self.number, letter=letter(position), header=quoted(header))
+            return cell_place(self.tab, self.numbers.get(name, self.number), position, header)
         if name in self.table.by_field:
-            return _NO_CELL.fill(sheet=self.sheet, row=self.number, header=self.table.by_field[name].title)
-        return _SHEET.fill(sheet=self.sheet, row=self.number)
+            return _NO_CELL.fill(sheet=self.tab, row=self.number, header=self.table.by_field[name].title)
+        return row_place(self.tab, self.number)
 
 
 class WorkingCopy:
     """A copy of the term's document, with what went wrong while the rows were laid over it."""
 
-    def __init__(self, document: Record, language: str, faults: Iterable[Fault] = ()) -> None:
-        self.document = document
+    def __init__(self, document: Record, language: str, review: Review) -> None:
+        self.document, self.review = document, review
         self.context = Context(document, language)
-        self.faults = list(faults)
+        self.faults = review.faults
+        self.declared: dict[str, Names] = defaultdict(Names)  # the term's names, and those with a row in the upload
+        self.added: dict[str, set[str]] = defaultdict(set)  # the names that this import brings, by table
+        self.has_timetable = False  # whether the import gave any lesson a `previous`
+        self.numbering: dict[str, Iterator[int]] = defaultdict(lambda: count(1))  # for the codes made from one stem
         self.origins: dict[str, Row] = {}  # the row behind a place of the document, such as `teachers[3]`
         self._seen: dict[Hashable, Row] = {}
         self._where: dict[int, tuple[str, int, int]] = {}
@@ -84,10 +100,10 @@ class WorkingCopy:
         if once:
             row.failed.add(name)
         for cause in causes:
-            self._where[len(self.faults)] = (str(row.sheet), row.number, row.headers.get(name or "", (0, ""))[0])
+            self._where[len(self.faults)] = (str(row.tab), row.number, row.headers.get(name or "", (0, ""))[0])
             self.faults.append(Fault(row.place(name), cause))
         if len(self.faults) > MOST_FAULTS:
-            raise InputError([*self.ordered_faults()[:MOST_FAULTS], Fault("", _MORE)])
+            raise InputError([*self.ordered_faults()[:MOST_FAULTS], Fault("", MORE_FAULTS)])
 
     def ordered_faults(self) -> list[Fault]:
         """By sheet, row and column, after those of whole files and sheets."""
@@ -100,8 +116,8 @@ class WorkingCopy:
             if column.required and name not in row.failed:
                 self.fail(row, name, EMPTY)
             return None
-        if _FAILED_FORMULA.fullmatch(text):
-            self.fail(row, name, _FORMULA.fill(value=text))
+        if FAILED_FORMULA.fullmatch(text):
+            self.fail(row, name, FORMULA.fill(value=text))
             return None
         self.context.day_first = row.portuguese
         try:
@@ -124,6 +140,8 @@ class WorkingCopy:
 
     def is_first(self, row: Row, name: str, key: Hashable) -> bool:
         """A second row for one record is an error, unless it repeats the first."""
+        if row.derived:
+            return True
         first = self._seen.setdefault((row.table.name, key), row)
         if first is not row and first.cells != row.cells:
             self.fail(row, name, _TWICE.fill(name=quoted(row.cells.get(name, "")), row=first.number))
@@ -174,7 +192,7 @@ class Table:
         raise NotImplementedError
 
     def declare(self, rows: list[Row], work: WorkingCopy) -> None:
-        """Makes new names known before any row refers to them."""
+        """Runs for every table before any is merged."""
 
     def merge(self, rows: list[Row], work: WorkingCopy) -> None:
         raise NotImplementedError

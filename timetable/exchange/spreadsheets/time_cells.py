@@ -8,12 +8,20 @@ from typing import Any
 
 from solver import limits
 from solver.messages import Text
-from timetable.exchange.spreadsheets.cells import EMPTY_LIST, TEXT, Codec, several
+from timetable.exchange.spreadsheets.cells import EMPTY_LIST, TEXT, Codec, read_number, several
 from timetable.exchange.spreadsheets.context import Context
-from timetable.exchange.spreadsheets.week import SHIFTS, WEEKDAYS, read_clock, shift_of, weekday_of
+from timetable.exchange.spreadsheets.time_phrases import read_times
+from timetable.exchange.spreadsheets.week import WEEKDAYS, read_clock, shift_of, weekday_of
 from timetable.exchange.spreadsheets.words import CellError, fold, quoted, split, tidy
+from timetable.terms.time_codes import SHIFTS
 
 _NO_WEEKDAY = Text('"{value}" is not a day of the week')
+_NO_PERIODS = Text('"{value}" is not a number of periods, such as 4, or 2.5 for one that comes every other week')
+_WITH_UNIT = re.compile(
+    r"([0-9]+(?:[.,][0-9]+)?) ?(?:h ?[/-]? ?a|hs?|hrs?|horas?(?:[ -]aulas?)?|hours?|aulas?|tempos?|lessons?|periods?"
+    r"|cr\w*)\.?"
+    r"(?: ?(?:/|por|per|a)? ?(?:sem\w*|week))?"
+)
 _NO_BLOCKS = Text('"{value}" is not a list of lengths like 4+2+2 or 3x2')
 
 
@@ -39,6 +47,15 @@ def _read_blocks(text: str, context: Context) -> list[int]:
     return lengths
 
 
+def read_weekly(text: str, context: Context | None = None) -> float:
+    """Periods a week, also as "5 aulas" or "4 h/a". A half is one period every other week."""
+    found = _WITH_UNIT.fullmatch(fold(text))
+    periods = read_number(found[1] if found else text)
+    if periods * 2 % 1 or not periods:
+        raise CellError(_NO_PERIODS.fill(value=quoted(text)))
+    return periods
+
+
 def _flat(codec: Codec, text: str, context: Context) -> list[Any]:
     return list(chain.from_iterable(codec.read(text, context)))
 
@@ -55,6 +72,7 @@ SHIFT = Codec(
     _read_shift,
     lambda value, context: SHIFTS[value].say(context.language) if value in SHIFTS else value,
 )
+WEEKLY = Codec(Text("A number"), read_weekly, numeric=True)
 SHIFT_NAMES = several(SHIFT)
 BLOCKS = Codec(
     Text("The length of each lesson, like 4+2+2"),
@@ -71,7 +89,22 @@ PERIOD = Codec(
     lambda text, context: context.week.period(text),
     lambda value, context: context.week.start_of(value),
 )
-DAYS = several(DAY)
+_LISTED_DAYS = several(DAY)
+
+
+def _read_days(text: str, context: Context) -> list[int]:
+    """Also "terça e quinta" and "seg a qua"."""
+    try:
+        return list(_LISTED_DAYS.read(text, context))
+    except CellError:
+        whens = read_times(text, days=True) or ()
+        days = [context.week.days_on(day) for when in whens for day in when.days]
+        if not days or not all(days) or any(when.spans or when.sense for when in whens):
+            raise
+        return list(dict.fromkeys(chain.from_iterable(days)))
+
+
+DAYS = Codec(_LISTED_DAYS.hint, _read_days, _LISTED_DAYS.write)
 _SPANS = several(Codec(PERIOD.hint, lambda text, context: context.week.span(text), PERIOD.write))
 PERIODS = Codec(_SPANS.hint, lambda text, context: _flat(_SPANS, text, context), _SPANS.write)
 _STRETCHES = several(Codec(TEXT.hint, lambda text, context: context.week.times(text)))

@@ -59,7 +59,7 @@ def read(data: bytes, most_rows: int, most_columns: int, bytes_left: int) -> dic
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
     workbook = CalamineWorkbook.from_filelike(BytesIO(data))
-    sheets: list[tuple[str, list[list[str | float]]]] = []
+    sheets: list[tuple[str, list[list[str | float]], list[tuple[int, ...]]]] = []
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
@@ -68,16 +68,17 @@ def read(data: bytes, most_rows: int, most_columns: int, bytes_left: int) -> dic
         if last_row >= most_rows or last_column >= most_columns:
             return {"refused": "rows" if last_row >= most_rows else "columns", "sheet": about.name}
         rows = [[plain(value) for value in row] for row in sheet.to_python(skip_empty_area=False)] if sheet.end else []
-        for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        merges = [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
+        for top, left, bottom, _ in merges:
             if top < len(rows) and left < len(rows[top]):
                 for row in rows[top + 1 : bottom + 1]:
                     row[left] = rows[top][left]
         bytes_left -= bytes_in(rows)
         if bytes_left < 0:
             return {"refused": "size"}
-        sheets.append((about.name, rows))
+        sheets.append((about.name, rows, merges))
     failed = failed_formulas(data)
-    for name, rows in sheets:
+    for name, rows, _ in sheets:
         for number, position, text in failed.get(name, ()):
             if number < len(rows) and position < len(rows[number]):
                 rows[number][position] = text

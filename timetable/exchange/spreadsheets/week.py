@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
 from solver.messages import Text
 from timetable.exchange.spreadsheets.words import CellError, Names, Numeric, bare, fold, quoted, tidy
+from timetable.terms.time_codes import period_places, shift_named
 
 WEEKDAYS = (
     Text("Monday"),
@@ -19,13 +21,6 @@ WEEKDAYS = (
     Text("Saturday"),
     Text("Sunday"),
 )
-SHIFTS = {
-    "morning": Text("morning"),
-    "afternoon": Text("afternoon"),
-    "evening": Text("evening"),
-}
-_SHIFT_WORDS = {bare(word): shift for shift, text in SHIFTS.items() for word in text.translations}
-_SHIFT_WORDS |= {"matutino": "morning", "vespertino": "afternoon", "noturno": "evening", "night": "evening"}
 _CLOCK = re.compile(r"(\d{1,2}) ?(?:[:h.] ?(\d\d)(?::00)? ?(?:h|hs|m|min)?|h|hs|horas?|(?=[ap]))? ?([ap])?(?:\.?m\.?)?")
 _ORDINAL = re.compile(r"(?:aula |periodo |period |#)?([0-9]{1,2})\.?(?:[oa]|st|nd|rd|th)?(?: aula| periodo| period)?")
 _UNTIL = re.compile(r" ?- ?| (?:as|a|ate|to) ")
@@ -38,6 +33,7 @@ _NO_PERIOD = Text('"{value}" is not the start, number or name of a period; they 
 _NOTHING_BETWEEN = Text('no period lies from "{start}" to "{end}"')
 
 
+@lru_cache(maxsize=4096)
 def weekday_of(text: str) -> int | None:
     word = re.sub("(feira|f)$", "", bare(text))
     if re.fullmatch("[2-6][ao]", word):
@@ -48,7 +44,7 @@ def weekday_of(text: str) -> int | None:
 
 def shift_of(text: str) -> str:
     """Two spellings of one shift give the same word."""
-    return _SHIFT_WORDS.get(bare(text), fold(text))
+    return shift_named(bare(text)) or fold(text)
 
 
 def clock_of(text: str) -> str | None:
@@ -101,6 +97,7 @@ class Week:
         self.weekdays = document.get("calendar", {}).get("weekdays") or [weekday_of(day) for day in self.days]
         self.starts = [period.get("start", "") for period in self.periods]
         self.ends = [period.get("end", "") for period in self.periods]
+        self.places = period_places((period.get("shift"), period.get("start")) for period in self.periods)
         self.has_clock = all("" < start < end for start, end in zip(self.starts, self.ends, strict=True)) and all(
             earlier.get("end", "") <= later.get("start", "") for earlier, later in pairwise(self.periods)
         )
@@ -110,6 +107,12 @@ class Week:
             return self.days.index(name)
         weekday = weekday_of(text)
         return self.weekdays.index(weekday) if weekday is not None and self.weekdays.count(weekday) == 1 else None
+
+    def days_on(self, day: int | str) -> list[int]:
+        """Those of a weekday, which has several in a cycle of two weeks; or the one of that name."""
+        if isinstance(day, str):
+            return [self.day(day)]
+        return [number for number, weekday in enumerate(self.weekdays) if weekday == day]
 
     def day(self, text: str) -> int:
         if (day := self.find_day(text)) is None:

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from difflib import get_close_matches
+from functools import lru_cache
 
 from solver.messages import Text
 
@@ -14,6 +15,7 @@ _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _TYPESET = str.maketrans("°’‘“”–—‐‑−", "o''\"\"-----")
 _NEAREST = Text('{cause}; did you mean "{name}"?')
 _MOST_SUGGESTIONS = 100
+_LONGEST_CACHED = 200
 
 
 class CellError(Exception):
@@ -33,11 +35,18 @@ def printable(text: str) -> str:
 
 
 def tidy(text: str) -> str:
+    if text.isascii() and text.isprintable():
+        return " ".join(text.split())
     return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", printable(text))).split())
 
 
 def fold(text: str) -> str:
     """What is left of a name when case and accents do not count."""
+    return _fold(text) if len(text) <= _LONGEST_CACHED else _fold.__wrapped__(text)
+
+
+@lru_cache(maxsize=1 << 16)
+def _fold(text: str) -> str:
     letters = unicodedata.normalize("NFKD", tidy(text).translate(_TYPESET).casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 

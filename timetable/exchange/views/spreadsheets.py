@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from itertools import groupby
 from typing import Any
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
@@ -16,9 +15,8 @@ from timetable.accounts.views.access import planners_only
 from timetable.exchange import uploads
 from timetable.exchange.forms import ConfirmForm, SpreadsheetsForm
 from timetable.exchange.imports import Preview, confirm_import, preview_import
+from timetable.exchange.views.previews import changed_tables, imported, review_context
 from timetable.models import Term
-
-_MOST_SHOWN = 1000  # of one table
 
 
 @planners_only
@@ -32,34 +30,35 @@ def exchange(request: HttpRequest, term_id: int) -> HttpResponse:
     context: dict[str, Any] = {"term": term, "form": form}
     try:
         if confirmation.is_valid():
-            return _confirm(request, term, confirmation.cleaned_data["upload"], confirmation.cleaned_data["digest"])
+            return _review(request, term, confirmation)
         if form.is_valid():
-            files = form.cleaned_data["sheets"]
-            preview = preview_import(term, user, files)
-            return _show(request, term, preview, uploads.hold(user, term, files) if preview.changes else None)
+            files = form.cleaned_data["files"]
+            preview = preview_import(term, user, files, {})
+            if preview.faults and not preview.review.layouts:
+                raise InputError(preview.faults)
+            return _show(request, term, preview, uploads.hold(user, term, files))
     except InputError as error:
         context["faults"] = error.faults
     return render(request, "exchange/term.html", context)
 
 
-def _confirm(request: HttpRequest, term: Term, upload: int, digest: str) -> HttpResponse:
+def _review(request: HttpRequest, term: Term, form: ConfirmForm) -> HttpResponse:
+    """Imports only if that still does what the user saw. Reading files is slow, so it is not done under the lock."""
     user: Any = request.user
-    preview, done = confirm_import(term, user, upload, digest)
-    if not done:
+    upload = form.cleaned_data["upload"]
+    preview = preview_import(term, user, uploads.held(user, term, upload), form.answers)
+    if preview.faults or not form.confirms:
+        return _show(request, term, preview, upload)
+    result = confirm_import(term, user, upload, preview) if preview.digest == form.cleaned_data["digest"] else None
+    if result is None:
         messages.warning(request, _("Someone changed the term meanwhile, so nothing was imported. Check it again."))
         return _show(request, term, preview, upload)
     added = sum(change.added for change in preview.changes)
     counts = {"added": added, "changed": len(preview.changes) - added}
     messages.success(request, _("Imported. Added: %(added)s. Changed: %(changed)s.") % counts)
-    return redirect(term)
+    return imported(request, result)
 
 
-def _show(request: HttpRequest, term: Term, preview: Preview, upload: int | None) -> HttpResponse:
-    tables = []
-    for title, group in groupby(preview.changes, lambda change: change.title):
-        rows = sorted(group, key=lambda change: change.added)  # what is overwritten deserves the first look
-        added = sum(change.added for change in rows)
-        counts = {"added": added, "changed": len(rows) - added, "hidden": max(0, len(rows) - _MOST_SHOWN)}
-        tables.append({"title": title, "rows": rows[:_MOST_SHOWN], **counts})
-    context = {"term": term, "preview": preview, "tables": tables, "upload": upload}
+def _show(request: HttpRequest, term: Term, preview: Preview, upload: int) -> HttpResponse:
+    context = review_context(preview, upload) | {"term": term, "tables": changed_tables(preview)}
     return render(request, "exchange/preview.html", context)

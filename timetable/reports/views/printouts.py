@@ -7,12 +7,16 @@ from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
 from timetable.reports.printout import Printout
+from timetable.reports.render.csv import to_rows
+from timetable.web.csv_files import csv_response
 
 LONGEST_NAME = 80
 
 
 def download(printout: Printout, extension: str, about: str) -> HttpResponse:
     """The renderers are imported on first use: most web processes never print."""
+    if extension == "csv":
+        return csv_response(f"{printout.title} {about}", to_rows(printout))
     if extension == "pdf":
         from timetable.reports.render.pdf import to_pdf
 

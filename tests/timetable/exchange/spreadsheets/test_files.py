@@ -195,7 +195,7 @@ def test_the_limit_on_cells_is_for_all_the_files_together():
         (lambda: b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(256)), "is damaged or is not a spreadsheet"),
         (lambda: as_xlsx({"a": CLEAN})[:-100], "is damaged or is not a spreadsheet"),
         (lambda: b"", "there is no table in what was sent"),
-        (lambda: b"Nome\nAna\n", "it is not clear which table this is"),
+        (lambda: b"Nome\nGirassol\n", "it is not clear which table this is"),
     ],
 )
 def test_refusals(make, message):

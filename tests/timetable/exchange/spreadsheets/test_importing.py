@@ -107,20 +107,21 @@ def test_all_errors_come_at_once_with_their_cell_and_the_nearest_name():
         {
             "Docentes": [["Equipe"], ["Docente", "Carga mínima", "Carga máxima"], ["Rui", "dez"], [], ["Bia", 9, 4]],
             "Ofertas": [["Disciplina", "Turma", "Docente", "Blocos"], ["Matemátca", "1º A", "Cecila; Rui", "2+"]],
-            "Aulas": [["Oferta", "Aula", "Dia", "Início"], ["FIS", 1, "Qarta", "7h45"]],
+            "Aulas": [["Oferta", "Aula", "Dia", "Início"], ["FIS", 1, "Qarta", "7h45"], ["MATT", 1]],
         }
     )
     assert errors(files=[("a.xlsx", data)]) == [
+        'Sheet "Ofertas", row 2, column C (Docente): Who or what is "Cecila"? '
+        '(the same as "Cecília" / another teacher, to be added?)',
         'Sheet "Aulas", row 2, column C (Dia): "Qarta" is not a day of this term; did you mean "Quarta"?',
         'Sheet "Aulas", row 2, column D (Início): "7h45" is not the start, number or name of a period; '
         "they are 07:30, 08:20, 09:30, 13:00 and 13:50",
+        'Sheet "Aulas", row 3, column A (Oferta): there is no offer sheet "MATT"; did you mean "MAT"?',
         'Sheet "Docentes", row 3, column B (Carga mínima): "dez" is not a number from 0 to 1000000',
         'Sheet "Docentes", row 5, column C (Carga máxima): 4 is under the minimum, 9',
-        'Sheet "Ofertas", row 2, column A (Disciplina): there is no subject "Matemátca"; did you mean "Matemática"?',
-        'Sheet "Ofertas", row 2, column C (Docente): there is no teacher "Cecila"; did you mean "Cecília"?',
         'Sheet "Ofertas", row 2, column D (Blocos): "2+" is not a list of lengths like 4+2+2 or 3x2',
     ]
-    assert errors(files=[("a.xlsx", data)], language="pt")[3] == (
+    assert errors(files=[("a.xlsx", data)], language="pt")[5] == (
         'Aba "Docentes", linha 5, coluna C (Carga máxima): 4 é menor que o mínimo, 9'
     )
 
@@ -138,7 +139,7 @@ def test_all_errors_come_at_once_with_their_cell_and_the_nearest_name():
         ("docentes", "Nome,Prioridade\n,1", "row 2, column A (Nome): must not be empty"),
         ("docentes", "Nome,Áreas\nLima, Rui,Artes", 'row 2, column C: "Artes" is in a column without a header'),
         ("docentes", "Nome;Carga máxima\nRui;1.200", '"1.200" may be a thousand or a fraction'),
-        ("docentes", "Rui\nBia", "no row holds the headers"),
+        ("docentes", "Girassol\nAzul", "no row holds the headers"),
         ("turmas", "Turma,Subgrupos\nX,X", 'row 2, column B (Subgrupos): "X" contains itself'),
         ("ofertas", "Código,Blocos\nFIS,4", "row 2, column B (Blocos): 4 periods do not fit in the longest shift"),
         ("ofertas", "Código,Aulas,Blocos\nFIS,4,2+1", "column B (Aulas): the blocks add up to 3, not 4"),
@@ -146,7 +147,7 @@ def test_all_errors_come_at_once_with_their_cell_and_the_nearest_name():
         ("ofertas", "Código,Aulas\nFIS,999999", "a term has at most 20000 lessons"),
         ("aulas", "Oferta,Aula,Dia\nFIS,1,seg", "row 2, column Fixed start: must not be empty"),
         ("aulas", "Oferta,Aula,Início\nMAT,1,5", "column C (Início): a lesson of 2 periods here runs past the end"),
-        ("disponibilidade", "Docente,Dia\nJoão,seg", 'the column "Level" is missing'),
+        ("reservas", "Sala,Motivo\n101,Pintura", 'the column "Times" is missing'),
         ("disponibilidade", "Docente,Dia,De,Até,Nível\nJoão,seg,11h,12h,x", 'no period lies from "11h" to "12h"'),
         ("regras", "Regra,Aplica-se a,Quem,Peso\nmax_days,Turmas,todas,1", "column N (limit): must not be empty"),
         ("regras", "Regra,Aplica-se a,Quem,Peso\nload,Turmas,todas,1", "this rule applies only to: Teachers"),
@@ -160,10 +161,11 @@ def test_a_wrong_cell(name, text, message):
     assert message in found
 
 
-def test_a_rule_that_would_lose_its_lesson_is_named():
+def test_a_rule_forgets_a_lesson_that_is_gone_but_is_never_deleted():
     problem = replace(SCHOOL, rules=(Rule("same_day", "lessons", (("MAT", 1), ("FIS", 0)), 1),))
-    (found,) = errors(problem, ofertas="Código,Blocos\nMAT,3")
-    assert found.startswith('The rule "lesson 2 of MAT and lesson 1 of FIS: Lessons on the same day" would no longer')
+    assert imported(problem, ofertas="Código,Blocos\nMAT,2").rules[0].targets == (("FIS", 0),)
+    problem = replace(SCHOOL, rules=(Rule("same_day", "lessons", (("MAT", 1),), 1),))
+    assert "is only about lessons that this would remove" in errors(problem, ofertas="Código,Blocos\nMAT,2")[0]
 
 
 def test_a_kind_of_room_that_no_room_has_is_pointed_out():

@@ -32,3 +32,4 @@ TABLES: tuple[Table, ...] = (
     Availability(),
     Rules(),
 )
+BY_NAME = {table.name: table for table in TABLES}

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from itertools import groupby
+from typing import NamedTuple
 
 from solver.messages import Text
 from solver.problem import AVAILABLE, PREFERRED, RELUCTANT, UNAVAILABLE
 from timetable.exchange.spreadsheets.cells import Codec, choice, names_in
 from timetable.exchange.spreadsheets.context import NAMED_BY, Context, Record
+from timetable.exchange.spreadsheets.review import key_of
 from timetable.exchange.spreadsheets.table import Column, Row, Table, WorkingCopy
 from timetable.exchange.spreadsheets.time_cells import DAYS, TIMES
 from timetable.exchange.spreadsheets.week import Week, clock_of
@@ -34,8 +37,19 @@ _OWNERS = {
     "offerings": (Text("Offer sheet"), "Ofertas"),
 }
 _NOBODY = Text("name a teacher, class, room or offer sheet")
+_ONLY_OPEN = Text(
+    'The rows of "{name}" only say when they can come. What about their other times, and those of others like them?'
+)
+THE_REST = {"close": Text("Close them"), "keep": Text("Leave them as they are")}
 _FROM = Text("A time (07:30), a period's number or a shift; empty for the whole day")
 _TO = Text("When the stretch ends; empty for one period")
+
+
+class _Stretch(NamedTuple):
+    row: Row
+    days: list[int]
+    periods: list[int]
+    mark: str
 
 
 def _grids(document: Record) -> Iterator[tuple[str, str, list[str]]]:
@@ -105,18 +119,37 @@ class Availability(Table):
         records = {(t, record[NAMED_BY[t]]): record for t in _OWNERS for record in work.document[t]}
         places = {(t, row[NAMED_BY[t]]): f"{t}[{i}]" for t in _OWNERS for i, row in enumerate(work.document[t])}
         blank = [AVAILABLE * len(week.periods)] * len(week.days)
+        marked: dict[tuple[str, str], list[_Stretch]] = defaultdict(list)
         for row in rows:
             owners = [(table, name) for table in _OWNERS for name in work.read(row, table) or ()]
             if not owners and not row.failed:
                 work.fail(row, next((table for table in _OWNERS if table in row.headers), "teachers"), _NOBODY)
             days, periods, mark = work.read(row, "day"), self._periods(row, work), work.read(row, "level")
             for owner in owners if not row.failed else ():
-                grid = list(records[owner].get("availability", blank))
+                marked[owner].append(_Stretch(row, days, periods, mark))
+        for owner, stretches in marked.items():
+            present = records[owner].get("availability", blank)
+            grid = list(present)
+            if self._closes_the_rest(owner[1], stretches, present, work):
+                grid = [UNAVAILABLE * len(week.periods)] * len(week.days)
+            for _, days, periods, mark in stretches:
                 for day in days:
                     grid[day] = "".join(mark if period in periods else old for period, old in enumerate(grid[day]))
-                if grid != records[owner].get("availability", blank):
-                    records[owner]["availability"] = grid
-                    work.origins[f"{places[owner]}.availability"] = row
+            if grid != present:
+                records[owner]["availability"] = grid
+                work.origins[f"{places[owner]}.availability"] = stretches[-1].row
+
+    def _closes_the_rest(self, name: str, stretches: list[_Stretch], grid: list[str], work: WorkingCopy) -> bool:
+        """Rows that only say when someone can come mean that they cannot otherwise, unless they open something."""
+        marks = {stretch.mark for stretch in stretches}
+        if UNAVAILABLE in marks or AVAILABLE not in marks or any(stretch.row.derived for stretch in stretches):
+            return False
+        reopens = any(
+            grid[d][p] != AVAILABLE for s in stretches if s.mark == AVAILABLE for d in s.days for p in s.periods
+        )
+        default = "keep" if reopens else "close"
+        question, place = _ONLY_OPEN.fill(name=name), stretches[0].row.place()
+        return work.review.decide(key_of("only open", default), place, question, THE_REST, default).chosen == "close"
 
     def _periods(self, row: Row, work: WorkingCopy) -> list[int]:
         week, end = work.context.week, work.read(row, "to")

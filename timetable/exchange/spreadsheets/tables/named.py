@@ -6,14 +6,27 @@ import re
 from dataclasses import replace
 
 from solver.messages import Text
-from timetable.exchange.spreadsheets.cells import NOUNS, NUMBER, TEXT, WHOLE, Codec, name_in, names_in, several, word
+from timetable.exchange.spreadsheets.cells import (
+    EMPTY_LIST,
+    NOUNS,
+    NUMBER,
+    TEXT,
+    WHOLE,
+    Codec,
+    name_in,
+    names_in,
+    several,
+    word,
+)
 from timetable.exchange.spreadsheets.context import Context, Record
-from timetable.exchange.spreadsheets.table import Column, Row, Table, WorkingCopy, assign
+from timetable.exchange.spreadsheets.table import CLEAR, Column, Row, Table, WorkingCopy, assign
 from timetable.exchange.spreadsheets.time_cells import SHIFT_NAMES
+from timetable.exchange.spreadsheets.time_phrases import read_times
 from timetable.exchange.spreadsheets.week import ordinal_of
-from timetable.exchange.spreadsheets.words import CellError, fold, quoted, tidy
+from timetable.exchange.spreadsheets.words import CellError, fold, quote, quoted, tidy
 
 _NO_EMAIL = Text('"{value}" is not an e-mail address')
+_NO_SHIFT = Text('the term has no shift "{value}", so it was not set; shifts are made under Week and calendar')
 
 
 def _read_email(text: str, context: Context) -> str:
@@ -28,6 +41,24 @@ SHORT = Column("short", Text("Short name"), TEXT, "Sigla, Abreviatura, Abreviaç
 REF = Column("ref", Text("Id in another program"), TEXT)
 SHIFTS = Column("shifts", Text("Shifts"), SHIFT_NAMES, "Shift, Turno")
 TAGS = Column("tags", Text("Tags"), several(word("tags")), "Tag, Marcadores")
+
+
+def _keep_known_shifts(row: Row, work: WorkingCopy) -> None:
+    """Reads "Integral", "M" and "manhã e tarde". A shift that the term lacks is noted: it may be no shift at all."""
+    text, week = row.cells.get("shifts", ""), work.context.week
+    if tidy(text) in ("", EMPTY_LIST, *CLEAR):
+        return
+    known = {
+        period["shift"]: part for period, (part, _) in zip(week.periods, week.places, strict=True) if "shift" in period
+    }
+    if set(SHIFT_NAMES.read(text[:200], work.context)) <= known.keys():
+        return
+    parts = {span.shift for when in read_times(text, letters=True) or () for span in when.spans}
+    if found := [shift for shift, part in known.items() if part in parts]:
+        row.cells["shifts"] = "; ".join(map(quote, found))
+    else:
+        work.review.note(row.place("shifts"), _NO_SHIFT.fill(value=quoted(text)), once=("shift", fold(text)))
+        del row.cells["shifts"]
 
 
 class Named(Table):
@@ -46,15 +77,18 @@ class Named(Table):
     def declare(self, rows: list[Row], work: WorkingCopy) -> None:
         names = work.context.names[self.name]
         for row in rows:
-            name = work.read(row, "name")
+            name = work.read(row, "name") if "name" in row.cells or not row.derived else None
             if name is not None and names.find(row.cells["name"]) is None and names.find(name) is None:
                 work.document.setdefault(self.name, []).append({"name": names.add(name)})
 
     def merge(self, rows: list[Row], work: WorkingCopy) -> None:
         records, names = self.records(work.document), work.context.names[self.name]
+        if "shifts" in self.by_field:
+            for row in rows:
+                _keep_known_shifts(row, work)
         positions = {record["name"]: position for position, record in enumerate(records)}
         for row in rows:
-            name = None if "name" in row.failed else names.find(row.cells["name"])
+            name = None if "name" in row.failed else names.find(row.cells.get("name", ""))
             if name is None:
                 work.changes(row, {}, but=["name"])  # for the errors of its other cells
             elif work.is_first(row, "name", name):

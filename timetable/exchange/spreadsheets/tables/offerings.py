@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
+import math
+import re
 from collections import defaultdict
 from collections.abc import Hashable
-from itertools import count
 
 from solver import limits
 from solver.messages import Text
-from timetable.exchange.spreadsheets.cells import COUNT, FLAG, NOTE, TEXT, WHOLE, name_in, names_in, several, word
+from solver.rules import CATALOGUE
+from timetable.exchange.spreadsheets.cells import FLAG, NOTE, TEXT, WHOLE, name_in, names_in, several, word
 from timetable.exchange.spreadsheets.context import Context, Record
+from timetable.exchange.spreadsheets.fortnights import weeks_a_and_b
 from timetable.exchange.spreadsheets.table import EMPTY, Column, Row, Table, WorkingCopy, assign
+from timetable.exchange.spreadsheets.tables.load_lists import clarified
 from timetable.exchange.spreadsheets.tables.named import TAGS
-from timetable.exchange.spreadsheets.time_cells import BLOCKS
+from timetable.exchange.spreadsheets.time_cells import BLOCKS, WEEKLY
 from timetable.terms.edits.lessons import origins_by_length
 
 _NO_HOURS = Text("give the periods a week, or the blocks")
 _SUM = Text("the blocks add up to {total}, not {weekly}")
+_NO_SINGLE = Text("the half is a lesson of one period every other week, and the blocks have none")
+_RULE_LOST = Text('the rule "{rule}" is only about lessons that this would remove; delete the rule first')
 _BOTH = Text("name the teachers or have one assigned, not both")
 _TOO_MANY = Text("a term has at most {most} lessons")
 _OR_BLOCKS = Text("Lessons of one period each; or give the blocks")
@@ -48,13 +54,18 @@ def _flat(offering: Record) -> Record:
     return offering | {"groups": offering.get("groups") or None, "lessons": None} | hours | shared_needs(offering)
 
 
-def _rules_follow(document: Record, code: str, origins: list[int | None]) -> None:
+def _rules_follow(work: WorkingCopy, row: Row, code: str, origins: list[int | None]) -> None:
     """Rules that name single lessons of a sheet follow them to their new places, and forget those that are gone."""
-    for rule in [rule for rule in document["rules"] if isinstance(rule.get("lessons"), list) and rule["lessons"]]:
+    for rule in [rule for rule in work.document["rules"] if isinstance(rule.get("lessons"), list) and rule["lessons"]]:
         kept = [(name, place) for name, place in rule["lessons"] if name != code or place in origins]
-        rule["lessons"] = [[name, origins.index(place) if name == code else place] for name, place in kept]
-        if not kept:
-            document["rules"].remove(rule)
+        if kept:
+            rule["lessons"] = [[name, origins.index(place) if name == code else place] for name, place in kept]
+        else:  # an import never deletes
+            work.fail(
+                row,
+                "lessons" if "lessons" in row.cells else "weekly",
+                _RULE_LOST.fill(rule=CATALOGUE[rule["kind"]].menu_title),
+            )
 
 
 class Offerings(Table):
@@ -81,7 +92,7 @@ class Offerings(Table):
         Column(
             "weekly",
             Text("Periods a week"),
-            COUNT,
+            WEEKLY,
             "Aulas por semana, Aulas semanais, Aulas, Nº de aulas, Lessons a week, Lessons",
             about=_OR_BLOCKS,
         ),
@@ -116,13 +127,15 @@ class Offerings(Table):
             [code, *(name for name in (record["subject"], *(record["groups"] or ())) if name not in code)]
         ), cells
 
-    def merge(self, rows: list[Row], work: WorkingCopy) -> None:
+    def merge(self, rows: list[Row], work: WorkingCopy, match: bool = True) -> None:
+        """With `match`, a row without a code changes the sheet that has its subject and classes."""
+        rows = clarified(rows, work) if match else rows
         offerings, names = work.document["offerings"], work.context.names["offerings"]
         positions = {offering["id"]: position for position, offering in enumerate(offerings)}
         coded = {names.find(row.cells["id"]) for row in rows if "id" in row.cells}
         unclaimed: dict[Hashable, list[Record]] = defaultdict(list)
         for offering in offerings:
-            if offering["id"] not in coded:
+            if match and offering["id"] not in coded:
                 unclaimed[offering["subject"], frozenset(offering["groups"])].append(offering)
         lessons = sum(len(offering["lessons"]) for offering in offerings)
         for row in sorted(rows, key=lambda row: "id" not in row.cells):  # so that no made-up code takes a given one
@@ -157,17 +170,21 @@ class Offerings(Table):
             alike.remove(found)
             return str(found["id"])
         stem = "-".join(filter(None, ["+".join(groups), subject]))[: limits.MAX_NAME - 10]
-        codes = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
+        codes = (stem if number == 1 else f"{stem}-{number}" for number in work.numbering[stem])
         return next(code for code in codes if names.find(code) is None)
 
     def _fill(self, offering: Record, row: Row, work: WorkingCopy, is_new: bool, lessons_left: int) -> None:
         present, shared = {} if is_new else _flat(offering), shared_needs(offering)
+        if re.fullmatch(r"\d+( ?[+x×] ?\d+)+", row.cells.get("weekly", "")) and "lessons" not in row.cells:
+            row.cells["lessons"] = row.cells.pop("weekly")
+            row.headers = row.headers | {"lessons": row.headers["weekly"]} if "weekly" in row.headers else row.headers
         values = work.changes(row, present, but=["id"])
+        weekly = values.pop("weekly", None)
         if not values.get("subject", offering["subject"]):
             values.pop("subject", None)
             if "subject" not in row.failed:
                 work.fail(row, "subject", EMPTY)
-        lengths = self._lengths(offering, row, work, values.pop("weekly", None), values.pop("lessons", None))
+        lengths = self._lengths(offering, row, work, weekly and math.ceil(weekly), values.pop("lessons", None))
         if lengths is None and is_new and not row.failed & {"weekly", "lessons"}:
             work.fail(row, "lessons" if "lessons" in row.headers else "weekly", _NO_HOURS)
         elif lengths is not None and len(lengths) > lessons_left:
@@ -177,15 +194,24 @@ class Offerings(Table):
             origins = origins_by_length([lesson["length"] for lesson in kept], lengths)
             pairs = zip(origins, lengths, strict=True)
             offering["lessons"] = [(needs if was is None else kept[was]) | {"length": n} for was, n in pairs]
-            _rules_follow(work.document, offering["id"], origins)
+            _rules_follow(work, row, offering["id"], origins)
         needs = {column.field: values.pop(column.field) for column in NEEDS if column.field in values}
         for lesson in offering["lessons"]:
             assign(lesson, needs)
+        if weekly and weekly % 1 and not row.failed:
+            self._make_one_fortnightly(offering, row, work)
         if values.get("teachers") and "assign_teacher" not in row.cells:
             values |= {"assign_teacher": None, "pinned_teacher": None}
         assign(offering, values)
         if offering.get("teachers") and offering.get("assign_teacher"):
             work.fail(row, "teachers", _BOTH)
+
+    def _make_one_fortnightly(self, offering: Record, row: Row, work: WorkingCopy) -> None:
+        singles = [lesson for lesson in offering["lessons"] if lesson["length"] == 1]
+        if not singles:
+            work.fail(row, "weekly", _NO_SINGLE)
+        elif not any(lesson.get("weeks") for lesson in offering["lessons"]):
+            singles[-1]["weeks"] = weeks_a_and_b(work, row)
 
     def _lengths(
         self, offering: Record, row: Row, work: WorkingCopy, weekly: int | None, blocks: list[int] | None
