@@ -14,12 +14,12 @@ from solver.rules.wording import few, when
 
 _SUMMARY = Text(
     "Pre-allocation: {pinned} lesson(s) had a fixed time, and {forced} more had one time left. "
-    "It struck {struck} of {options} options, and left {left} lesson(s) to the search."
+    "It struck {struck} of {count} possible placements, and left {left} lesson(s) to the search."
 )
 _FORCED = Text("Fixed {lesson} on {when}: {count} other time(s) would conflict with {causes}.")
 _ALONE = Text("Fixed {lesson} on {when}: the only time that availability and the rules allow.")
-_STUCK = Text("Pre-allocation left no option for {lesson}.")
-_BROKEN = Text("Pre-allocation: the lessons that have one option break a hard rule.")
+_STUCK = Text("Pre-allocation left no place for {lesson}.")
+_BROKEN = Text("Pre-allocation: the lessons that have one place left break a hard rule.")
 _MORE = Text("And {count} more.")
 _MOST_NOTES = 30
 
@@ -41,7 +41,7 @@ def preallocate(state: State) -> tuple[bool, tuple[Text, ...]]:
         sum(m.bit_count() for own in all_ for m in own.values()) for all_ in (state.graph.possible, state.possible)
     )
     left = state.timed.count(None)
-    summary = _SUMMARY.fill(pinned=pinned, forced=len(forced), struck=before - after, options=before, left=left)
+    summary = _SUMMARY.fill(pinned=pinned, forced=len(forced), struck=before - after, count=before, left=left)
     more = [_MORE.fill(count=len(forced) - _MOST_NOTES)] if len(forced) > _MOST_NOTES else []
     return True, (summary, *forced[:_MOST_NOTES], *more)
 

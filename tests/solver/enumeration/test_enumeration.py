@@ -14,7 +14,7 @@ def test_pre_allocation_repeats_and_says_what_it_fixed_and_why():
     problem = school(*sheets, sheet("R", "C", "Cida", 1), days=["Mon"], closed={"Beto": ["..x"]})
     assert notes(search(problem, Settings(), Monitor())) == [
         "Pre-allocation: 1 lesson had a fixed time, and 2 more had one time left. "
-        "It struck 2 of 8 options, and left 1 lesson to the search.",
+        "It struck 2 of 8 possible placements, and left 1 lesson to the search.",
         "Fixed lesson 1 of Arte for A on Mon at 08:00: 1 other time would conflict with Arte for A.",
         "Fixed lesson 1 of Arte for B on Mon at 07:00: 1 other time would conflict with Arte for A.",
     ]
@@ -24,7 +24,7 @@ def test_pre_allocation_alone_can_prove_impossibility():
     problem = school(sheet("O", "A", "Ana", 1, lesson={"at": [0, 1]}), sheet("P", "B", "Ana", 2), days=["Mon"])
     solution = search(problem, Settings(), Monitor())
     assert (solution.proved, solution.moves) == ("impossible", 0)
-    assert notes(solution) == ["Pre-allocation left no option for lesson 1 of Arte for B."]
+    assert notes(solution) == ["Pre-allocation left no place for lesson 1 of Arte for B."]
 
 
 def test_a_full_class_with_a_slot_that_nobody_fills_needs_no_search():
