@@ -11,6 +11,7 @@ the save.
 from __future__ import annotations
 
 import argparse
+import json
 import os
 import sys
 import tempfile
@@ -95,6 +96,21 @@ def save_forms(client: Any, term: Any, repeat: int) -> None:
             values = Page(client.get(url)).form("revision") | answers(number)
             times.append(timed(partial(client.post, url, values), 302))
         print(f"| {name} | {median(times):.0f} | {max(times):.0f} |", flush=True)
+    key, seen, times = f"{term.groups.first().pk}-{term.subjects.last().pk}", ["", ""], []
+    for number in range(repeat):
+        typed = [str(1 + number % 2), ""]
+        values = {f"hours-{key}": typed[0], "seen": json.dumps({key: seen})}
+        post = partial(client.post, reverse("matrix", args=[term.pk]), values)
+        times.append(timed(partial(saved_cell, post, key), 200))
+        seen = typed
+    print(f"| a cell of the matrix | {median(times):.0f} | {max(times):.0f} |")
+
+
+def saved_cell(post: Callable[..., Any], key: str) -> Any:
+    answer = post(headers={"accept": "application/json"})
+    if error := answer.json()[key]["error"]:
+        sys.exit(error)
+    return answer
 
 
 def measure(school: str, repeat: int) -> None:

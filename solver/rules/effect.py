@@ -27,8 +27,10 @@ def why_no_effect(problem: Problem, rule: Rule) -> Text | None:
         return _FREE
     if kind.always_met(index, kind.values(rule)):
         return _ALWAYS
-    sets = list(sets_of(index, 0, rule))
     general = rule.targets == "all" and not (rule.tags or rule.lengths is not None or rule.subjects is not None)
+    if general and not kind.relates_sheets:
+        return None
+    sets = list(sets_of(index, 0, rule))
     if any(_broken_when_empty(index, one) for one in sets) or rule.scope == "rooms":
         return None
     if not any(one.entries for one in sets):

@@ -155,7 +155,7 @@ def _edit(request: HttpRequest, row: Rule) -> HttpResponse:
         messages.success(request, _("Saved: %(rule)s") % {"rule": say(wording.describe(form.after, form.result))})
         return redirect("rule_list", term.pk)
     stored, tick = row.pk and wording.describe(form.problem, form.rule), f"{row.pk}:{row.revision}"
-    context = {"term": term, "form": form, "stored": stored, "tick": tick, "section": "rule_list"}
+    context: dict[str, Any] = {"term": term, "form": form, "stored": stored, "tick": tick, "section": "rule_list"}
     context["example"] = EXAMPLES.get(row.kind)
     context["no_effect"] = row.pk and form.source.derived(listing.Effects).why_none(form.rule)
     return render(request, "rules/edit.html", context)

@@ -1,7 +1,7 @@
 // The matrix: a cell is saved when it is left, Enter moves down a column, and pasted cells are spread out.
 
 import { isTable, paste } from "./pasting.js";
-import { inputsOf, isBusy, refreshTotals, save, showError, unsavedCells } from "./saving.js";
+import { inputsOf, isBusy, isSending, refreshTotals, save, showError, unsavedCells } from "./saving.js";
 
 const form = document.getElementById("matrix");
 const cellAt = (target) => target.closest("td[data-key]");
@@ -50,6 +50,14 @@ if (form) {
     const typed = kept.flatMap(inputsOf).map(({ name, value }) => [name, value]);
     if (!detail.target.matches(".matrix-band, p")) return;
     form.addEventListener("htmx:afterSettle", () => restore(typed), { once: true });
+  });
+
+  // Clicking a link leaves the cell in hand, whose save must end first.
+  document.addEventListener("click", (event) => {
+    const link = event.target.closest("a[href]");
+    if (!link || !isSending() || event.defaultPrevented || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    form.addEventListener("settled", () => location.assign(link.href), { once: true });
   });
 
   addEventListener("beforeunload", (event) => {

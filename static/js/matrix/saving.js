@@ -87,12 +87,15 @@ export async function save(cells) {
     } catch {
       keys.forEach((key) => waiting.add(key));
       sending = false;
-      return tell("failed");
+      tell("failed");
+      return void form.dispatchEvent(new Event("settled"));
     }
   }
   sending = false;
   tell(form.querySelector("td.wrong") ? "wrong" : "saved");
   refreshTotals();
+  form.dispatchEvent(new Event("settled"));
 }
 
+export const isSending = () => sending;
 export const isBusy = () => sending || waiting.size > 0;

@@ -39,7 +39,7 @@ def test_cells_are_saved_as_they_are_left_and_a_bad_one_or_a_lost_connection_los
     expect(state).to_have_text("All saved.")
     assert sheets(term)["1A", "Art"] == (1,)
 
-    page.get_by_label("1A, Art: periods").evaluate(PASTE, '"2\nana"\t\t9\r\niris\tAna (1)\r\n')
+    page.get_by_label("1B, Art: periods").evaluate(PASTE, '\t"2\nana"\t9\r\nAna (1)\tiris\r\n')
     expect(page.get_by_label("1B, Maths: teacher")).to_have_value("Ana")
     expect(page.locator("#matrix-errors")).to_contain_text("cannot be typed in: 1")
     expect(page.get_by_label("1A, Maths: teacher")).to_have_value("Íris")
@@ -49,6 +49,11 @@ def test_cells_are_saved_as_they_are_left_and_a_bad_one_or_a_lost_connection_los
         ("1B", "Art"): (2, "Íris"),
         ("1B", "Maths"): (1, "Ana"),
     }
+
+    page.get_by_label("1B, Maths: periods").fill("2")
+    page.get_by_role("link", name="Teachers", exact=True).click()
+    expect(page.get_by_role("heading", name="Teachers", exact=True)).to_be_visible()
+    assert sheets(term)["1B", "Maths"] == (2, "Ana")
 
 
 def test_a_large_school_scrolls_on_and_takes_a_row_for_any_subject(matrix, example_term):

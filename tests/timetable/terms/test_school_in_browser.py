@@ -48,12 +48,12 @@ def enter_the_tables(page):
         menu(page, "Checklist")
     menu(page, "Rooms and equipment")
     click(page, "New room")
-    page.get_by_label("Name").fill("Studio")
+    page.get_by_role("textbox", name="Name", exact=True).fill("Studio")
     page.get_by_label("Room kind").fill("studio")
     save(page)
     menu(page, "Courses")
     click(page, "New course")
-    page.get_by_label("Name").fill("Design")
+    page.get_by_role("textbox", name="Name", exact=True).fill("Design")
     for cells in (("1", "Maths", "4", ""), ("1", "Art", "2", "studio")):
         click(page, "Add a subject", "button")
         for label, text in zip(("Semester or year", "Subject", "Periods a week", "Room kind"), cells, strict=True):
@@ -62,8 +62,8 @@ def enter_the_tables(page):
     menu(page, "Classes")
     click(page, "New class")
     for name, button in (("1A", "Save and add another"), ("1B", "Save")):
-        page.get_by_label("Name").fill(name)
-        page.get_by_label("Course").select_option("Design")
+        page.get_by_role("textbox", name="Name", exact=True).fill(name)
+        page.get_by_label("Course", exact=True).select_option("Design")
         page.get_by_label("Semester or year").fill("1")
         click(page, button, "button")
         expect(page.get_by_text(f"Saved: {name}.")).to_be_visible()

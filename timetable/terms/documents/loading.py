@@ -122,7 +122,7 @@ class _Loader:
                 lists[name][key].append(child.record(**values))
                 if child.record is doc.Lesson:
                     self.lesson_ids[key].append(pk)
-        listed = [part.field for part in (*shape.links, *shape.children)]
+        listed = [links.field for links in shape.links] + [children.field for children in shape.children]
         return {
             pk: shape.record(**values, **{name: tuple(lists[name][pk]) for name in listed})
             for (pk,), values in self.columns(shape, of(shape.model))

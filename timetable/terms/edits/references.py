@@ -116,7 +116,7 @@ def keeping_targets(rule: Rule, keeps: Callable[[Any], bool]) -> Rule | None:
 
 
 @cache
-def _fields_naming(record: type, table: str) -> tuple[tuple[str, bool], ...]:
+def _fields_naming(record: Any, table: str) -> tuple[tuple[str, bool], ...]:
     """The fields through which a type of record can name the table, each with whether it holds smaller records."""
     return tuple(
         (field, held != table)
@@ -141,7 +141,7 @@ class _Rewriter:
 
     def record(self, record: Any) -> Any:
         changes = {}
-        for field, nested in _fields_naming(type(record), self.table):
+        for field, nested in _fields_naming(record.__class__, self.table):
             old = getattr(record, field)
             if not nested:
                 new = self.value(old)
@@ -163,7 +163,7 @@ class _Rewriter:
             records = getattr(problem, table)
             if table == self.table:
                 records = tuple(filter(None, map(self.named, records)))
-            if records and _fields_naming(type(records[0]), self.table):
+            if records and _fields_naming(records[0].__class__, self.table):
                 records = tuple(filter(None, map(self.record, records)))
             changes[table] = records
         if self.table == "buildings":

@@ -102,7 +102,8 @@ class Reshape:
 
     def shifts(self) -> dict[str, str | None]:
         """What became of each shift whose name is gone: the new name of its periods, or None."""
-        kept, found = {period.shift for period in self.periods}, {}
+        kept = {period.shift for period in self.periods}
+        found: dict[str, str | None] = {}
         for number, period in enumerate(self.old.periods):
             if period.shift is not None and period.shift not in kept and not found.get(period.shift):
                 found[period.shift] = self.periods[self.new_period[number]].shift if number in self.new_period else None

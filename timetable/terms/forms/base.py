@@ -170,7 +170,7 @@ class RecordForm(ProblemForm):
     def clean_name(self) -> str | None:
         name: str | None = self.cleaned_data["name"]
         taken = self.source.ids(self.table)
-        if name in taken and taken[name] != self.instance.pk:
+        if name is not None and name in taken and taken[name] != self.instance.pk:
             raise forms.ValidationError(TAKEN % {"name": name})
         if self.adding and len(taken) >= MAX_ROWS:
             raise forms.ValidationError(FULL % {"most": MAX_ROWS})

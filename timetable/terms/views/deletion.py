@@ -39,7 +39,7 @@ def record_delete(request: HttpRequest, term: Term, table: Table, pk: int) -> Ht
     if request.POST.get("seen") == seen and (form is None or form.is_valid()):
         user: Any = request.user
         messages.success(request, _("Deleted: %(name)s.") % {"name": record.name})
-        records.delete_record(record, user, form and form.apply)
+        records.delete_record(record, user, form.apply if form else None)
         return redirect(table.routes["list"], term.pk)
     context = {
         "term": term,
