@@ -212,7 +212,9 @@ class RuleForm(ProblemForm):
         if touched & {"scope", "everyone", "targets"}:
             names = [*map(listing.lesson_key, data["targets"])] if data["scope"] == "lessons" else data["targets"]
             changes |= {"scope": data["scope"], "targets": "all" if data["everyone"] else names}
-        weight: Any = round(data["weight"], WEIGHT_DECIMALS) if data["strength"] == OTHER else STRENGTHS[data["strength"]]
+        weight: Any = (
+            round(data["weight"], WEIGHT_DECIMALS) if data["strength"] == OTHER else STRENGTHS[data["strength"]]
+        )
         for param in self.kind.params:
             if (name := f"param_{param.name}") in touched:
                 params.pop(param.name, None)
