@@ -33,6 +33,8 @@ class Frozen(NamedTuple):
 class KeptDraft:
     """One state of a draft. Made from the state `before`, it works out again only what the edits touch."""
 
+    schedule: Schedule
+
     def __init__(self, rows: Rows, data: Snapshot, before: KeptDraft | None = None) -> None:
         self.rows, self.data = [dict(row) for row in rows], data
         solution = from_rows(data.problem, rows)

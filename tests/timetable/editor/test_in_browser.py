@@ -1,10 +1,13 @@
 import re
+from datetime import timedelta
 
 import pytest
 from django.urls import reverse
+from django.utils import timezone
 from playwright.sync_api import expect
 
 from tests.timetable.editor.conftest import ART_A, ART_A_AGAIN, ART_B, MATHS_A, places, times
+from timetable.models import Notice
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -46,6 +49,8 @@ def test_drag_undo_publish_close_a_period_repair_and_the_teacher_sees_the_change
     expect(page.locator("#score")).to_contain_text("No conflicts")
     assert places(draft) == before
     publish(page)
+    for rows in (draft.term.timetables.exclude(starts_on=None), Notice.objects):  # so that the repair is in mid-term
+        rows.update(starts_on=timezone.localdate() - timedelta(7))
 
     page.goto(reverse("teacher_availability", args=[draft.term_id, draft.term.teachers.get(name="Ana").pk]))
     page.locator('[data-brush="x"]').click()
