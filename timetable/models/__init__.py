@@ -7,6 +7,7 @@ from timetable.models.courses import Area, Course, CurriculumEntry, Group, Group
 from timetable.models.exchange import ApiToken, ImportAnswer, Upload
 from timetable.models.mail import Mail
 from timetable.models.offerings import Lesson, Offering, OfferingGroup, OfferingTeacher
+from timetable.models.printing import PrintChoice, School
 from timetable.models.rooms import Building, Distance, Equipment, Hold, Room, RoomPart
 from timetable.models.rules import Rule
 from timetable.models.runs import ACTIVE, Run, Search, Status, Worker
