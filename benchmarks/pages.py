@@ -3,9 +3,9 @@
 python benchmarks/pages.py [SCHOOL] [--repeat N]
 
 SCHOOL is a file that Quadro reads, an example's name, or "ten campuses", the default: ten copies of the campus example.
-It goes into a temporary SQLite database with one draft, and each page is asked for in Portuguese through Django's test
-client, so the network is not in the figures. "After a save" is the first reading by a process that did not make
-the save.
+It goes into a temporary SQLite database with one draft, which is also published. Each page is asked for in Portuguese
+through Django's test client, so the network is not in the figures. "After a save" is the first reading by a process
+that did not make the save.
 """
 
 from __future__ import annotations
@@ -18,6 +18,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import date
 from functools import partial
 from itertools import count
 from pathlib import Path
@@ -59,6 +60,8 @@ def read_pages(client: Any, term: Any, repeat: int) -> None:
         "offering_list, searched": f"{pages['offering_list']}?q=1",
         "term_home, its findings": f"{pages['term_home']}?findings",
         "term_list": reverse("term_list"),
+        "result": term.timetables.filter(starts_on=None).get().get_absolute_url(),
+        "result, published": term.timetables.exclude(starts_on=None).get().get_absolute_url(),
     }
     saves = count()
     print("| page | queries | median ms | after a save, ms |\n| --- | ---: | ---: | ---: |")
@@ -123,15 +126,19 @@ def measure(school: str, repeat: int) -> None:
     from django.test import Client
 
     from benchmarks.trials import load
-    from solver.solution import Placement, Solution, to_rows
+    from solver.control import Settings
+    from solver.solution import to_rows
+    from solver.solve import solve
     from timetable.models import User
     from timetable.terms.documents import create_term
+    from timetable.versions.publishing import publish_timetable
 
     call_command("migrate", verbosity=0)
     problem = load(school)
     term = create_term(problem)
-    places = Solution((Placement(0, 0),) * len(problem.index.lessons))
-    term.timetables.create(name="Draft", lessons=to_rows(problem, places))
+    places = solve(problem, Settings(method="greedy", seconds=10, threads=1)).solution
+    draft = term.timetables.create(name="Draft", lessons=to_rows(problem, places))
+    publish_timetable(draft, None, date(2020, 2, 3), accept_conflicts=True)
     del problem, places
     client = Client(headers={"host": "localhost", "accept-language": "pt-br"})
     client.force_login(User.objects.create_user("admin", role="admin"), settings.AUTHENTICATION_BACKENDS[-1])

@@ -17,6 +17,7 @@ _FUNCTION = r"(?:_|n?p?gettext(?:_lazy|_noop)?)"
 _STRING = r"""u?(?:'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*")"""
 _CALL = re.compile(rf"\b{_FUNCTION}\({_STRING}(?:, ?(?:{_STRING}|count))*\)")
 _PLACEHOLDER = re.compile(r"%\(\w+\)[sd]|%[sd]|\{\w*(?=(?::on|:lower)?\})")
+_BARE_PERIOD = re.compile(r"[Pp]eríodo(?!s? letivo)")
 _BARE_DAY = re.compile(r"\bem \{(?:day|days|when|other_when|next|times)\b")
 _TWO_WORDINGS = re.compile(rf"\bText\((?:\s*{_STRING})+,\s*{_STRING}")
 _LINE = re.compile(r"(?:\[(?P<context>[^]]+)\] )?(?P<english>.+?) => (?P<translation>.+)")
@@ -62,6 +63,8 @@ def faults(root=ROOT, locale="pt_BR"):
                 found.append(f"{file.name}: {entry.msgid!r} has other placeholders than its translation")
             if locale == "pt_BR" and _BARE_DAY.search("".join(forms)):
                 found.append(f"{file.name}: {entry.msgid!r} says 'em' before a day: write {{day:on}}")
+            if locale == "pt_BR" and file.name != "former_headings.po" and _BARE_PERIOD.search("".join(forms)):
+                found.append(f"{file.name}: {entry.msgid!r} needs 'período letivo' or 'tempo' for 'período'")
     for (_, text, _), ways in known.items():
         if len(ways) > 1:
             listed = ", ".join(f"{forms[0]!r} in {name}" for forms, name in ways.items())

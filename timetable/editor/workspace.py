@@ -18,7 +18,7 @@ from timetable.editor.open_draft import OpenDraft
 from timetable.grids.blocks import SCOPES
 from timetable.grids.board import ROWS_ON_A_PAGE, Board, Filters
 from timetable.grids.cards import attributes
-from timetable.grids.results import worst_first
+from timetable.grids.marks import NO_TEACHER, worst_first
 from timetable.grids.week import Week
 
 MOST_LISTED = 40
@@ -166,7 +166,7 @@ class Workspace:
             times = sorted((place.day, place.period) for number in one.lessons if (place := places[number]))
             return one.kind == "unplaced", times[:1], one.lessons, one.kind, one.resource or ()
 
-        return sorted((one for one in self.opened.report.violations if one.hard), key=order)
+        return sorted(self.schedule.marks.musts, key=order)
 
     @property
     def conflicts(self) -> list[tuple[Violation, str | None]]:
@@ -181,7 +181,8 @@ class Workspace:
 
     @property
     def wishes(self) -> list[Violation]:
-        return worst_first(one for one in self.schedule.violations_of(self.shown) if not one.hard)[:MOST_LISTED]
+        marks = self.schedule.violations_of(self.shown)
+        return worst_first(one for one in marks if not one.hard and one.kind != NO_TEACHER)[:MOST_LISTED]
 
     @property
     def query(self) -> dict[str, str]:

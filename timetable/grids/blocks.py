@@ -53,7 +53,12 @@ class Block:
 
     def details(self, scope: str = "", name: str = "") -> tuple[str, ...]:
         """`names` as lines of text."""
-        return tuple(", ".join(row) for row in self.names(scope, name).values())
+        lines = tuple(", ".join(row) for row in self.names(scope, name).values())
+        return (*lines, gettext("No teacher")) if self.lacks_teacher else lines
+
+    @property
+    def lacks_teacher(self) -> bool:
+        return bool(self.offering.groups) and not self.teachers and not self.offering.assign_teacher
 
     @property
     def title(self) -> str:

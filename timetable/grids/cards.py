@@ -10,7 +10,8 @@ from django.utils.translation import gettext
 
 from solver.check import Violation
 from timetable.grids.blocks import Block, weeks_name
-from timetable.grids.results import grid_address, worst_first
+from timetable.grids.marks import NO_TEACHER, worst_first
+from timetable.grids.results import grid_address
 from timetable.grids.schedule import Schedule
 from timetable.web.language import say
 
@@ -57,6 +58,7 @@ class Cards:
             self.weeks_badge(block),
             f"<strong>{self._name('subjects', block.offering.subject)}</strong>",
             *(self._tight_names(names, scope) if self.tight else map(self._names, names, names.values())),
+            self._lack(block),
             f'<span class="hours">{escape(hours)}</span>' if hours and not self.tight else "",
             self.spoken(block),
         ]
@@ -78,7 +80,7 @@ class Cards:
         return ""
 
     def violations(self, block: Block) -> list[Violation]:
-        found = self.schedule.violations_of(block.entries)
+        found = [one for one in self.schedule.violations_of(block.entries) if one.kind != NO_TEACHER]
         return [one for one in found if one.hard] if self.tight else found
 
     def classes(self, block: Block) -> list[str]:
@@ -109,6 +111,14 @@ class Cards:
             return ""
         shown = _telling_word(weeks, self.index.weeks.in_use) if self.tight else weeks
         return f'<span class="weeks" role="img" aria-label="{escape(weeks_name(weeks))}">{escape(shown)}</span>'
+
+    def _lack(self, block: Block) -> str:
+        """In the place of the teacher's name."""
+        if not block.lacks_teacher:
+            return ""
+        words = escape(gettext("No teacher"))
+        sign = f'<span class="sign-lack" role="img" aria-label="{words}">?</span>'
+        return sign if self.tight else f'<span class="teachers lack">{words}</span>'
 
     def _name(self, scope: str, name: str) -> str:
         """Both forms where they differ: the style sheet shows the one that there is room for."""

@@ -18,6 +18,7 @@ from solver.solution import Solution
 from timetable.grids.bells import BellTimes
 from timetable.grids.blocks import SCOPES, Block
 from timetable.grids.classes import main_classes
+from timetable.grids.marks import Marks
 from timetable.names import natural
 from timetable.terms.colours import subject_colours
 
@@ -171,15 +172,19 @@ class Schedule:
         return self.known_report
 
     @cached_property
+    def marks(self) -> Marks:
+        return Marks(self.index, self.solution, self.report)
+
+    @cached_property
     def _violations(self) -> dict[int, list[Violation]]:
         found = defaultdict(list)
-        for violation in self.report.violations:
+        for violation in (*self.marks.musts, *self.marks.unstaffed, *self.marks.wishes):
             for number in violation.lessons:
                 found[number].append(violation)
         return dict(found)
 
     def violations_of(self, entries: Iterable[Entry]) -> list[Violation]:
-        """Those that any of these lessons takes part in, once each."""
+        """The marks that any of these lessons takes part in, once each."""
         return list({id(one): one for entry in entries for one in self._violations.get(entry.number, ())}.values())
 
     @cached_property

@@ -1,4 +1,4 @@
-"""A timetable on screen: one grid or the master sheet, its conflicts, and its cost by rule."""
+"""A timetable on screen: one grid or the master sheet, its figures, and what is marked on it."""
 
 from __future__ import annotations
 
@@ -17,18 +17,22 @@ from timetable.accounts.views.access import planners_only
 from timetable.grids.blocks import SCOPES
 from timetable.grids.board import ROWS_ON_A_PAGE, Board, Filters
 from timetable.grids.cards import Cards
+from timetable.grids.marks import worst_first
+from timetable.grids.overview import overview_context
 from timetable.grids.picker import picker_list
-from timetable.grids.results import address_of, cost_by_rule, rule_key, violations_in, worst_first
+from timetable.grids.results import address_of, cost_by_rule, rule_key, violations_in
 from timetable.grids.schedule import Schedule
 from timetable.grids.stored import schedule_of
 from timetable.grids.tables import band_table, week_table
 from timetable.grids.week import Week
 from timetable.models import Timetable
 from timetable.names import shift_name
+from timetable.terms.fit import misfit
 from timetable.web.paging import page_of
 
 TABS = {"groups": _("By class"), "teachers": _("By teacher"), "rooms": _("By room")}
-_SENTENCES = 15
+_SENTENCES, _RULES = 15, 100
+_PARTS = ("conflicts", "unplaced", "unstaffed", "wishes")  # of `Marks`
 
 
 @planners_only
@@ -36,11 +40,12 @@ _SENTENCES = 15
 def timetable_page(request: HttpRequest, pk: int) -> HttpResponse:
     timetable = get_object_or_404(Timetable.objects.select_related("term"), pk=pk)
     context = {"term": timetable.term, "section": "versions", **result_context(request, timetable)}
+    context["misfit"] = None if timetable.is_draft else misfit(timetable)
     return render(request, "grids/timetable.html", context)
 
 
 def result_context(request: HttpRequest, timetable: Timetable) -> dict[str, Any]:
-    """For grids/result.html. The query chooses the grid, the lessons to highlight and the rule to list."""
+    """For grids/result.html and overview.html. The query chooses the grid, what to highlight and what to list."""
     schedule = schedule_of(timetable)
     report, highlighted = schedule.report, set(numbers_in(request.GET.get("lessons", "")))
     scopes = [scope for scope in SCOPES if schedule.names(scope)]
@@ -48,9 +53,10 @@ def result_context(request: HttpRequest, timetable: Timetable) -> dict[str, Any]
     by = by if by in (*scopes, "master") else scopes[0] if scopes else "master"
     rules = schedule.kept("cost by rule", lambda: cost_by_rule(schedule.problem, report))
     rule = next((row for row in rules if row.key == request.GET.get("rule")), None)
-    listed = schedule.kept("worst first", lambda: worst_first(report.violations))
-    if rule is not None:
-        listed = [row for row in listed if rule_key(row.kind, row.rule) == rule.key]
+    marks, part = schedule.marks, request.GET.get("list", "")
+    listed = worst_first(getattr(marks, part)) if part in _PARTS else marks.everything
+    if asked := request.GET.get("rule"):
+        listed = [row for row in listed if rule_key(row.kind, row.rule) == asked]
     page = page_of(request, listed, _SENTENCES)
     cards = Cards(schedule, tight=by == "master", highlighted=highlighted)
     if by == "master":
@@ -58,17 +64,23 @@ def result_context(request: HttpRequest, timetable: Timetable) -> dict[str, Any]
         grid = board_context(Board(schedule, filters, only=highlighted), cards, {"by": by, "name": filters.scope})
     else:
         grid = _week_context(schedule, by, name, cards)
-    return grid | {
-        "timetable": timetable,
-        "report": report,
-        "unplaced": len(schedule.unplaced),
-        "by": by,
-        "tabs": {scope: TABS[scope] for scope in scopes},
-        "rules": rules,
-        "chosen_rule": rule,
-        "sentence_page": page,
-        "sentences": _linked(schedule, page),
-    }
+    return (
+        grid
+        | overview_context(request, timetable, schedule)
+        | {
+            "timetable": timetable,
+            "report": report,
+            "marks": marks,
+            "filtered": part in _PARTS or bool(asked),
+            "by": by,
+            "tabs": {scope: TABS[scope] for scope in scopes},
+            "rules": rules[:_RULES],
+            "more_rules": len(rules[_RULES:]),
+            "chosen_rule": rule,
+            "sentence_page": page,
+            "sentences": _linked(schedule, page),
+        }
+    )
 
 
 def numbers_in(text: str) -> list[int]:

@@ -78,6 +78,21 @@ class Run(Work):
     def get_absolute_url(self) -> str:
         return reverse("run", args=[self.pk])
 
+    @property
+    def tally(self) -> dict[str, int]:
+        """Its conflicts and unplaced lessons as pages count them. A run that kept no tally has the search's count."""
+        kept = self.listed_tally if hasattr(self, "listed_tally") else self.result.get("tally")
+        return kept or {"conflicts": self.hard or 0}
+
+    @property
+    def conflict_count(self) -> int | None:
+        return None if self.hard is None else self.tally["conflicts"] + self.tally.get("conflicts_elsewhere", 0)
+
+    @property
+    def did_its_part(self) -> bool:
+        """Whatever is still wrong lies among lessons that it was not allowed to move."""
+        return not self.tally["conflicts"] and not self.tally.get("unplaced")
+
 
 class Search(Work):
     """One worker's share of a run."""

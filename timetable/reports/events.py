@@ -50,7 +50,7 @@ def _events(schedule: Schedule, title: str, blocks: Iterable[Block]) -> Section:
             block.weeks,
             Cell(block.offering.subject, conflict=schedule.in_conflict(block)),
             ", ".join(block.offering.groups),
-            ", ".join(block.teachers),
+            _("No teacher") if block.lacks_teacher else ", ".join(block.teachers),
             block.room,
             block.entries[0].size or None,
             ", ".join(name if count == 1 else f"{count} × {name}" for name, count in _needs(block).items()),

@@ -89,7 +89,10 @@ def _describe(version: InForce, series: Series, salt: str) -> Event:
     words = [block.offering.subject, "" if (version.scope, version.name) == ("groups", groups) else groups]
     if not _clock(schedule, block):
         words.insert(0, schedule.hours_of(block))
-    people = {_("Classes"): groups, _("Teachers"): ", ".join(block.teachers)}
+    people = {
+        _("Classes"): groups,
+        _("Teachers"): _("No teacher") if block.lacks_teacher else ", ".join(block.teachers),
+    }
     identity = repr((salt, version.version, block.entries[0].key, *([series.first] if series.moved else ()))).encode()
     event = Event()
     event.add("uid", f"{hashlib.sha256(identity).hexdigest()[:32]}@quadro")

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Iterable
 
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
@@ -13,10 +12,10 @@ from django.utils.translation import gettext as _
 from solver.check import Violation, tidy
 from solver.index import AREA_RANK
 from solver.problem import AVAILABLE, PREFERRED, RELUCTANT, Offering, Teacher
-from solver.rules.day import gaps
 from solver.rules.kind import Placed, View
 from solver.rules.selection import LessonSet
 from timetable.grids.schedule import Schedule
+from timetable.grids.working_weeks import working_weeks
 from timetable.names import natural
 from timetable.reports.printout import Cell, Section, figure, listing
 
@@ -57,16 +56,6 @@ def _rounded(number: float) -> float:
     return tidy(round(number, 2))
 
 
-def _by_week(view: View, rules: Sequence[LessonSet]) -> list[tuple[View, float]]:
-    """The teacher's lessons in each kind of week, with its share of the term."""
-    weeks, lunches = view.index.weeks, next((rule.lunches for rule in rules if rule.lunches), ())
-    found = []
-    for kind in weeks.told_apart(lesson.weeks for lesson in view.lessons):
-        given = [lesson for lesson in view.lessons if weeks.mask(lesson.weeks) & kind]
-        found.append((replace(view, lessons=given, lunches=lunches), weeks.weight(kind) / weeks.total_weight))
-    return found
-
-
 def _is_wish(rule: LessonSet, teacher: Teacher, view: View) -> bool:
     """A rule for every teacher is no wish of one who gave it nothing to go on."""
     if rule.rule.kind == "load":
@@ -97,21 +86,18 @@ def _limits(teacher: Teacher) -> str:
 
 
 def load_sections(schedule: Schedule) -> list[Section]:
-    violations, rules = _violations(schedule), defaultdict(list)
-    for rule in schedule.checker.sets:
-        if rule.rule.scope == "teachers" and rule.name:
-            rules[rule.name].append(rule)
+    violations, working = _violations(schedule), working_weeks(schedule, "teachers")
     rows: list[Line] = []
     unmet: list[Line] = []
     for name, view in _views(schedule).items():
-        teacher, grid, weeks = schedule.index.teachers[name], "".join(view.marks), _by_week(view, rules[name])
+        teacher, grid, own = schedule.index.teachers[name], "".join(view.marks), working[name]
+        weeks = own.weeks
         taught = _mean_periods(view, (lesson for lesson in view.lessons if not lesson.entry.offering.planning))
         planning = _mean_periods(view, (lesson for lesson in view.lessons if lesson.entry.offering.planning))
         broken = [violation for violation in violations[name] if _disappoints(violation, view)]
-        wishes = {rule.number for rule in rules[name] if _is_wish(rule, teacher, view)}
+        wishes = {rule.number for rule in own.rules if _is_wish(rule, teacher, view)}
         missed = {violation.rule for violation in broken if violation.rule is not None}
         met = _("%(used)s of %(all)s") % {"used": len(wishes - missed), "all": len(wishes | missed)}
-        per_shift = all(rule.params["per_shift"] for rule in rules[name] if rule.rule.kind.startswith("max_gaps"))
         rows.append(
             [
                 Cell(name, conflict=any(violation.hard for violation in violations[name])),
@@ -121,7 +107,7 @@ def load_sections(schedule: Schedule) -> list[Section]:
                 planning or None,
                 _rounded(sum(len(week.busy) * share for week, share in weeks)),
                 max((len(day) for week, _share in weeks for day in week.busy.values()), default=0),
-                _rounded(sum(gaps(week, day, per_shift) * share for week, share in weeks for day in week.busy)),
+                _rounded(sum(own.gaps_on(week, day) * share for week, day, share in own.days())),
                 _mean_periods(view, view.lessons, PREFERRED) if PREFERRED in grid else None,
                 _mean_periods(view, view.lessons, RELUCTANT) if RELUCTANT in grid else None,
                 met if wishes | missed else "–",

@@ -14,6 +14,8 @@ from solver.document import from_document
 from solver.languages import languages
 from solver.messages import InputError, Text
 from solver.solution import from_rows
+from timetable.grids.marks import tally
+from timetable.grids.schedule import Schedule
 from timetable.models import Run, Search, Status
 from timetable.runs.kinds import kind_of
 from timetable.runs.repeating import DROPPED
@@ -91,9 +93,18 @@ def _take_the_best(run: Run, done: list[Search]) -> None:
     run.first_feasible_seconds = min(firsts, default=None)
 
 
+def _keep_tally(run: Run) -> None:
+    """In a run for some courses or shifts, what is wrong with the others is counted apart."""
+    if run.hard and run.lessons is not None:
+        problem = from_document(run.document)
+        held = run.options["held"] if run.options.get("courses") or run.options.get("shifts") else ()
+        run.result = run.result | {"tally": tally(Schedule(problem, from_rows(problem, run.lessons)).marks, held)}
+
+
 def _finish(run: Run) -> None:
     try:
         with transaction.atomic(), translation.override(run.language):
+            _keep_tally(run)
             kind_of(run.kind).finish(run)
     except DROPPED:
         raise

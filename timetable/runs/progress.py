@@ -6,7 +6,7 @@ import math
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from django.utils.translation import gettext as _
 
 from timetable.models import Run, Search, Status
@@ -21,7 +21,7 @@ _LARGE = ("document", "start", "lessons", "explanation", "result")
 
 
 def light_runs() -> QuerySet[Run]:
-    return Run.objects.defer(*_LARGE).select_related("created_by")
+    return Run.objects.defer(*_LARGE).select_related("created_by").annotate(listed_tally=F("result__tally"))
 
 
 @dataclass(frozen=True)

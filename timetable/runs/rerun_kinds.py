@@ -9,6 +9,8 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import datetime
+from functools import lru_cache
 from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
@@ -24,6 +26,7 @@ from solver.limits import MAX_NAME
 from solver.messages import Text
 from solver.problem import Problem
 from solver.solution import Solution, from_rows, to_rows
+from timetable.grids.schedule import Schedule
 from timetable.models import Run
 from timetable.runs.kinds import Found, Rows, RunKind, save_draft
 
@@ -32,6 +35,7 @@ if TYPE_CHECKING:
 
     from solver.solve import Result
 
+_MOST_MOVES = 200  # listed on a page
 _RESCORE_EVERY = 0.5  # seconds
 _HELD_IN_THE_WAY = Text(
     "No timetable without conflicts exists while the pinned lessons, and those of other courses and shifts, stay "
@@ -65,15 +69,24 @@ class Remake(RunKind):
         return f"{run}: {part}" if part else str(run)
 
     def context(self, request: HttpRequest, run: Run) -> dict[str, Any]:
-        problem = read_problem(run.document)
-        base, found = from_rows(problem, run.options["base"]), from_rows(problem, run.lessons or [])
-        return {
-            "moved": differences(events(problem, base), events(problem, found)),
-            "started": check(problem, base),
-            "left_waiting": sum(base.placements[number] is None for number in run.options["held"]),
-            "stayed": sum(base.placements[number] is not None for number in run.options["held"]),
-            "drafts": run.timetables.order_by("pk").only("name", "run_id"),
-        }
+        drafts = run.timetables.order_by("pk").only("name", "run_id")
+        return _beside_its_base(run.pk, run.finished_at) | {"drafts": drafts}
+
+
+@lru_cache(maxsize=8)
+def _beside_its_base(pk: int, finished: datetime | None) -> dict[str, Any]:
+    """A finished run never changes. The time is in the key because a restored backup may give its id to another."""
+    run = Run.objects.get(pk=pk)
+    problem = read_problem(run.document)
+    base, found = from_rows(problem, run.options["base"]), from_rows(problem, run.lessons or [])
+    moved = differences(events(problem, base), events(problem, found))
+    return {
+        "moved": moved,
+        "moves_listed": moved[:_MOST_MOVES],
+        "conflicts_before": len(Schedule(problem, base).marks.conflicts),
+        "left_waiting": sum(base.placements[number] is None for number in run.options["held"]),
+        "stayed": sum(base.placements[number] is not None for number in run.options["held"]),
+    }
 
 
 class Improve(Remake):
@@ -146,7 +159,9 @@ class Alternatives(Remake):
         drafts, checker = list(run.timetables.order_by("pk")), Checker(problem)
         solutions = [from_rows(problem, rows) for rows in _every_alternative(run)]
         return {
-            "alternatives": [(draft, checker.check(from_rows(problem, draft.lessons))) for draft in drafts],
+            "alternatives": [
+                (draft, Schedule(problem, from_rows(problem, draft.lessons), checker).marks) for draft in drafts
+            ],
             "found": len(solutions),
             "least_apart": min((_apart(problem, *pair) for pair in combinations(solutions, 2)), default=0),
             "lesson_count": len(problem.index.lessons),

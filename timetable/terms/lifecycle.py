@@ -5,18 +5,26 @@ from __future__ import annotations
 from dataclasses import replace
 
 from django.db import transaction
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from solver.limits import MAX_NAME
 from solver.problem import Calendar, Offering, Problem
 from timetable.accounts import audit
-from timetable.models import Term, User
+from timetable.models import Term, Timetable, User
 from timetable.terms.documents import TermData, create_term, load_problem, locked
 from timetable.terms.edits.references import NAME_ONLY, without
+from timetable.terms.timetables import pins_today, rows_today, standing
 
 
 @transaction.atomic
-def copy_term(source: Term, name: str, user: User | None, *, sheets: bool = True, availability: bool = True) -> Term:
-    """The data without the dates, timetables and answers. `sheets` and `availability` say whether those come along."""
+def copy_term(
+    source: Term, name: str, user: User | None, *, sheets: bool = True, availability: bool = True, draft: bool = False
+) -> Term:
+    """The data without the dates and answers. `sheets` and `availability` say whether those come along.
+
+    With `draft`, the source's last timetable becomes the copy's first draft, if there is one and the sheets come too.
+    """
     problem = load_problem(source)
     if not sheets:
         problem = replace(without(problem, "offerings", *(row.id for row in problem.offerings)), left_out=(), origin={})
@@ -30,8 +38,16 @@ def copy_term(source: Term, name: str, user: User | None, *, sheets: bool = True
             if str(source.pk) in by_term:
                 by_term[str(term.pk)] = by_term[str(source.pk)]
         account.save(update_fields=["former_names"])
+    if draft and sheets and (last := last_timetable(source)):
+        called = gettext("Timetable of %(term)s") % {"term": source}
+        term.timetables.create(name=called[:MAX_NAME], lessons=rows_today(last), pins=pins_today(last), created_by=user)
     audit.record(user, audit.ADDED, term, [(_("Copy of"), "", str(source))])
     return term
+
+
+def last_timetable(term: Term) -> Timetable | None:
+    """The last published one that stands, or else the draft that was last worked on."""
+    return standing(term).last() or term.timetables.filter(starts_on=None).order_by("updated_at").last()
 
 
 def _undated(problem: Problem) -> Problem:

@@ -41,6 +41,11 @@ def in_force(term: Term, day: date | None = None) -> Timetable | None:
     return standing(term).filter(starts_on__lte=day or today(term)).last()
 
 
+def current(term: Term) -> Timetable | None:
+    """The version in force, or before any is, the first that will be."""
+    return in_force(term) or standing(term).filter(starts_on=standing(term).values("starts_on")[:1]).last()
+
+
 def read_version(version: Timetable) -> tuple[Problem, Solution]:
     """A published version as it was frozen; a draft on the term's data of today."""
     problem = load_problem(version.term) if version.document is None else read_problem(version.document)

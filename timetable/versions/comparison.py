@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from solver.check import Report, Resource
 from solver.editing.compare import Change, Event, RuleCosts, by_resource, costs_by_rule, differences, events
 from solver.problem import Problem
+from timetable.grids.marks import Marks
+from timetable.grids.schedule import Schedule
 from timetable.grids.stored import schedule_of
 from timetable.models import Timetable
 from timetable.terms.documents import TermData
@@ -20,6 +22,7 @@ class Comparison:
     before: Report
     after: Report
     rules: list[RuleCosts]
+    marks: tuple[Marks, Marks]
 
     @cached_property
     def affected(self) -> dict[Resource, list[Change]]:
@@ -41,8 +44,14 @@ def compare_versions(old: Timetable, new: Timetable, *, ignore_rooms: bool = Fal
     """Each is scored on its own data: a published version on what it froze, a draft on today's."""
     first, second = schedule_of(old), schedule_of(new)
     changes = differences(events_of(old), events_of(new), ignore_rooms=ignore_rooms)
-    rules = costs_by_rule((first.problem, first.report), (second.problem, second.report))
-    return Comparison(changes, first.report, second.report, rules)
+    rules = costs_by_rule((first.problem, _as_counted(first)), (second.problem, _as_counted(second)))
+    return Comparison(changes, first.report, second.report, rules, (first.marks, second.marks))
+
+
+def _as_counted(schedule: Schedule) -> Report:
+    """Every cost, and each conflict as one, so that the rules' rows add up to the totals above them."""
+    costs = (one for one in schedule.report.violations if not one.hard)
+    return Report((*(replace(one, count=1) for one in schedule.marks.musts), *costs))
 
 
 def events_of(version: Timetable) -> list[Event]:

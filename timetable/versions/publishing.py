@@ -11,11 +11,12 @@ from django.db.models import Count, Max
 from django.utils import timezone
 from django.utils.translation import gettext, gettext_lazy, ngettext
 
-from solver.check import check
 from solver.document import to_document
 from solver.editing.compare import Change, Event, differences, events
 from solver.solution import from_rows, to_rows
 from timetable.accounts import audit
+from timetable.grids.marks import Marks
+from timetable.grids.schedule import Schedule
 from timetable.models import Notice, Term, Timetable
 from timetable.terms.documents import locked
 from timetable.terms.snapshots import snapshot
@@ -72,17 +73,13 @@ def publish_timetable(
             raise NotPublished(gettext("Only a draft can be published, and this one no longer exists."))
         if seen is not None:
             _refuse_if_stale(found, seen)
-        problem = snapshot(term).problem
+        data = snapshot(term)
+        problem = data.problem
         solution = from_rows(problem, found.lessons)
         if not any(solution.placements):
             raise NotPublished(gettext("This draft has no lesson placed yet."))
-        if not accept_conflicts and (hard := check(problem, solution).hard):
-            message = ngettext(
-                "This draft has %(count)s conflict. Mend it, or tick “Publish with conflicts”.",
-                "This draft has %(count)s conflicts. Mend them, or tick “Publish with conflicts”.",
-                hard,
-            )
-            raise NotPublished(message % {"count": hard})
+        if not accept_conflicts:
+            _refuse_if_broken(Schedule(problem, solution, data.scorer).marks)
         previous = in_force(term, starts_on)
         version = term.timetables.create(
             name=name or found.name,
@@ -118,6 +115,18 @@ def roll_back(version: Timetable, user: Any, *, seen: str | None = None) -> Publ
 
 def _events(version: Timetable | None) -> list[Event]:
     return events_of(version) if version else []
+
+
+def _refuse_if_broken(marks: Marks) -> None:
+    if count := len(marks.conflicts):
+        message = ngettext(
+            "This draft has %(count)s conflict. Mend it, or tick “Publish with conflicts”.",
+            "This draft has %(count)s conflicts. Mend them, or tick “Publish with conflicts”.",
+            count,
+        )
+        raise NotPublished(message % {"count": count})
+    if marks.unplaced:
+        raise NotPublished(gettext("Not every lesson is placed. Place them, or tick “Publish with conflicts”."))
 
 
 def _refuse_if_stale(draft: Timetable, seen: str) -> None:

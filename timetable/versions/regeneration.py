@@ -10,6 +10,7 @@ from solver.editing.narrowing import of_courses, of_shifts
 from solver.messages import Fault, InputError, Text
 from solver.solution import from_rows, to_rows
 from timetable.accounts import permissions
+from timetable.grids.schedule import Schedule
 from timetable.models import Run, Term, Timetable, User
 from timetable.runs.queue import start_run
 from timetable.terms.snapshots import snapshot
@@ -59,7 +60,7 @@ def regenerate(
     if everything and not free:
         raise InputError(Fault("", _NOTHING_FREE))
     if kind == "repair":
-        hard = [violation for violation in data.scorer.check(solution).violations if violation.hard]
+        hard = Schedule(problem, solution, data.scorer).marks.musts
         if all(violation.lessons and free.isdisjoint(violation.lessons) for violation in hard):
             raise InputError(Fault("", _OUT_OF_REACH.fill(breach=hard[0].text) if hard else _NOTHING_BROKEN))
     rows = to_rows(problem, solution)

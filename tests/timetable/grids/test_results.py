@@ -31,15 +31,11 @@ def test_lessons_with_nobody_in_common_lead_to_the_master_sheet():
     assert address.startswith("?by=master&name=groups&lessons=")
 
 
-def test_the_costs_by_rule_put_conflicts_first_and_add_up():
+def test_the_costs_by_rule_add_up():
     rules = [
         {"kind": "max_days", "teachers": [name], "limit": 1, "weight": weight}
         for name, weight in (("Ana", 1), ("Bia", 3))
     ]
     schedule = schedule_of((0, 0), None, (1, 0), (1, 0), (0, 2), rules=rules)
     rows = cost_by_rule(schedule.problem, schedule.report)
-    assert [(row.key, row.count, row.cost, row.share) for row in rows] == [
-        ("unplaced", 1, 0, 0),
-        ("1", 1, 3, 75),
-        ("0", 1, 1, 25),
-    ]
+    assert [(row.key, row.cost, row.share) for row in rows] == [("1", 3, 75), ("0", 1, 25)]

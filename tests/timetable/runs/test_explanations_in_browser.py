@@ -16,5 +16,5 @@ def test_an_impossible_term_explains_itself_and_one_click_gives_a_timetable(open
     suggestion = page.locator("#relaxations li", has_text="Open Mon at 09:00 for Beto")
     suggestion.get_by_role("button", name="Apply and generate").click()
 
-    expect(page.locator("#hard")).to_have_text("0", timeout=FIRST_COMPILATION)
+    expect(page.locator("#hard")).to_have_text("No conflicts", timeout=FIRST_COMPILATION)
     assert [teacher.availability for teacher in term.teachers.all()[:2]] == [["..x"], ["..."]]

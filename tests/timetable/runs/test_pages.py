@@ -104,7 +104,7 @@ def test_optimal_is_said_only_when_proved(admin, finished):
 def test_a_timetable_with_conflicts_is_still_shown(admin, finished):
     response = admin.get(finished(finds(CLASHING, "conflicts")).get_absolute_url())
     assert "No timetable without conflicts was found" in text_of(response)
-    assert 'class="block hard"' in response.text
+    assert 'class="lesson hard"' in response.text
 
 
 def test_runs_on_the_same_data_share_the_chart_and_others_can_be_added(admin, finished):
@@ -123,4 +123,4 @@ def test_the_page_says_when_the_draft_no_longer_scores_as_the_run_did(admin, ter
     url = finished(finds(COSTLY)).get_absolute_url()
     assert "has changed since" not in text_of(admin.get(url))
     term.rules.all().delete()
-    assert "as it stands now (conflicts: 0, cost: 0)" in text_of(admin.get(url))
+    assert "Below is the draft as it stands now. No conflicts" in text_of(admin.get(url))

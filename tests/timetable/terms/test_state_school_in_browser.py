@@ -11,6 +11,7 @@ from solver.check import check
 from solver.solution import from_rows
 from tests.support.terms import example_problem
 from tests.timetable.terms.pages import stored
+from timetable.grids.stored import schedule_of
 from timetable.models import Term
 
 SCHOOL = example_problem("state-school")
@@ -273,3 +274,9 @@ def test_the_state_school_takes_at_most_25_forms_and_the_matrix(open_page, cast,
     work()
     expect(on.main.locator("table").get_by_text("Matemática").first).to_be_visible()
     assert check(problem, from_rows(problem, term.timetables.get().lessons)).hard == 0
+
+    marks = schedule_of(term.timetables.get()).marks
+    assert not marks.musts and not marks.unstaffed
+    for wish in marks.wishes:
+        assert wish.kind not in ("subject_rank", "fairness") and "marked available" not in wish.text.say(), wish.text
+    expect(on.main.locator("#overview")).to_contain_text("Teachers' gaps")

@@ -1,8 +1,10 @@
 from dataclasses import replace
+from datetime import date
 
 import pytest
 
 from solver import problem as doc
+from solver.solution import from_rows
 from tests.timetable.terms.conftest import SCHOOL
 from tests.timetable.terms.pages import Page, stored
 from timetable.models import Lesson, Term
@@ -10,6 +12,8 @@ from timetable.runs.kinds import save_draft
 from timetable.runs.queue import start_run
 from timetable.terms.documents import change_term, create_term
 from timetable.terms.records import rename_record
+from timetable.terms.timetables import read_version
+from timetable.versions.publishing import publish_timetable
 
 pytestmark = pytest.mark.django_db
 
@@ -41,11 +45,23 @@ def test_the_assistant_refuses_a_week_that_cannot_be(admin, changes, words):
     assert not Term.objects.exists()
 
 
+def test_a_copy_can_start_from_the_published_timetable(admin, term, draft, cast):
+    rows = list(draft.lessons)
+    publish_timetable(draft, cast.admin, date(2020, 2, 3), accept_conflicts=True)
+    term.timetables.filter(pk=draft.pk).update(lessons=[])
+    Page(admin, "term_new", query="?start=copy").save(name="Next")
+    (brought,) = Term.objects.get(name="Next").timetables.all()
+    assert (brought.is_draft, brought.name) == (True, f"Timetable of {term}")
+    assert read_version(brought)[1] == from_rows(SCHOOL, rows)
+    Page(admin, "term_new", query=f"?start=copy&source={term.pk}").save(name="Bare", sheets=False)
+    assert not Term.objects.get(name="Bare").timetables.exists()
+
+
 def test_a_copy_has_the_data_and_not_the_dates_or_answers(admin, term, draft):
     change_term(term, replace(SCHOOL, calendar=doc.Calendar("2027-02-15", weekdays=(0, 1, 2))))
     term.teachers.update(answered_at=term.created_at)
     term.areas.create(name="Unused")
-    Page(admin, "term_new", query="?start=copy").save(name="Next")
+    Page(admin, "term_new", query="?start=copy").save(name="Next", draft=False)
     copy = Term.objects.get(name="Next")
     assert stored(copy) == replace(SCHOOL, name="Next", calendar=doc.Calendar(weekdays=(0, 1, 2)))
     assert (copy.timetables.count(), copy.teachers.filter(answered_at=None).count(), copy.areas.count()) == (0, 2, 2)

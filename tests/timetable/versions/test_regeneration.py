@@ -40,7 +40,8 @@ def test_improving_keeps_the_pins_and_leaves_the_first_draft_alone(draft, edit, 
     edit("pin", lesson=ART_A)
     before = places(draft)
     page, better = again("improve", meanwhile=lambda: rename_record(draft.term.offerings.first(), "Drawing"))
-    assert (page["started"].cost, page["run"].cost, page["run"].outcome) == (8, 5, "feasible")
+    draft.refresh_from_db()
+    assert (check(*read_version(draft)).cost, page["run"].cost, page["run"].outcome) == (8, 5, "feasible")
     assert (places(better)[ART_A], better.pins, places(draft)) == (before[ART_A], [["Drawing", 0]], before)
 
 
@@ -49,14 +50,19 @@ def test_a_coordinator_changes_their_own_course_even_if_another_is_in_conflict(d
     page, mine = again("partial", role="coordinator")
     assert places(mine)[MATHS_B:] == places(draft)[MATHS_B:]
     assert (page["run"].hard, page["run"].outcome, mine.created_by) == (1, "conflicts", cast.coordinator)
+    assert (page["run"].did_its_part, page["run"].conflict_count) == (True, 1)
     with pytest.raises(PermissionDenied):
         regenerate(draft.term, cast.coordinator, "partial", draft, courses=["Course B"])
 
 
-def test_courses_can_be_generated_one_after_the_other_from_nothing(again):
+def test_courses_can_be_generated_one_after_the_other_from_nothing(again, cast):
     page, first = again("partial", None, "coordinator")
     assert [place is not None for place in places(first)] == [True] * 3 + [False] * 3
     assert page["left_waiting"] == 3
+    for url in (page["run"].get_absolute_url(), reverse("generate", args=[first.term_id])):
+        text = cast.client("coordinator").get(url).text
+        assert ("Its part is ready" in text, "Conflicts remain" in text) == (True, False)
+    assert (len(page["marks"].conflicts), len(page["marks"].unplaced)) == (0, 3)
     page, both = again("partial", first, "other_coordinator")
     assert (page["run"].hard, places(both)[:3]) == (0, places(first)[:3])
 
@@ -90,7 +96,7 @@ def test_alternatives_are_drafts_that_differ(again):
     page, *drafts = again("alternatives", None, count=3, seconds=0.9)
     assert [draft.name for draft in drafts] == [f"Run 1: alternative {number}" for number in (1, 2, 3)]
     assert page["least_apart"] >= 3
-    assert [report.hard for _, report in page["alternatives"]] == [0, 0, 0]
+    assert [marks.musts for _, marks in page["alternatives"]] == [[], [], []]
 
 
 def test_the_form_says_why_a_run_would_be_useless(draft, cast, edit):

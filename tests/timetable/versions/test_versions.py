@@ -50,7 +50,7 @@ def test_the_score_of_a_draft_follows_the_data_and_that_of_a_published_version_d
     version = publish_timetable(draft, cast.admin, date(2027, 2, 1)).version
     set_availability(draft.term, "Ana", "xx..", "....")
     pages = [cast.client("admin").get(reverse("version_score", args=[one.pk])) for one in (draft, version)]
-    assert [page.context["report"].score for page in pages] == [(2, 3), (0, 3)]
+    assert [page.context["marks"].report.score for page in pages] == [(2, 3), (0, 3)]
 
 
 def test_comparing_says_what_moved_for_whom_and_the_cost_by_rule(draft, cast, edit):

@@ -100,6 +100,7 @@ ROUTES = [
     Route("compare", "term", get=PLANNERS),
     Route("draft_new", "term", post=PLANNERS),
     Route("version_score", "draft", get=PLANNERS),
+    Route("matter_more", "draft", post=ADMIN, data="figure=lone_lessons"),
     Route("version_copy", "published", get=PLANNERS, post=PLANNERS),
     Route("draft_rename", "draft", get=OWNERS, post=OWNERS),
     Route("draft_delete", "draft", post=OWNERS),

@@ -120,6 +120,11 @@ class CopyTermForm(forms.Form):
     name = LineField(_("Name"), required=True, help_text=_('Such as "2027/1".'))
     sheets = TickField(_("Bring the offer sheets"), initial=True)
     availability = TickField(_("Bring the teachers' availability"), initial=True)
+    draft = TickField(
+        _("Start from its last timetable"),
+        initial=True,
+        help_text=_("It comes with the offer sheets, as a draft. Change the data, then repair it: few lessons move."),
+    )
 
 
 def _iso(day: date | None) -> str | None:

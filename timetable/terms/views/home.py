@@ -14,15 +14,17 @@ from django.utils.translation import ngettext
 
 from solver.diagnosis import diagnose
 from solver.problem import UNAVAILABLE, Problem
+from solver.rules.wording import sheet_name
+from timetable.accounts import permissions
 from timetable.accounts.views.access import planners_only
 from timetable.models import Term
 from timetable.names import natural
-from timetable.terms import timetables
+from timetable.terms import fit, timetables
 from timetable.terms.documents import TermData
 from timetable.terms.edits import curriculum
 from timetable.terms.views.common import in_term
 from timetable.terms.views.listings import few
-from timetable.web.language import figure
+from timetable.web.language import figure, say
 
 DONE, MISSING, PARTLY, OPTIONAL = "done", "missing", "partly", "optional"
 _MOST_NAMED = 40
@@ -35,28 +37,35 @@ class Step(NamedTuple):
     state: str
     words: str
     notes: tuple[str, ...] = ()
+    anchor: str = ""
 
 
 @planners_only
 @in_term
 def term_home(request: HttpRequest, term: Term) -> HttpResponse:
-    """A large term's findings take a while, so unless they are at hand the page fetches them with `?findings`."""
-    data = TermData(term)
-    if "findings" in request.GET:
-        return render(request, "terms/findings.html", {"term": term})
+    """Checking a large term takes a while, so unless the answers are at hand the page fetches them with `?findings`."""
+    data, fragment = TermData(term), "findings" in request.GET
+    at_hand = data.has_derived(diagnose) and fit.is_at_hand(term)
+    later = len(data.problem.index.lessons) > _FINDINGS_AT_ONCE and not at_hand and not fragment
+    misfit, obstacles = (None, 0) if later else (fit.misfit_of_term(term), len(data.derived(diagnose)))
     silent = sorted(term.teachers.filter(answered_at=None).values_list("name", "pk"), key=lambda row: natural(row[0]))
-    steps = [*_tables(data.problem), _sheets(data.problem), *_wishes(data.problem, len(silent)), *_timetables(term)]
+    steps = [*_tables(data.problem), _sheets(data.problem), *_wishes(data.problem, len(silent))]
+    steps += _timetables(term, obstacles, misfit)
+    linked = [(step, reverse(step.route, args=[term.pk]) + step.anchor) for step in steps]
+    mine = (pair for pair in linked if pair[0].route != "versions" or permissions.is_admin(request.user) or misfit)
     context = {
         "term": term,
         "problem": data.problem,
-        "findings_later": len(data.problem.index.lessons) > _FINDINGS_AT_ONCE and not data.has_derived(diagnose),
-        "steps": [(step, reverse(step.route, args=[term.pk])) for step in steps],
-        "next": next((step for step in steps if step.state == MISSING), None),
+        "findings_later": later,
+        "fragment": fragment,
+        "misfit": misfit,
+        "steps": linked,
+        "next": None if later else next((pair for pair in mine if pair[0].state == MISSING), None),
         "timetable": timetables.standing(term).last() or term.timetables.filter(starts_on=None).only("term").first(),
         "silent": silent[:_MOST_NAMED],
         "silent_count": len(silent),
     }
-    return render(request, "terms/home.html", context)
+    return render(request, "terms/findings.html" if fragment else "terms/home.html", context)
 
 
 def _counted(title: str, route: str, count: int, absent: str, state: str = MISSING) -> Step:
@@ -114,7 +123,7 @@ def _sheets(problem: Problem) -> Step:
         ),
         (
             _("Sheets with no teacher: %(names)s"),
-            [row.id for row in index.offerings.values() if not (row.teachers or row.assign_teacher)],
+            [say(sheet_name(row)) for row in index.offerings.values() if not (row.teachers or row.assign_teacher)],
         ),
     )
     notes = tuple(text % {"names": few(names)} for text, names in gaps if names)
@@ -135,16 +144,24 @@ def _wishes(problem: Problem, silent: int) -> Iterator[Step]:
     yield _counted(_("Rules"), "rule_list", sum(rule.active for rule in problem.rules), absent, OPTIONAL)
 
 
-def _timetables(term: Term) -> Iterator[Step]:
+def _timetables(term: Term, obstacles: int, misfit: fit.Misfit | None) -> Iterator[Step]:
     if term.starts and term.ends:
         dates = " – ".join(date_format(day, "SHORT_DATE_FORMAT") for day in (term.starts, term.ends))
         yield Step(_("Calendar"), "term_settings", DONE, dates)
     else:
         yield Step(_("Calendar"), "term_settings", OPTIONAL, _("Optional: calendar feeds use the term's dates."))
+    if obstacles:
+        words = ngettext(
+            "%(count)s thing rules out any timetable", "%(count)s things rule out any timetable", obstacles
+        )
+        yield Step(_("Mend the data"), "term_home", MISSING, words % {"count": obstacles}, anchor="#findings")
     drafts = term.timetables.filter(starts_on=None).count()
     latest = timetables.standing(term).last()
     words = ngettext("%(count)s draft", "%(count)s drafts", drafts) % {"count": drafts}
     made = drafts or latest
     yield Step(_("Generate"), "generate", DONE if made else MISSING, words if made else _("No timetable yet."))
     words = latest.name if latest else _("Teachers see a timetable only once it is published.")
-    yield Step(_("Publish"), "versions", DONE if latest else MISSING, words)
+    if misfit:
+        yield Step(_("Publish again"), "versions", MISSING, words, (_("It no longer fits the data."),))
+    else:
+        yield Step(_("Publish"), "versions", DONE if latest else MISSING, words)

@@ -60,6 +60,10 @@ def _copy(request: HttpRequest) -> HttpResponse:
         user: Any = request.user
         term = lifecycle.copy_term(user=user, **form.cleaned_data)
         messages.success(request, _("The term was copied. Give it its dates and holidays."))
+        if term.timetables.exists():
+            messages.info(request, _("Its timetable is a draft under Versions. When the data is ready, repair it."))
+        elif form.cleaned_data["draft"]:
+            messages.info(request, _("No timetable came along: there was none, or the offer sheets were left out."))
         return redirect("term_settings", term.pk)
     return render(request, "terms/copy.html", {"form": form})
 

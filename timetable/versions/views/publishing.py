@@ -48,15 +48,16 @@ def publish(request: HttpRequest, pk: int) -> HttpResponse:
             return _announce(request, publication, gettext("“%(name)s” is published."))
     # Taken before the draft is read for the page, so that a change in between can only make it look stale.
     (form.initial if data is None else data)["seen"] = publishing.seen_state(draft)
-    report, previous = schedule_of(draft).report, in_force(term, day)
+    marks, previous = schedule_of(draft).marks, in_force(term, day)
     changes = publishing.changes_from(previous, events_of(draft))
-    hard = [violation for violation in report.violations if violation.hard]
+    hard = marks.musts
     context = {
         "term": term,
         "section": "versions",
         "timetable": draft,
         "form": form,
-        "report": report,
+        "marks": marks,
+        "unstaffed": marks.unstaffed[:_MOST_CONFLICTS_SHOWN],
         "conflicts": hard[:_MOST_CONFLICTS_SHOWN],
         "unlisted": max(0, len(hard) - _MOST_CONFLICTS_SHOWN),
         "previous": previous,

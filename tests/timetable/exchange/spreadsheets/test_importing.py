@@ -178,3 +178,10 @@ def test_a_kind_of_room_that_no_room_has_is_pointed_out():
 def test_a_flood_of_errors_is_cut_short():
     found = errors(turmas="Turma,Alunos\n" + "".join(f"T{number},many\n" for number in range(2000)))
     assert (len(found), found[-1]) == (301, "there are more errors; mend these first")
+
+
+def test_the_headings_and_rules_of_a_released_workbook_are_still_read():
+    rules = "Regra;Aplica-se a;Quem;Peso;N (limite)\nNo máximo N períodos por dia;docentes;todos;3;4"
+    problem = imported(SCHOOL, regras=rules, ofertas="Código;Períodos por semana\nFIS;3")
+    assert Rule("max_periods_per_day", "teachers", "all", 3, {"limit": 4}) in problem.rules
+    assert sum(lesson.length for lesson in problem.index.offerings["FIS"].lessons) == 3
