@@ -85,7 +85,7 @@ def rule_list(request: HttpRequest, term_id: int) -> HttpResponse:
                 "revision": revisions.get(pk),
                 "rule": rules[pk],
                 "demand": wording.demand(data.problem, rules[pk]),
-                "whom": wording.whom(rules[pk]),
+                "whom": wording.whom(rules[pk], data.problem),
                 "strength": listing.strength(rules[pk].weight),
                 "no_effect": effects.why_none(rules[pk]),
             }

@@ -37,7 +37,7 @@ SCHOOL = doc.Problem(
         doc.Offering("art", "Art", (doc.Lesson(1),) * 3, ("1B",), ("Bia",)),
     ),
     rules=(
-        doc.Rule("not_overlapping", "lessons", (("physics", 0), ("art", 2)), 1),
+        doc.Rule("not_overlapping", "lessons", (("physics", 0), ("art", 0), ("art", 2)), 1),
         doc.Rule("max_days", "teachers", ("Ana",), 50, {"limit": 2, "days": (0, 1, 2)}),
     ),
 )
@@ -94,6 +94,7 @@ class ByForm(Writer):
 class BySpreadsheet(Writer):
     def upload(self, **files):
         preview = send(self.client, self.term, **files)
+        assert not preview.context["preview"].faults
         if preview.context["preview"].changes:
             assert confirm(self.client, self.term, preview).status_code == 302
 
@@ -201,7 +202,7 @@ def test_lessons_that_were_deleted_do_not_come_back(writer):
     writer.blocks("art", [1])
     writer.blocks("art", [1, 1, 1])
     assert writer.days("art") == {0: 0}
-    assert writer.problem.rules[0].targets == (("physics", 0),)
+    assert writer.problem.rules[0].targets == (("physics", 0), ("art", 0))
 
 
 def test_a_double_keeps_its_room_time_place_rules_and_row_when_the_blocks_are_reordered(writer):
@@ -209,7 +210,7 @@ def test_a_double_keeps_its_room_time_place_rules_and_row_when_the_blocks_are_re
     writer.blocks("physics", [1, 1, 2])
     assert writer.problem.offerings[0].lessons == (doc.Lesson(1), doc.Lesson(1), LAB)
     assert writer.days("physics") == {2: 0, 0: 1, 1: 2}
-    assert writer.problem.rules[0].targets == (("physics", 2), ("art", 2))
+    assert writer.problem.rules[0].targets == (("physics", 2), ("art", 0), ("art", 2))
     assert Lesson.objects.get(length=2, position=2).pk == row
 
 
