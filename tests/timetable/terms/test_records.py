@@ -79,7 +79,7 @@ def test_a_deletion_says_what_depends_and_asks_again_if_that_changed(admin, term
     page = page_of(admin, term, "subjects", "Maths", "delete")
     deleted, _, kept = page.text.partition("Kept, but without it")
     assert "Offer sheets (1) A-maths" in deleted
-    assert "Teachers (1) Ana Courses (1) IT Rules (2) A-maths and B-art: At most 2 periods a day" in kept
+    assert "Teachers (1) Ana Courses (1) IT Rules (2) Maths for 1A and Art for 1B: At most 2 periods a day" in kept
     change_term(term, with_record(SCHOOL, "offerings", replace(SCHOOL.offerings[0], id="B-maths")))
     page.refuses("Offer sheets (2) A-maths B-maths").save()
     assert [row.id for row in stored(term).offerings] == ["B-art"]

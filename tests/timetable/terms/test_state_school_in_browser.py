@@ -279,4 +279,4 @@ def test_the_state_school_takes_at_most_25_forms_and_the_matrix(open_page, cast,
     assert not marks.musts and not marks.unstaffed
     for wish in marks.wishes:
         assert wish.kind not in ("subject_rank", "fairness") and "marked available" not in wish.text.say(), wish.text
-    expect(on.main.locator("#overview")).to_contain_text("Teachers' gaps")
+    expect(on.main.locator("#overview")).to_contain_text(pt("Teachers' gaps"))
