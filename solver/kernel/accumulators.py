@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from solver.kernel import codes
 from solver.kernel.codes import NONE
-from solver.kernel.compiler import Row, inlined, kernel
+from solver.kernel.compiler import Row, inlined
 from solver.kernel.measures import outside
 from solver.kernel.memory import Tables
 from solver.kernel.pairs import pair_breach
@@ -34,20 +34,32 @@ def bump_counter(t: Tables, counter: int, change: int) -> int:
 
 
 @inlined
+def _is_compared(t: Tables, lesson: int, variant: int, places: Row, once: bool) -> bool:
+    """Whether another lesson is placed as this variant. With `once`, of two that both move only the lower compares."""
+    other = t.lesson_of[variant]
+    place = places[other]
+    counted_by_other = once & (other < lesson) & (t.now[other].direction != 0)
+    return (other != lesson) & (place.slot != NONE) & (place.variant == variant) & (not counted_by_other)
+
+
+@inlined
 def pair_total(t: Tables, link: Row, lesson: int, places: Row, once: bool) -> int:
-    """The lesson's breaches with the link's others. With `once`, of two that both move only the lower counts them."""
-    found = 0
+    """The lesson's breaches with the link's others. Most pairs are settled by their days, without `pair_breach`."""
+    own, found = places[lesson], 0
+    if link.kind == codes.DAYS_APART and not link.per_shift:
+        for i in range(link.others, link.others_end):
+            near = abs(places[t.lesson_of[t.lists[i]]].day - own.day) < link.value
+            found += near & _is_compared(t, lesson, t.lists[i], places, once)
+        return found
+    any_day = link.kind < codes.FIRST_SAME_DAY
     for i in range(link.others, link.others_end):
-        other = t.variants[t.lists[i]].lesson
-        place = places[other]
-        if other == lesson or place.slot == NONE or place.variant != t.lists[i]:
-            continue
-        if not (once and other < lesson and t.now[other].direction):
-            found += pair_breach(t, link, places[lesson], place)
+        place = places[t.lesson_of[t.lists[i]]]
+        if (any_day | (place.day == own.day)) & _is_compared(t, lesson, t.lists[i], places, once):
+            found += pair_breach(t, link, own, place)
     return found
 
 
-@kernel
+@inlined
 def follow_links(t: Tables, lesson: int, first: int, end: int, places: Row, sign: int, changed: int) -> None:
     """Adds (`sign` 1) or takes away (-1) what a lesson at `places[lesson]` gives to accumulators."""
     place = places[lesson]
@@ -107,7 +119,7 @@ def _settle(t: Tables, accumulator: Row) -> None:
         accumulator = t.accumulators[accumulator.parent]
 
 
-@kernel
+@inlined
 def settle_accumulators(t: Tables) -> None:
     """Prices every touched accumulator, and then fairness, which depends on the others."""
     state, done = t.state[0], 0

@@ -20,7 +20,7 @@ def _touch(t: Tables, number: int) -> Row:
     return cell
 
 
-@kernel
+@inlined
 def _count_clashes(t: Tables, track: int, number: int, shared: int, closed: int, sign: int) -> None:
     """Counts (`sign` 1) or discounts (-1) the periods shared with another lesson, and those of a closed room."""
     state, cell, clashes = t.state[0], t.cells[number], t.tracks[track].clashes
@@ -70,14 +70,15 @@ def drop(t: Tables, first: int, end: int, place: Row) -> None:
 
 
 @kernel
-def shift_parallel(t: Tables, place: Row, sign: int) -> None:
+def shift_parallel(t: Tables, place: Row, sign: int) -> int:
     """Drops (`sign` 1) or lifts (-1) a lesson on the classes that it shares with parallel lessons.
 
     Together they occupy a period once: the first to come sets its bit, and the last to go clears it.
+    Returns where its other tracks begin.
     """
-    variant = t.variants[place.variant]
-    for i in range(variant.parallel_end - variant.tracks):
-        track, counters, bits = t.lists[variant.tracks + i], t.lists[variant.parallel_counters + i], 0
+    first, detail = t.variants[place.variant].tracks, t.variant_details[place.variant]
+    for i in range(detail.parallel_end - first):
+        track, counters, bits = t.lists[first + i], t.lists[detail.parallel_counters + i], 0
         for period in range(place.start, place.end):
             if bump_counter(t, counters + place.slot + period - place.start, sign) == (sign > 0):
                 bits |= 1 << period
@@ -85,6 +86,7 @@ def shift_parallel(t: Tables, place: Row, sign: int) -> None:
             _drop_bits(t, track, track * t.state[0].days + place.day, bits)
         else:
             _lift_bits(t, track, track * t.state[0].days + place.day, bits)
+    return detail.parallel_end
 
 
 @inlined
@@ -130,7 +132,7 @@ def pick_room(t: Tables, lesson: int) -> int:
             room = t.was[sibling].room
             if room != NONE and may_use(t, place.variant, room) and is_free(t, room, lesson):
                 return room
-    cheap = variant.cheap_rooms_end - variant.rooms
+    cheap = t.variant_details[place.variant].cheap_rooms_end - variant.rooms
     turn = below(t, cheap) if below(t, 4) == 0 else 0
     for i in range(variant.rooms_end - variant.rooms):
         room = t.lists[variant.rooms + (i if i >= cheap else i + turn if i + turn < cheap else i + turn - cheap)]

@@ -29,20 +29,20 @@ def aim_at_weeks(t: Tables, lesson: int, turn: int) -> int:
     if turn == 0:
         return 0
     state, own = t.state[0], t.was[lesson].variant
-    choice = t.variants[own].week_choice
+    choice = t.variant_details[own].week_choice
     other = own - choice + (choice + turn) % t.lessons[lesson].week_choices
-    state.weeks_from, state.weeks_to = t.variants[own].weeks, t.variants[other].weeks
+    state.weeks_from, state.weeks_to = t.variant_details[own].weeks, t.variant_details[other].weeks
     return SWAP_WEEKS
 
 
 @kernel
 def in_swapped_weeks(t: Tables, variant: int) -> int:
     """The variant that SWAP_WEEKS turns this one into."""
-    state, row = t.state[0], t.variants[variant]
+    state, row = t.state[0], t.variant_details[variant]
     if row.weeks in (state.weeks_from, state.weeks_to):
         first = variant - row.week_choice
-        for other in range(first, first + t.lessons[row.lesson].week_choices):
-            if t.variants[other].weeks == state.weeks_from + state.weeks_to - row.weeks:
+        for other in range(first, first + t.lessons[t.lesson_of[variant]].week_choices):
+            if t.variant_details[other].weeks == state.weeks_from + state.weeks_to - row.weeks:
                 return other
     return variant
 
@@ -56,7 +56,7 @@ def usual_room(t: Tables, lesson: int, style: int) -> int:
     return was.room if style & KEEP_ROOMS and was.slot != NONE else ANY_ROOM
 
 
-@kernel
+@inlined
 def push(t: Tables, lesson: int, slot: int, room: int, direction: int, style: int) -> bool:
     """Proposes a lesson and those bundled with it. False if one of them may not start there."""
     member = lesson
@@ -119,7 +119,7 @@ def _displace(t: Tables, lesson: int, first: int, end: int, offset: int, style: 
     return outcome
 
 
-@kernel
+@inlined
 def close_chain(t: Tables, style: int) -> int:
     """Grows the proposal: what a lesson displaces goes the opposite way by as much."""
     state, first = t.state[0], t.moved[0]

@@ -9,7 +9,7 @@ from solver.kernel.memory import Tables
 @inlined
 def clock_span(t: Tables, place: Row) -> tuple[int, int]:
     """The minutes at which a lesson starts and ends."""
-    clock = t.lessons[t.variants[place.variant].lesson].clock
+    clock = t.variant_details[place.variant].clock
     return t.bells[clock, place.start].start + 0, t.bells[clock, place.end - 1].end + 0
 
 

@@ -19,7 +19,7 @@ BASE_WEIGHT = 4  # the penalty of a hard breach whose weight the search has not 
     BROKEN_BLOCKS,  # blocks that go on past a period of the window
     SHIFTS,  # those of `parts` that are in use
     GAPS,  # as IDLE within each of `parts`, less the free periods that `lunches` excuse
-    RECOUNT,  # nothing: any change of the mask has the accumulator counted afresh
+    RECOUNT,  # nothing: any change within the window has the accumulator counted afresh
 ) = range(13)
 
 # What a link adds to its accumulator (accumulators.py).
@@ -38,19 +38,22 @@ BASE_WEIGHT = 4  # the penalty of a hard breach whose weight the search has not 
     DAYS_APART_GRADED,  # the same, once for each day that is missing
     DAYS_CLOSE,  # more than `value` days apart
     DAYS_CLOSE_GRADED,  # the same, once for each day too many
+    PERIOD_SPAN,  # on any days, not within `value` periods of the day
+    SAME_START,  # at different starts
+    SAME_DAY,  # on different days
+    SAME_PERIOD,  # at different times of day
+    GROUPED,  # not within one stretch of `value` periods
+) = range(FIRST_PAIR, FIRST_SAME_DAY := FIRST_PAIR + 9)
+# So do these, which can only count a pair of one day:
+(
     PERIODS_APART,  # on one day, fewer than `value` periods apart
     PERIODS_APART_GRADED,  # the same, once for each period that is missing
     PERIODS_CLOSE,  # on one day, more than `value` periods apart
-    PERIOD_SPAN,  # on any days, not within `value` periods of the day
     PARTLY_OVERLAPPING,  # at once, with different starts
     ROOM_GAP,  # on one day in different rooms, fewer than `value` periods apart
     NOT_ADJACENT,  # back to back in one shift
     ADJACENT_IF_SAME_DAY,  # on one day, and not back to back or, if `value` is set, not in one shift
-    SAME_START,  # at different starts
-    SAME_DAY,  # on different days
-    SAME_PERIOD,  # at different times of day
     NOT_OVERLAPPING,  # at once, for each period that they share
-    GROUPED,  # not within one stretch of `value` periods
     NOT_FOLLOWED,  # on one day, with the other after this one and fewer than `value` periods away
     NOT_FOLLOWING,  # on one day, with the other before this one and fewer than `value` periods away
     SAME_ROOM_IF_ADJACENT,  # back to back in different rooms
@@ -59,7 +62,7 @@ BASE_WEIGHT = 4  # the penalty of a hard breach whose weight the search has not 
     TRAVEL_TIME,  # on one day, with fewer minutes between them than between their buildings
     RIGHT_AFTER,  # back to back in one shift, the other first
     RIGHT_BEFORE,  # back to back in one shift, this one first
-) = range(FIRST_PAIR, FIRST_PAIR + 25)
+) = range(FIRST_SAME_DAY, FIRST_SAME_DAY + 16)
 READS_TIME, READS_ROOM = 1, 2  # bits: the changes of a lesson that can alter what a link adds
 
 # Where an accumulator's total comes from. All but the first are counted afresh from `sources` (recounts.py).

@@ -79,12 +79,16 @@ def _internal(function: Function, **options: bool) -> Function:
 
 
 def kernel(function: Function) -> Function:
-    """For a function that only kernel code calls."""
-    return _internal(function)
+    """For a function that only kernel code calls.
+
+    Left unsaid, Numba would take `forceinline` from whichever caller is compiled first, so that the order of imports
+    would decide the machine code.
+    """
+    return _internal(function, forceinline=False)
 
 
 def inlined(function: Function) -> Function:
-    """As `kernel`, for a small function on the hot path."""
+    """As `kernel`, for a function on the hot path: it is compiled into each of its callers."""
     return _internal(function, forceinline=True)
 
 

@@ -18,14 +18,17 @@ from typing import Any
 import numpy as np
 
 INT16, INT32, INT64, FLOAT = np.dtype(np.int16), np.dtype(np.int32), np.dtype(np.int64), np.dtype(np.float64)
+CACHE_LINE = 64  # bytes
 RANGE = None  # two fields, `x` and `x_end`: rows of `lists`, unless the field's line names another table
 
 
 def _record(**fields: np.dtype[Any] | None) -> np.dtype[Any]:
-    """The widest fields come first, so that none needs padding."""
+    """The widest fields come first, so that none needs padding. A row just short of half a cache line is filled up."""
     flat: list[tuple[str, np.dtype[Any]]] = []
     for name, kind in fields.items():
         flat += [(name, INT32), (f"{name}_end", INT32)] if kind is None else [(name, kind)]
+    if sum(kind.itemsize for _, kind in flat) == CACHE_LINE // 2 - INT32.itemsize:
+        flat.append(("padding", INT32))
     return np.dtype(sorted(flat, key=lambda field: -field[1].itemsize), align=True)
 
 
@@ -43,6 +46,7 @@ STATE = _record(
     assignable=INT64,  # rows of the table `assignable`
     week_movable=INT64,  # rows of the table `week_movable`
     overlaps=INT64,  # not 0 if any cell has an accumulator of overlaps
+    parallel=INT64,  # not 0 if any class has parallel lessons
     bundles=INT64,  # not 0 if any lessons must start together
     scale=INT64,  # units of `soft` in one point of cost
     lower_bound=INT64,  # no clean timetable has a lower `soft`
@@ -93,11 +97,9 @@ STATE = _record(
 LESSON = _record(
     length=INT32,  # in periods
     size=INT32,  # students
-    variants=RANGE,  # rows of `variants`: for each choice of teacher, one for each choice of weeks
+    variants=INT32,  # its first row of `variants`; for each choice of teacher, it has one for each choice of weeks
     teacher_choices=INT32,  # 1 where the sheet names its teachers
     week_choices=INT32,  # 1 where it runs every week, or in one given set
-    clock=INT32,  # a row of `bells`
-    parallel=INT32,  # the first of the lessons that run side by side with it; itself if there are none
     siblings=RANGE,  # rows of `lessons`: all of its sheet, itself too
     twin=INT32,  # the first lesson that could trade places with it and change no cost
     bundle=INT32,  # the next in a ring of lessons that must start together; itself if there is none
@@ -117,32 +119,35 @@ PLACE = _record(
     variant=INT32,  # a row of `variants`
     direction=INT32,  # 0 unless the proposal moves it; in a chain, the sign says which way it goes
 )
-# A lesson with one choice of teacher and of weeks.
+# A lesson with one choice of teacher and of weeks. Like LESSON it fills one cache line, and moves slow if it grows.
 VARIANT = _record(
-    lesson=INT32,  # a row of `lessons`
-    teacher=INT32,  # the one assigned; NONE where the sheet names its teachers
-    weeks=INT32,  # the number of its set of weeks; 0 is every week
-    week_choice=INT32,  # which of the lesson's choices that is
     room_base=INT32,  # the first of the rows of `rooms` that are for those weeks
     start_row=INT32,  # a row of `start_prices`
     room_row=INT32,  # a row of `room_prices`
     starts=RANGE,  # the slots at which it may start
     rooms=RANGE,  # the rooms that it may use, cheapest and smallest first; NONE stands for no room
-    cheap_rooms_end=INT32,  # those before this cost the least
     tracks=RANGE,  # the tracks that it lies on, apart from its room's
-    parallel_end=INT32,  # those before this are classes that it shares with parallel lessons
-    parallel_counters=RANGE,  # for each of those: where `counters` counts, by slot, the parallel lessons on it
     exclusive_end=INT32,  # on those before this, two lessons clash unless they are parallel
     links=RANGE,  # rows of `links`
     footprint=RANGE,  # for the screen: the rows of `first_occupants` that it would cover from slot 0
     priced_tracks=RANGE,  # for the screen: those of its tracks that have probes
+)
+# What few moves need to know of a variant.
+VARIANT_DETAIL = _record(
+    clock=INT32,  # a row of `bells`
+    parallel=INT32,  # the first of the lessons that run side by side with its lesson; that one if there are none
+    teacher=INT32,  # the one assigned; NONE where the sheet names its teachers
+    weeks=INT32,  # the number of its set of weeks; 0 is every week
+    week_choice=INT32,  # which of the lesson's choices that is
+    cheap_rooms_end=INT32,  # in the range `rooms`: those before this cost the least
+    parallel_end=INT32,  # in the range `tracks`: those before this are classes that it shares with parallel lessons
+    parallel_counters=RANGE,  # for each of those: where `counters` counts, by slot, the parallel lessons on it
 )
 # A room, in one set of weeks.
 ROOM = _record(
     tracks=RANGE,  # its own tracks and, for a combined room, those of its parts
     exclusive_end=INT32,  # on those before this, two lessons clash
     plain=INT32,  # set if all its tracks are exclusive, and none has overlaps to count
-    overlap_tracks=RANGE,  # those whose cells have accumulators of overlaps
     links=RANGE,  # rows of `links`, which apply to whichever lesson is in it
     building=INT32,  # a row of `minutes`, or NONE
 )
@@ -294,6 +299,7 @@ USAGE = _record(
 # Shared between threads. The number is the table's dimensions.
 FIXED: dict[str, tuple[np.dtype[Any], int]] = {
     "variants": (VARIANT, 1),  # each lesson's are consecutive
+    "variant_details": (VARIANT_DETAIL, 1),  # beside `variants`
     "rooms": (ROOM, 1),  # [variant.room_base + room]
     "tracks": (TRACK, 1),  # the rooms' come first
     "probes": (PROBE, 1),  # cells with the same probes share rows
@@ -308,6 +314,7 @@ FIXED: dict[str, tuple[np.dtype[Any], int]] = {
     "day_words": (INT64, 1),  # [day_estimate.table + mask]: a day's cost and its part in weekly sums, packed
     "week_costs": (INT64, 1),  # [track_estimate.table + weekly sums]
     "curves": (INT64, 1),  # [accumulator.curve + total]
+    "lesson_of": (INT32, 1),  # by variant; a table of its own, since loops over pairs read nothing else of it
     "day_of": (INT32, 1),  # by slot, which spares a division
     "joins": (INT64, 1),  # one mask: bit p is set where periods p and p + 1 share a shift
     "breaks": (INT64, 1),  # by day: the periods closed to everyone

@@ -28,18 +28,28 @@ from numba.extending import (
     unbox,
 )
 
-from solver.kernel.layout import TABLES
+from solver.kernel.layout import CACHE_LINE, TABLES
 
 CHECKED = bool(os.environ.get("QUADRO_KERNEL_CHECKED"))
 _HEADER = ("address", "width", "size")
 _WORD = ir.IntType(64)
 
 
+def _aligned(array: np.ndarray[Any, Any]) -> np.ndarray[Any, Any]:
+    """The array, or a copy, that begins at a cache line. Rows of that size then never straddle two."""
+    if array.ctypes.data % CACHE_LINE == 0:
+        return array
+    memory = np.empty(array.nbytes + CACHE_LINE, np.uint8)
+    copy = np.ndarray(array.shape, array.dtype, memory, -memory.ctypes.data % CACHE_LINE)
+    copy[...] = array
+    return copy
+
+
 class Tables:
     """Owns the arrays. Python reads and writes them by the same names as kernel code."""
 
     def __init__(self, arrays: Mapping[str, np.ndarray[Any, Any]]) -> None:
-        self.arrays = {name: np.ascontiguousarray(arrays[name], dtype) for name, (dtype, _) in TABLES.items()}
+        self.arrays = {name: _aligned(np.ascontiguousarray(arrays[name], dtype)) for name, (dtype, _) in TABLES.items()}
         self.header = np.array([(a.ctypes.data, a.shape[-1], a.size) for a in self.arrays.values()], np.int64)
         self.address = self.header.ctypes.data
 

@@ -41,7 +41,9 @@ def random_room(t: Tables, lesson: int) -> int:
         room = t.was[row.siblings + below(t, row.siblings_end - row.siblings)].room
         if may_use(t, t.was[lesson].variant, room):
             return room
-    return one_of(t, variant.rooms, variant.cheap_rooms_end if below(t, 4) else variant.rooms_end)
+    return one_of(
+        t, variant.rooms, t.variant_details[t.was[lesson].variant].cheap_rooms_end if below(t, 4) else variant.rooms_end
+    )
 
 
 @inlined
@@ -125,7 +127,7 @@ def change_teacher(t: Tables, lesson: int, choice: int) -> None:
     """For the whole offering. A lesson whose time the new teacher cannot take gets another."""
     for own in range(t.lessons[lesson].siblings, t.lessons[lesson].siblings_end):
         row, slot = t.lessons[own], t.was[own].slot
-        variant = row.variants + choice * row.week_choices + t.variants[t.was[own].variant].week_choice
+        variant = row.variants + choice * row.week_choices + t.variant_details[t.was[own].variant].week_choice
         if slot != NONE and not may_start(t, variant, slot):
             slot = one_of(t, t.variants[variant].starts, t.variants[variant].starts_end)
         propose(t, own, slot, ANY_ROOM if slot != NONE and t.state[0].room_count else NONE, variant, 1)
@@ -135,24 +137,24 @@ def change_teacher(t: Tables, lesson: int, choice: int) -> None:
 def _choice_of(t: Tables, lesson: int, teacher: int) -> int:
     row = t.lessons[lesson]
     for choice in range(row.teacher_choices):
-        if t.variants[row.variants + choice * row.week_choices].teacher == teacher:
+        if t.variant_details[row.variants + choice * row.week_choices].teacher == teacher:
             return choice
     return NONE
 
 
 @inlined
 def _teacher_move(t: Tables, lesson: int, trade: bool) -> bool:
-    row, teacher = t.lessons[lesson], t.variants[t.was[lesson].variant].teacher
+    row, teacher = t.lessons[lesson], t.variant_details[t.was[lesson].variant].teacher
     if trade:
         other = t.assignable[below(t, t.state[0].assignable)]
-        theirs = t.variants[t.was[other].variant].teacher
+        theirs = t.variant_details[t.was[other].variant].teacher
         choice, their_choice = _choice_of(t, lesson, theirs), _choice_of(t, other, teacher)
         if theirs == teacher or choice == NONE or their_choice == NONE:
             return False
         change_teacher(t, other, their_choice)
     else:
         choice = below(t, row.teacher_choices)
-        if t.variants[row.variants + choice * row.week_choices].teacher == teacher:
+        if t.variant_details[row.variants + choice * row.week_choices].teacher == teacher:
             return False
     change_teacher(t, lesson, choice)
     return True
@@ -175,7 +177,7 @@ def _week_move(t: Tables, kind: int, lesson: int) -> bool:
     return chain(t, lesson, slot, usual_room(t, lesson, style), style) != FAILED
 
 
-@kernel
+@inlined
 def draw(t: Tables, kind: int, lesson: int) -> bool:
     """A move of `lesson`, or with NONE of any lesson that this kind can move. Every lesson must be placed."""
     state = t.state[0]

@@ -57,12 +57,12 @@ def _clock_clashes_of(t: Tables, track: Row, lesson: int, count: int) -> int:
     a, found = t.now[lesson], 0
     a_start, a_end = clock_span(t, a)
     for i in range(count):
-        other = t.sorting[i]
-        b = t.now[other]
+        b = t.now[t.sorting[i]]
         if a.end <= b.start or b.end <= a.start:
             b_start, b_end = clock_span(t, b)
             if a_start < b_end and b_start < a_end:
-                found += not track.has_parallel or t.lessons[lesson].parallel != t.lessons[other].parallel
+                parallel = t.variant_details[a.variant].parallel == t.variant_details[b.variant].parallel
+                found += not (parallel and track.has_parallel)
     return found
 
 
@@ -126,8 +126,10 @@ def adds_overlap(t: Tables, room: Row, lesson: int) -> bool:
     """Whether a proposed lesson that has no room yet would make such a clash in this one."""
     place = t.now[lesson]
     bits = stretch(place.start, place.end)
-    for i in range(room.overlap_tracks, room.overlap_tracks_end):
+    for i in range(room.tracks, room.tracks_end):
         track, cell = t.tracks[t.lists[i]], t.cells[t.lists[i] * t.state[0].days + place.day]
+        if cell.overlaps == NONE:
+            continue
         accumulator = t.accumulators[cell.overlaps]
         on_the_clock = _may_overlap(accumulator, cell.mask | bits)
         if cell.mask == 0 or not (on_the_clock or cell.mask & bits):

@@ -6,7 +6,7 @@ from solver.kernel import codes
 from solver.kernel.bits import highest, popcount, stretch
 from solver.kernel.clock import minutes_between
 from solver.kernel.codes import NONE
-from solver.kernel.compiler import Row, inlined
+from solver.kernel.compiler import Row, inlined, kernel
 from solver.kernel.memory import Tables
 
 
@@ -85,7 +85,7 @@ def _same_day_breach(t: Tables, link: Row, a: Row, b: Row) -> int:
     return int(between < link.value and here != there)
 
 
-@inlined
+@kernel
 def pair_breach(t: Tables, link: Row, a: Row, b: Row) -> int:
     kind, days = link.kind, days_between(t, link.per_shift, a, b)
     if kind == codes.DAYS_APART:

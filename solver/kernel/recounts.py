@@ -55,7 +55,7 @@ def _out_of_sequence(t: Tables, accumulator: Row) -> int:
     """The sources are variants, in order. `first` is set where only lessons of one day are compared."""
     previous, found = NONE, 0
     for i in range(accumulator.sources, accumulator.sources_end):
-        lesson = t.variants[t.lists[i]].lesson
+        lesson = t.lesson_of[t.lists[i]]
         b = t.now[lesson]
         if b.slot == NONE or b.variant != t.lists[i]:
             continue
@@ -94,7 +94,7 @@ def _changes(t: Tables, accumulator: Row) -> int:
     """The sources are variants, by rising lesson number. `first` is the changes that each day may have."""
     count = 0
     for i in range(accumulator.sources, accumulator.sources_end):
-        lesson = t.variants[t.lists[i]].lesson
+        lesson = t.lesson_of[t.lists[i]]
         place = t.now[lesson]
         counted = place.slot != NONE and place.variant == t.lists[i] and _mark(t, accumulator.kind, lesson) != NONE
         if counted and stretch(place.start, place.end) & accumulator.second:
@@ -131,7 +131,7 @@ def _short_nights(t: Tables, accumulator: Row) -> int:
     for day in range(days):
         t.working_days[day].start, t.working_days[day].end = NO_LIMIT, 0
     for i in range(accumulator.sources, accumulator.sources_end):
-        place = t.now[t.variants[t.lists[i]].lesson]
+        place = t.now[t.lesson_of[t.lists[i]]]
         if place.slot != NONE and place.variant == t.lists[i]:
             (start, end), today = clock_span(t, place), t.working_days[place.day]
             today.start, today.end = min(today.start, start), max(today.end, end)
@@ -150,7 +150,7 @@ def _short_nights(t: Tables, accumulator: Row) -> int:
 
 @inlined
 def _is_given(t: Tables, variant: int) -> bool:
-    place = t.now[t.variants[variant].lesson]
+    place = t.now[t.lesson_of[variant]]
     return place.slot != NONE and place.variant == variant
 
 
@@ -159,7 +159,7 @@ def _ungrouped(t: Tables, accumulator: Row) -> int:
     """The sources are `second` variants that run in the rule's weeks, then the others. `first` is all their periods."""
     periods, count, found = accumulator.first, 0, 0
     for i in range(accumulator.sources, accumulator.sources_end):
-        lesson = t.variants[t.lists[i]].lesson
+        lesson = t.lesson_of[t.lists[i]]
         if _is_given(t, t.lists[i]) and i < accumulator.sources + accumulator.second:
             t.sorting[count] = lesson
             count += 1
@@ -172,10 +172,13 @@ def _ungrouped(t: Tables, accumulator: Row) -> int:
     return found
 
 
-@kernel
+@inlined
 def recount(t: Tables, accumulator: Row) -> int:
-    if accumulator.kind <= codes.REST:
-        return _across_days(t, accumulator)
+    return _across_days(t, accumulator) if accumulator.kind <= codes.REST else _longer_recount(t, accumulator)
+
+
+@kernel
+def _longer_recount(t: Tables, accumulator: Row) -> int:
     if accumulator.kind == codes.SAME_TIMES:
         return _uneven_times(t, accumulator)
     if codes.BUILDING_CHANGES <= accumulator.kind <= codes.TAG_CHANGES:

@@ -50,9 +50,7 @@ def _shift_tracks(t: Tables) -> None:
         if was.slot != NONE:
             if was.slot != now.slot or was.variant != now.variant:
                 variant = t.variants[was.variant]
-                if variant.tracks != variant.parallel_end:
-                    shift_parallel(t, was, -1)
-                lift(t, variant.parallel_end, variant.tracks_end, was)
+                lift(t, shift_parallel(t, was, -1) if state.parallel else variant.tracks, variant.tracks_end, was)
             if was.room != NONE:
                 room = room_of(t, was)
                 lift(t, room.tracks, room.tracks_end, was)
@@ -60,9 +58,7 @@ def _shift_tracks(t: Tables) -> None:
         was, now = t.was[t.moved[i]], t.now[t.moved[i]]
         if now.slot != NONE and (was.slot != now.slot or was.variant != now.variant):
             variant = t.variants[now.variant]
-            if variant.tracks != variant.parallel_end:
-                shift_parallel(t, now, 1)
-            drop(t, variant.parallel_end, variant.tracks_end, now)
+            drop(t, shift_parallel(t, now, 1) if state.parallel else variant.tracks, variant.tracks_end, now)
 
 
 @inlined
@@ -136,8 +132,12 @@ def _feed_from_cells(t: Tables) -> None:
         if cell.mask != cell.was_mask:
             for k in range(cell.probes, cell.probes_end):
                 probe = t.probes[k]
-                change = 0 if probe.kind == RECOUNT else reading(t, probe, cell.mask) - reading(t, probe, cell.was_mask)
-                if change or probe.kind == RECOUNT:
+                if probe.kind == RECOUNT:
+                    if (cell.mask ^ cell.was_mask) & probe.window:
+                        feed(t, probe.accumulator, 0)
+                    continue
+                change = reading(t, probe, cell.mask) - reading(t, probe, cell.was_mask)
+                if change:
                     feed(t, probe.accumulator, change)
 
 
@@ -173,7 +173,7 @@ def _feed_from_lessons(t: Tables) -> None:
         _feed_from_lesson(t, lesson, t.now, 1, changed)
 
 
-@kernel
+@inlined
 def evaluate(t: Tables, tolerance: int) -> bool:
     """Leaves the move's change in `d_hard`, `d_soft` and `d_penalty`.
 
@@ -200,7 +200,7 @@ def evaluate(t: Tables, tolerance: int) -> bool:
     return state.d_penalty <= tolerance
 
 
-@kernel
+@inlined
 def undo(t: Tables) -> None:
     """Takes back a move, whether or not it was evaluated."""
     state = t.state[0]
@@ -263,7 +263,7 @@ def _commit_lesson(t: Tables, lesson: int) -> None:
         state.unsaved += 1
 
 
-@kernel
+@inlined
 def commit(t: Tables) -> None:
     """Makes a fully evaluated move, and saves the timetable if it is the best yet."""
     state = t.state[0]

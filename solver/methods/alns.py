@@ -20,6 +20,7 @@ SEGMENT = 50  # steps between changes of the operators' weights
 REACTION = 0.05
 SCORES = {NEW_BEST: 50, BETTER: 10, ACCEPTED: 10, REJECTED: 0}
 MOST_REMOVED = 30  # lessons, or a tenth of them if that is fewer
+DECAY_EVERY = 50  # segments, while conflicts last: each of many conflicts needs time to gain weight
 HARD_PRICE = 1e12
 
 
@@ -47,6 +48,7 @@ def _work(thread: SearchThread) -> None:
     most = max(2, min(MOST_REMOVED, lessons // 10))
     lightest, heaviest = weight_range(thread.model)
     hot, cold = math.sqrt(lightest * heaviest), lightest / 8
+    segments = 0
     while lessons and thread.running():
         temperature = hot * (cold / hot) ** thread.spent
         removed, inserted = removals.spin(random), insertions.spin(random)
@@ -56,4 +58,6 @@ def _work(thread: SearchThread) -> None:
         scores = [SCORES[rebuild(t, out, back, count, HARD_PRICE, allowance)] for out, back, count, allowance in steps]
         removals.learn(removed, scores)
         insertions.learn(inserted, scores)
-        decay_weights(t, 0.9, BASE_WEIGHT)
+        segments += 1
+        if thread.best_score[0] == 0 or segments % DECAY_EVERY == 0:
+            decay_weights(t, 0.9, BASE_WEIGHT)

@@ -128,9 +128,10 @@ class RuleInstance:
         else:
             self.feed(self.accumulator(low, high, empty_ok=int(empty_ok)), readings)
 
-    def recount_tracks(self, kind: int, tracks: Sequence[int], high: int = 0, **fields: Any) -> None:
+    def recount_tracks(self, kind: int, tracks: Sequence[int], high: int = 0, window: int = -1, **fields: Any) -> None:
+        """`window` is the periods that the count depends on."""
         accumulator = self.accumulator(high=high, kind=kind, sources=tuple(tracks), **fields)
-        probe = Probe(RECOUNT, self.plan.whole_day)
+        probe = Probe(RECOUNT, self.plan.whole_day & window)
         self.feed(accumulator, ((track, day, probe) for track in tracks for day in range(self.plan.days)))
 
     def recount_lessons(self, kind: int, variants: tuple[int, ...], high: int = 0, **fields: Any) -> None:

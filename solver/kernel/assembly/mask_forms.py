@@ -78,7 +78,7 @@ def max_days_to_next(instance: RuleInstance) -> None:
 @form
 def late_then_early(instance: RuleInstance) -> None:
     late, early = mask(instance.params["late"]), mask(instance.params["early"])
-    instance.recount_tracks(codes.LATE_THEN_EARLY, [instance.track], first=late, second=early)
+    instance.recount_tracks(codes.LATE_THEN_EARLY, [instance.track], window=late | early, first=late, second=early)
 
 
 @form

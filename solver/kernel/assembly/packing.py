@@ -10,10 +10,11 @@ from typing import Any
 import numpy as np
 
 from solver.kernel.assembly.options import Options
-from solver.kernel.assembly.plan import Link, Plan, Probe, Track
+from solver.kernel.assembly.plan import Link, Plan, Probe, Track, Variant
 from solver.kernel.codes import (
     BUILDING_CHANGES,
     CONSECUTIVE,
+    FIRST_PAIR,
     IN_ORDER,
     LONGEST_CHAIN,
     MIX_SIZE,
@@ -30,6 +31,7 @@ from solver.kernel.layout import TABLES
 Array = np.ndarray[Any, Any]
 
 MOST_TABULATED = 1 << 21  # entries in the tables that hold a value for every mask of a day
+MOST_TRIMMED = 64  # a longer list of variants is stored once, and not once for each of its members
 _ORDERED = (
     IN_ORDER,
     CONSECUTIVE,
@@ -45,8 +47,9 @@ def pack(plan: Plan) -> dict[str, Array]:
 
 def _records(name: str, rows: Sequence[Mapping[str, int]]) -> Array:
     table = np.zeros(len(rows), TABLES[name][0])
-    for field in rows[0] if rows else ():
-        table[field] = [row[field] for row in rows]
+    for field in table.dtype.names or ():
+        if rows and field in rows[0]:
+            table[field] = [row[field] for row in rows]
     return table
 
 
@@ -74,7 +77,9 @@ class _Packer:
         self.parallel_counters: dict[int, dict[int, int]] = defaultdict(dict)  # by variant, then by track
         self.hidden: set[tuple[int, int]] = set()  # variant and track
         self._find_parallel_lessons()
-        self._table("variants", [self._variant(number) for number in range(len(plan.variants))])
+        variants = [self._variant(number) for number in range(len(plan.variants))]
+        self._table("variants", variants)
+        self._table("variant_details", variants)
         self._table("rooms", [self._room(name, weeks) for weeks in self.week_sets for name in plan.index.rooms])
         self._table("lessons", self._lessons())
         self._table("tracks", [self._track(track) for track in plan.tracks])
@@ -136,9 +141,10 @@ class _Packer:
         return {
             **self._list("footprint", footprint),
             **self._list("priced_tracks", priced),
-            "lesson": variant.entry.number,
             "teacher": plan.teacher_numbers[variant.teachers[0]] if assigned else NONE,
             "weeks": self.week_sets.index(variant.weeks),
+            "clock": self.clocks[variant.entry.bells],
+            "parallel": plan.index.side_by_side(variant.entry)[0].number,
             "week_choice": variant.entry.week_choices.index(variant.weeks),
             "room_base": self.week_sets.index(variant.weeks) * len(plan.room_numbers),
             "start_row": start_row,
@@ -150,8 +156,19 @@ class _Packer:
             **self._list("starts", options.starts[start_row]),
             **rooms,
             **tracks,
-            **self._links(variant.links),
+            **self._links(self._trimmed(link, variant) for link in variant.links),
         }
+
+    def _trimmed(self, link: Link, own: Variant) -> Link:
+        """Leaves out the variants that this one never meets: its own lesson's, and its sheet's with other teachers."""
+        if link.kind < FIRST_PAIR or isinstance(link.others, int) or len(link.others) > MOST_TRIMMED:
+            return link
+
+        def may_meet(other: Variant) -> bool:
+            same_sheet = other.entry.offering is own.entry.offering
+            return not same_sheet or (other.entry is not own.entry and other.teachers == own.teachers)
+
+        return link._replace(others=tuple(number for number in link.others if may_meet(self.plan.variants[number])))
 
     def _exclusive(self, tracks: Iterable[int]) -> list[int]:
         return [track for track in tracks if self.plan.tracks[track].clashes]
@@ -166,7 +183,6 @@ class _Packer:
             "exclusive_end": tracks["tracks"] + len(exclusive),
             "plain": own == exclusive and not overlapping,
             **tracks,
-            **self._list("overlap_tracks", overlapping),
             **self._links(link for track in own for link in plan.tracks[track].links),
         }
 
@@ -199,13 +215,11 @@ class _Packer:
                     "size": min(entry.size, NO_LIMIT),
                     "teacher_choices": plan.teacher_choices(entry),
                     "week_choices": len(entry.week_choices),
-                    "clock": self.clocks[entry.bells],
-                    "parallel": plan.index.side_by_side(entry)[0].number,
                     "twin": number if unique else twins.setdefault(alike, number),
                     "bundle": options.bundle[number],
                     "keeps_room": number in plan.keep_room,
                     "weight": 1,
-                    **_span("variants", variants.start, variants.stop),
+                    "variants": variants.start,
                     **_span("siblings", first, first + len(entry.offering.lessons)),
                     **self._list("tags", (tag_numbers.setdefault(tag, len(tag_numbers)) for tag in sorted(entry.tags))),
                     **self._list("companions", options.companions[number]),
@@ -280,6 +294,7 @@ class _Packer:
         self.arrays |= {"start_prices": options.start_prices, "room_prices": options.room_prices}
         self.arrays |= {"start_tallies": options.start_tallies, "room_tallies": options.room_tallies}
         self._table("curves", plan.curves)
+        self._table("lesson_of", [variant.entry.number for variant in plan.variants])
         self._table("day_of", [day for day, _ in plan.times])
         self._table("joins", [plan.joins])
         self._table("breaks", plan.breaks)
@@ -345,6 +360,7 @@ class _Packer:
         sizes |= {name: name for name in ("movable", "room_movable", "assignable", "week_movable")}
         state = {"days": plan.days, "periods": plan.periods, "slots": plan.slots, "scale": plan.scale}
         state |= {"longest": LONGEST_CHAIN, "bundles": len(plan.bundles), "room_count": len(plan.room_numbers)}
+        state["parallel"] = any(track.has_parallel for track in plan.tracks)
         state["overlaps"] = any(track.overlaps != NONE for track in plan.tracks)
         state |= {field: len(self.arrays[table]) for field, table in sizes.items()}
         state |= {

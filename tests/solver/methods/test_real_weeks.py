@@ -21,14 +21,16 @@ from tests.support.terms import example_problem
 @pytest.mark.parametrize("method", HEURISTICS)
 @pytest.mark.parametrize("name", FILES)
 def test_each_small_term_gets_its_stated_result(name, method):
+    result = solve(case(name), Settings(method, threads=1, steps=5000))
     if not has_a_timetable(name):
-        assert check(case(name), run(case(name), method, steps=5000)).hard > 0
-    elif method != "greedy":
-        result = solve(case(name), Settings(method, threads=1, steps=5000))
+        assert result.status == "impossible"
+    elif method == "greedy":
+        assert result.status != "impossible"
+    else:
         assert (result.status, result.report.hard) == ("optimal", 0)
 
 
-@pytest.mark.parametrize("method", [method for method in SEARCHES if method != "alns"])
+@pytest.mark.parametrize("method", SEARCHES)
 def test_a_campus_with_weeks_bells_and_options_gets_a_clean_timetable(method):
     problem = varied(example_problem("campus"))
     assert check(problem, run(problem, method, steps=20_000_000, stop_at_feasible=True)).hard == 0
