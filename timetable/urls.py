@@ -12,6 +12,7 @@ urlpatterns = [
     path("", include("timetable.runs.urls")),
     path("", include("timetable.editor.urls")),
     path("", include("timetable.versions.urls")),
+    path("", include("timetable.days.urls")),
     path("", include("timetable.reports.urls")),
     path("", include("timetable.exchange.urls")),
     path("", include("timetable.api.urls")),

@@ -83,15 +83,12 @@ class DayBoard:
             for resource in self.resources(lesson):
                 after._users[resource] = tuple(one for one in after._users[resource] if one is not lesson)
         for lesson in adds:
-            after._put(lesson)
+            after.lessons[lesson] = None
+            for resource in self.resources(lesson):
+                after._users[resource] = (*after._users.get(resource, ()), lesson)
         emptied = self._emptied.union((one.entry, one.slot) for one in removes if one.entry.parallel)
         after._emptied = emptied.difference((one.entry, one.slot) for one in adds)
         return after
-
-    def _put(self, lesson: LessonPeriod) -> None:
-        self.lessons[lesson] = None
-        for resource in self.resources(lesson):
-            self._users[resource] = (*self._users.get(resource, ()), lesson)
 
     # Who and when
 
@@ -192,7 +189,8 @@ class DayBoard:
         found: list[list[LessonPeriod]] = []
         ending: dict[tuple[object, ...], list[LessonPeriod]] = {}
         for one in sorted(lessons, key=lambda one: (one.slot, one.entry.number)):
-            lacks = (self.present(one), self.room_closed(one), self.class_away(one))
+            away = tuple(self.is_absent(("groups", leaf), one.slot) for leaf in one.entry.leaves)
+            lacks = (self.present(one), self.room_closed(one), away)
             key = (one.entry.offering.id, one.entry.offering.subject, one.room, one.teachers, one.how, lacks)
             if (run := ending.pop((key, self.shift(one.slot), one.slot), None)) is None:
                 found.append(run := [])

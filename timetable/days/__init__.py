@@ -1,1 +1,1 @@
-"""What happens on each date: the published version in force, its weeks, holidays and make-up days."""
+"""What happens on each date: the version in force, holidays, absences, cover, swaps and the hours given."""

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from timetable.days.calendar import Cycle, TermDates, week_number
+from timetable.days.changes import Altered, Changes, Unfit
 from timetable.grids.blocks import Block
 from timetable.grids.schedule import Schedule
 
@@ -21,6 +22,9 @@ class InForce:
     last: date | None
     scope: str = ""
     name: str | None = None  # theirs in this version; None if it does not know them
+    changes: Changes | None = None  # absences and arrangements, if the term has any
+    lost: frozenset[date] = frozenset()  # past dates that stand as they happened, under another version
+    kept: bool = False  # this is such a date
 
     @property
     def blocks(self) -> list[Block]:
@@ -29,7 +33,7 @@ class InForce:
         return self.schedule.of(self.scope, self.name) if self.name is not None else []
 
     def holds_on(self, when: date) -> bool:
-        return self.first <= when and (self.last is None or when <= self.last)
+        return self.first <= when and (self.last is None or when <= self.last) and when not in self.lost
 
 
 @dataclass(frozen=True)
@@ -40,10 +44,28 @@ class SchoolDay:
     days: Sequence[int] = ()  # of the version's week, that fall on this date. None do if the school is shut anyway
     follows: str | None = None  # the name of the day whose timetable it has in place of its own
     weeks: Sequence[str] = ()  # of the sets of weeks that lessons name, those that hold this date
-    blocks: Sequence[Block] = ()  # in order of time
+    blocks: Sequence[Block] = ()  # in order of time. One that the weekly timetable does not have just so is `Altered`
+    off: Sequence[Altered] = ()  # what will not be given after all
+    unfit: Sequence[Unfit] = ()  # changes that do not fit the date as it now is. They are not in `blocks`
+
+    @property
+    def lessons(self) -> list[Block]:
+        """`blocks`, without the bookings of rooms."""
+        return [block for block in self.blocks if block.offering.id]
 
 
 def lessons_on(when: date, dates: TermDates, versions: Sequence[InForce]) -> SchoolDay:
+    """The lessons of the weekly timetable that fall on the date, and then the date's absences and arrangements."""
+    day = usual_lessons_on(when, dates, versions)
+    version = day.in_force
+    if version is None or version.changes is None or when not in version.changes.diary.dates:
+        return day
+    outcome = version.changes.outcome(when, day.days, day.weeks, day.holiday is not None)
+    blocks, off = outcome.seen_by(version.scope, version.name, day.blocks)
+    return replace(day, blocks=blocks, off=off, unfit=outcome.unfit)
+
+
+def usual_lessons_on(when: date, dates: TermDates, versions: Sequence[InForce]) -> SchoolDay:
     """The version in force gives the lessons of the date's weekday, or of the day that it follows, in that week.
 
     A holiday has none, whatever it follows.

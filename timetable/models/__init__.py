@@ -4,6 +4,7 @@
 from timetable.models.accounts import Invitation, Role, User
 from timetable.models.audit import Change
 from timetable.models.courses import Area, Course, CurriculumEntry, Group, GroupMember, Subject
+from timetable.models.days import Absence, Arrangement, DayNotice, Diary, Step
 from timetable.models.exchange import ApiToken, ImportAnswer, Upload
 from timetable.models.mail import Mail
 from timetable.models.offerings import Lesson, Offering, OfferingGroup, OfferingTeacher
