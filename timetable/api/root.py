@@ -15,7 +15,7 @@ from solver.messages import InputError
 from timetable.accounts import permissions
 from timetable.accounts.api_tokens import user_of
 from timetable.accounts.views.access import planners_only
-from timetable.api import files, runs, terms
+from timetable.api import days, files, runs, terms
 from timetable.exchange.whole_terms import Outdated, OutOfReach
 from timetable.models import User
 from timetable.web.language import say
@@ -38,6 +38,7 @@ api = NinjaAPI(
     docs_decorator=planners_only,
 )
 api.add_router("", terms.router)
+api.add_router("", days.router)
 api.add_router("", runs.router)
 api.add_router("", files.router)
 

@@ -50,6 +50,31 @@ class TimetableOut(Schema):
     lessons: list[LessonOut]
 
 
+class DayLessonOut(LessonOut):
+    day: int | None = Field(description="Of the week whose timetable the date has. Null on a date that has none")
+    change: str | None = Field(None, description="How it differs from the weekly timetable. Absent if it does not")
+
+
+class BookingOut(Schema):
+    title: str
+    room: str
+    period: int
+    length: int
+    start: str | None
+    end: str | None
+
+
+class DayOut(Schema):
+    date: date
+    timetable: int | None = Field(description="The id of the version in force; null if none is")
+    holiday: str | None = Field(description="Its name, which may be empty; null if the date is not one")
+    follows: str | None = Field(description="The day whose timetable it has in place of its own")
+    weeks: list[str] = Field(description="The sets of weeks that hold the date")
+    lessons: list[DayLessonOut] = Field(description="As they will be given, in order of time")
+    not_given: list[DayLessonOut]
+    bookings: list[BookingOut]
+
+
 class RunIn(Schema):
     model_config = ConfigDict(extra="forbid")
 

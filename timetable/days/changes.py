@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from solver.day.board import BOOKING, COVER, MAKE_UP, NEW_ROOM, DayBoard, LessonPeriod, Run
 from solver.day.choices import SWAP
+from solver.index import Entry
 from solver.messages import Text
 from timetable.days.diary import NO_ENTRIES, Agreed, DateEntries, DiaryReading, Row
 from timetable.days.rows import Names, find_lesson, new_lesson, period_in
@@ -31,10 +32,14 @@ _UNKNOWN = Text("The timetable no longer has the offer sheet, period or room of 
 
 @dataclass(frozen=True, eq=False)
 class Altered(Block):
-    """A lesson, or part of one, on a date that has changed it. `teachers` and `room` are those that it really has."""
+    """A lesson, or part of one, on a date that has changed it. `teachers` and `room` are those that it really has.
+
+    Its `day` is -1 on a date that has no day of the week, such as a free Saturday.
+    """
 
     status: str = ""  # empty if all is as usual but that the rest of the block, a co-teacher or a joint class is out
     slot: int = 0  # of its first period
+    each_period: tuple[Entry, ...] = ()  # the lesson that each of its periods is of
     away: frozenset[str] = frozenset()  # the leaves of its classes that are away
     usual: Block | None = None  # as it would be with nobody absent
 
@@ -181,9 +186,11 @@ class Outcome:
 def _block(board: DayBoard, run: Run) -> Altered:
     first, start, day = run[0], board.period(run[0].slot), board.day(run[0].slot)
     away = frozenset(leaf for leaf in first.entry.leaves if board.is_absent(("groups", leaf), first.slot))
-    entries = tuple(dict.fromkeys(one.entry for one in run))
+    each = tuple(one.entry for one in run)
     when = (-1 if day is None else day, start, start + len(run))
-    return Altered(entries, *when, first.room, first.teachers, slot=first.slot, away=away)
+    return Altered(
+        tuple(dict.fromkeys(each)), *when, first.room, first.teachers, slot=first.slot, each_period=each, away=away
+    )
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""What can be arranged on a date, ready to be stored: the choices for a lesson, make-up times and a whole day's plan."""
+"""What can be arranged on a date, ready to be stored: the choices for a lesson, make-up times and a plan."""
 
 from __future__ import annotations
 

@@ -1,7 +1,7 @@
 """How a period of a lesson is stored, so that any version of the timetable can find it, whatever was renamed.
 
 A row has `sheet`, `room` and each of `teachers` as [id, name]; `period` as [number, name], with `part` for the second
-of two days that share a date; `lesson`, `how` and `anytime`; and `subject`, `classes` and `hours`, which are only shown.
+of two days that share a date; `lesson`, `how` and `anytime`; and `subject`, `classes` and `hours`, to be shown.
 """
 
 from __future__ import annotations

@@ -7,8 +7,10 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
 from timetable.days.calendar import WEEK, TermDates
-from timetable.days.lessons import InForce, lessons_on
-from timetable.grids.blocks import Block, weeks_name
+from timetable.days.changes import ABSENT
+from timetable.days.lessons import InForce, SchoolDay, lessons_on
+from timetable.days.wording import status_name, status_of
+from timetable.grids.blocks import weeks_name
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,9 @@ class Item:
     details: tuple[str, ...]
     colour: str
     now: bool
+    change: str = ""  # how it differs from the weekly timetable
+    off: bool = False  # the reader does not have it after all
+    link: str = ""  # to where its teacher can swap or move it
 
 
 @dataclass(frozen=True)
@@ -30,14 +35,14 @@ class Day:
     items: list[Item]
 
 
-def agenda(dates: TermDates, versions: Sequence[InForce], first: date, now: datetime) -> list[Day]:
-    """Dates on which the school is shut anyway are left out, unless one is today."""
+def agenda(dates: TermDates, versions: Sequence[InForce], first: date, now: datetime, link: str = "") -> list[Day]:
+    """Dates on which the school is shut anyway are left out, but for today. `link` is the page of a lesson."""
     now, found = now.astimezone(dates.zone), []
     for when in (first + timedelta(ahead) for ahead in range(WEEK)):
         day, today = lessons_on(when, dates, versions), when == now.date()
-        if day.days or today:
+        if day.days or day.blocks or day.off or today:
             version, clock = day.in_force, f"{now:%H:%M}" if today else ""
-            items = [_item(version, block, clock) for block in day.blocks] if version else []
+            items = _items(version, day, clock, link if when >= now.date() else "") if version else []
             named = {block.weeks for block in version.blocks} if version and day.days else set()
             weeks = [weeks_name(name) for name in day.weeks if name in named]
             found.append(Day(when, today, day.holiday, day.follows, weeks, items))
@@ -57,10 +62,17 @@ def merged(agendas: Sequence[tuple[str, Sequence[Day]]]) -> list[Day]:
     return [found[when] for when in sorted(found)]
 
 
-def _item(version: InForce, block: Block, clock: str) -> Item:
-    schedule, subject = version.schedule, block.offering.subject
-    times = schedule.times(block.bells)
-    start, end = times.starts[block.start], times.ends[block.end - 1]
-    details = block.details(version.scope, version.name or "")
-    now = bool(start and end and start <= clock < end)
-    return Item(schedule.hours_of(block), subject, details, schedule.colours[subject], now)
+def _items(version: InForce, day: SchoolDay, clock: str, link: str) -> list[Item]:
+    """What is off comes before what takes its place."""
+    schedule, found = version.schedule, []
+    for block in (*day.off, *day.blocks):
+        off, subject, times = block in day.off, block.offering.subject, schedule.times(block.bells)
+        start, end = times.starts[block.start], times.ends[block.end - 1]
+        details = block.details(version.scope, version.name or "")
+        now = bool(start and end and start <= clock < end and not off)
+        slot = (day.days.index(block.day) if block.day in day.days else 0) * len(times.starts) + block.start
+        query = f"?date={day.date}&lesson={block.entries[0].number}&slot={slot}&length={len(block.periods)}"
+        movable = link and block.offering.groups and (not off or status_of(block) == ABSENT)
+        shown = (schedule.hours_of(block), subject, details, schedule.colours.get(subject, ""), now)
+        found.append((slot, Item(*shown, status_name(block), off, link + query if movable else "")))
+    return [item for _, item in sorted(found, key=lambda pair: pair[0])]

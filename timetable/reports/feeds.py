@@ -27,7 +27,9 @@ def _calendar(published: Published, owner: Owner) -> bytes:
     title, versions = f"{owner.name} · {term}", published.in_force(owner)
     spans = [(row.version, row.first, row.last, row.name) for row in versions]
     created = [version.created_at for version in published.versions]  # a restore may give an id to another version
-    key = hashlib.sha256(repr((title, dates, spans, created, today, salt, get_language())).encode()).hexdigest()
+    changes = published.diary.stamp and (published.diary.stamp, term.stamp)
+    inputs = (title, dates, spans, created, changes, today, salt, get_language())
+    key = hashlib.sha256(repr(inputs).encode()).hexdigest()
     data: bytes | None = cache.get(f"feed:{key}")
     if data is None:
         data = to_ical(title, dates, versions, today, salt)

@@ -1,4 +1,4 @@
-"""An iCalendar feed: a repeating event for each block of each published version, and one for each make-up lesson."""
+"""An iCalendar feed: a repeating event for each block of each published version, and one for each changed lesson."""
 
 from __future__ import annotations
 
@@ -10,7 +10,9 @@ from django.utils.translation import gettext as _
 from icalendar import Calendar, Event, vDuration
 
 from timetable.days.calendar import LAST_DATE, TermDates
+from timetable.days.changes import Altered
 from timetable.days.lessons import InForce
+from timetable.days.wording import status_name
 from timetable.grids.blocks import Block
 from timetable.grids.schedule import Schedule
 from timetable.reports.printout import one_line
@@ -87,13 +89,15 @@ def _describe(version: InForce, series: Series, salt: str) -> Event:
     block = series.block
     schedule, groups = version.schedule, ", ".join(block.offering.groups)
     words = [block.offering.subject, "" if (version.scope, version.name) == ("groups", groups) else groups]
+    words.append(status_name(block))
     if not _clock(schedule, block):
         words.insert(0, schedule.hours_of(block))
     people = {
         _("Classes"): groups,
         _("Teachers"): _("No teacher") if block.lacks_teacher else ", ".join(block.teachers),
     }
-    identity = repr((salt, version.version, block.entries[0].key, *([series.first] if series.moved else ()))).encode()
+    when = (series.first, block.slot, block.room) if isinstance(block, Altered) else (series.first,) * series.moved
+    identity = repr((salt, version.version, block.entries[0].key, *when)).encode()
     event = Event()
     event.add("uid", f"{hashlib.sha256(identity).hexdigest()[:32]}@quadro")
     event.add("summary", _text(" · ".join(filter(None, words))))

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from timetable.days.calendar import LAST_DATE, WEEK, Cycle, TermDates
+from timetable.days.changes import Altered
 from timetable.days.lessons import InForce, lessons_on
 from timetable.grids.blocks import Block
 
@@ -22,12 +23,12 @@ class Series:
     last: date | None  # no lesson is later. None if it goes on for ever
     every: int = 1  # weeks
     skipped: tuple[date, ...] = ()
-    moved: bool = False  # it is one lesson, on a date that follows another day's timetable
+    moved: bool = False  # it is one lesson: changed for its date, or on a date that follows another day's timetable
 
 
 def series_of(dates: TermDates, version: InForce, today: date) -> Iterator[Series]:
     """Within the dates that are read, the series give exactly what `lessons_on` gives. Beyond, they carry on."""
-    if not version.blocks or version.first >= LAST_DATE:
+    if not (version.blocks or version.changes) or version.first >= LAST_DATE:
         return
     first, horizon = _dates_read(version, today)
     given: dict[Block, list[date]] = defaultdict(list)
@@ -35,7 +36,7 @@ def series_of(dates: TermDates, version: InForce, today: date) -> Iterator[Serie
     for when in (first + timedelta(ahead) for ahead in range((horizon - first).days + 1)):
         day = lessons_on(when, dates, [version])
         for block in day.blocks:
-            if day.follows is None:
+            if day.follows is None and not version.kept and not isinstance(block, Altered):
                 given[block].append(when)
             else:
                 moved.append(Series(block, when, when, moved=True))

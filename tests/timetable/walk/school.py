@@ -14,6 +14,12 @@ from solver.messages import Text
 from solver.solution import Placement, Solution, to_rows
 from timetable.accounts import audit, invitations
 from timetable.accounts.api_tokens import issue_token
+from timetable.days.absences import report_absence
+from timetable.days.arranging import arrange
+from timetable.days.offers import Offer, OpenDay
+from timetable.days.published import Owner, Published
+from timetable.days.telling import Teller
+from timetable.days.views.common import seal
 from timetable.editor.open_draft import OpenDraft
 from timetable.editor.replanning import start_replanning
 from timetable.models import Feed, Mail, PublicLink, Run, Search, Term
@@ -81,6 +87,32 @@ def _finished_run(term, user):
     return Run.objects.get(pk=run.pk)
 
 
+def _days(term, cast):
+    """On a Monday to come Ana is absent, and the next day has a booking, a make-up lesson and a request for another."""
+    today = timezone.localdate()
+    monday, admin = today + timedelta(7 - today.weekday()), Teller(term, cast.admin)
+    tuesday, ana, sheet = monday + timedelta(1), Owner.of(term.teachers.first()), [term.offerings.first().pk, SHEET]
+    absence = report_absence(admin, ana, monday, monday, reason=name("reason"))
+    closure = report_absence(admin, Owner.of(term.rooms.last()), monday, monday)
+
+    def day(when):
+        return OpenDay.of(Published(term), when)
+
+    arrange(admin, [day(tuesday).booking(LAB, [0], name("party"))])
+    made_up = arrange(admin, day(tuesday).make_ups(sheet, 1))[0]
+    request = arrange(Teller(term, cast.teacher), day(tuesday + timedelta(7)).make_ups(sheet, 1))[0]
+    cancel = day(monday).step(day(monday).run_at(0, 0, 1), ())
+    return {
+        "date": monday,
+        "absence": absence.pk,
+        "closure": closure.pk,
+        "step": made_up.steps.get().pk,
+        "request": request.pk,
+        "cancellation": seal(term, [Offer("cancel", [cancel])]),
+        "make_up": seal(term, day(tuesday + timedelta(14)).make_ups(sheet, 1)),
+    }
+
+
 def build(cast):
     """The values that routes take, by the words that expectations.py uses. The records are the coordinator's."""
     for user in (cast.admin, cast.coordinator, cast.teacher):
@@ -123,4 +155,5 @@ def build(cast):
         "reset": default_token_generator.make_token(invited),
         "api_token": cast.coordinator.api_tokens.get().pk,
         "bearers": bearers,
+        **_days(term, cast),
     }

@@ -21,7 +21,7 @@ from timetable.days.offers import DAYS_AROUND
 from timetable.days.published import Published
 from timetable.days.rights import Rights
 from timetable.days.telling import teachers_in
-from timetable.days.views.common import Visit, cards
+from timetable.days.views.common import Visit, cards, unseal
 from timetable.models import Arrangement, Step, Teacher
 
 _NOTICES_SHOWN = 12
@@ -43,7 +43,7 @@ def announce(request: HttpRequest, arrangement: Arrangement) -> None:
 def arrange(request: HttpRequest, term_id: int) -> HttpResponse:
     visit, when = Visit(request, term_id), None
     with visit.reporting():
-        if offers := visit.unsealed(request.POST.get("offer", "")):
+        if offers := unseal(visit.term, request.POST.get("offer", "")):
             when = offers[0].steps[0].date
             announce(request, arranging.arrange(visit.teller, offers)[0])
     return visit.back(when)

@@ -41,6 +41,20 @@ def number_asked(request: HttpRequest, name: str, default: int) -> int:
     return int(text) if text.isascii() and text.isdigit() and len(text) < 10 else default
 
 
+def seal(term: Term, offers: Sequence[Offer]) -> str:
+    """Offers travel in their page's form, signed so that only what was offered can come back."""
+    plain = [[one.kind, [[str(step.date), step.removes, step.adds] for step in one.steps]] for one in offers]
+    return signing.dumps(plain, salt=f"offers {term.pk}", compress=True)
+
+
+def unseal(term: Term, sealed: str) -> list[Offer]:
+    try:
+        plain = signing.loads(sealed, salt=f"offers {term.pk}", max_age=_OFFER_LASTS)
+    except signing.BadSignature as error:
+        raise Refused(_("Nothing was changed: this has moved on since the page was opened.")) from error
+    return [Offer(kind, [OfferedStep(date.fromisoformat(on), *rows) for on, *rows in steps]) for kind, steps in plain]
+
+
 class Visit:
     """A request for one of these pages, by a coordinator or one of the term's teachers."""
 
@@ -83,26 +97,15 @@ class Visit:
                 warning = _("Tell %(names)s yourself: they do not sign in, and no e-mail goes to them.")
                 messages.warning(self.request, warning % {"names": names})
 
-    # An offer travels in its page's form, signed so that only what was offered can come back.
-
-    def sealed(self, offers: Sequence[Offer]) -> str:
-        plain = [[one.kind, [[str(step.date), step.removes, step.adds] for step in one.steps]] for one in offers]
-        return signing.dumps(plain, salt=f"offers {self.term.pk}", compress=True)
-
-    def unsealed(self, sealed: str) -> list[Offer]:
-        try:
-            plain = signing.loads(sealed, salt=f"offers {self.term.pk}", max_age=_OFFER_LASTS)
-        except signing.BadSignature as error:
-            raise Refused(_("Nothing was changed: this has moved on since the page was opened.")) from error
-        return [
-            Offer(kind, [OfferedStep(date.fromisoformat(when), *rows) for when, *rows in steps])
-            for kind, steps in plain
-        ]
-
     def shown(self, offers: Iterable[Offer]) -> list[dict[str, Any]]:
         """For days/offers.html."""
         return [
-            {"offer": offer, "title": KINDS[offer.kind], "lines": lines_of(offer.steps), "sealed": self.sealed([offer])}
+            {
+                "offer": offer,
+                "title": KINDS[offer.kind],
+                "lines": lines_of(offer.steps),
+                "sealed": seal(self.term, [offer]),
+            }
             for offer in offers
         ]
 

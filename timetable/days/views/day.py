@@ -18,7 +18,7 @@ from timetable.accounts.views.access import planners_only, signed_in
 from timetable.days.absences import when_absent
 from timetable.days.arranging import WAITING, State, undecided
 from timetable.days.offers import DAYS_AROUND, OpenDay, teaching_days
-from timetable.days.views.common import Visit, cards, number_asked
+from timetable.days.views.common import Visit, cards, number_asked, seal
 from timetable.days.wording import KINDS, STATUSES, lines_of
 
 _CHOICES_SHOWN, _TIMES_SHOWN, _MOST_SHOWN = 8, 6, 150
@@ -136,6 +136,6 @@ def plan(request: HttpRequest, term_id: int) -> HttpResponse:
         "day",
         date=found.date,
         offers=offers_shown,
-        sealed=visit.sealed(offers),
+        sealed=seal(visit.term, offers),
         waiting=[name for name, own in leaves.items() if made.board.idle(own) > found.board.idle(own)],
     )

@@ -18,7 +18,7 @@ from timetable.days import statements
 from timetable.days.forms import RequiredForm
 from timetable.days.hours import Hours, SheetHours, enough_for, make_up_times, set_required
 from timetable.days.offers import OpenDay
-from timetable.days.views.common import Visit, date_asked, number_asked
+from timetable.days.views.common import Visit, date_asked, number_asked, seal
 from timetable.days.wording import lines_of
 from timetable.names import natural
 from timetable.web.csv_files import csv_response
@@ -90,7 +90,7 @@ def sheet(request: HttpRequest, term_id: int, key: int) -> HttpResponse:
         enough=[line for offer in enough for line in lines_of(offer.steps)],
         unusual=any(offer.unusual for offer in enough),
         still_short=row.shortfall - sum(len(offer.steps[0].adds) for offer in enough),
-        sealed=visit.sealed(enough),
+        sealed=seal(visit.term, enough),
         times=visit.shown(times),
     )
 

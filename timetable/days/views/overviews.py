@@ -88,7 +88,7 @@ def changes(request: HttpRequest, term_id: int) -> HttpResponse:
 @require_safe
 @cache_control(private=True, no_cache=True)
 def public_changes(request: HttpRequest, token: str) -> HttpResponse:
-    """The browser asks for it again every minute, so a screen that is left on it stays current, and turns at midnight."""
+    """The browser asks for it again every minute, so a screen stays current, and turns at midnight."""
     published = Published(get_object_or_404(PublicLink.objects.select_related("term"), token=token).term)
     context = _changes(published, date_asked(request, published.today))
     response = render(request, "days/public_changes.html", context | {"token": token})

@@ -18,6 +18,7 @@ from timetable.accounts.views.access import public, signed_in
 from timetable.days.calendar import LAST_DATE, WEEK, weekdays_of
 from timetable.days.lessons import InForce
 from timetable.days.published import Owner, Published
+from timetable.days.views.arrangements import news_for
 from timetable.grids.stored import frozen
 from timetable.models import Feed, PublicLink
 from timetable.reports.agenda import agenda, merged
@@ -62,12 +63,15 @@ def _week(
             raise Http404
         return download(Printout(_("Timetable"), source_of(version), sections), request.GET["format"], owner.name)
     over = dates.ends is not None and dates.ends < first
-    days = agenda(dates, published.in_force(owner, first, after), first, timezone.now())
+    days = agenda(dates, published.in_force(owner, first, after), first, timezone.now(), _lesson_page(published, owner))
     days = days if weekdays_of(schedule.problem) and not over else []
     last = after - timedelta(1)
-    beside = [(other, held) for other, who in others if (held := other.in_force(who, first, last)) and held[0].blocks]
+    beside = [(other, held) for other, who in others if _has_lessons(held := other.in_force(who, first, last))]
     if beside:
-        agendas = [(other.term.name, agenda(other.dates, held, first, timezone.now())) for other, held in beside]
+        agendas = [
+            (other.term.name, agenda(other.dates, held, first, timezone.now(), _lesson_page(other, owner)))
+            for other, held in beside
+        ]
         days = merged([(published.term.name, days), *agendas])
     context = {
         "term": published.term,
@@ -85,8 +89,17 @@ def _week(
     return render(request, template, {**context, **extra})
 
 
+def _lesson_page(published: Published, owner: Owner) -> str:
+    return reverse("day_lesson", args=[published.term.pk]) if owner.scope == "teachers" else ""
+
+
+def _has_lessons(held: Sequence[InForce]) -> bool:
+    return any(version.blocks or (version.changes and version.name) for version in held[:1])
+
+
 def _grids(held: InForce) -> list[str]:
-    return [to_html(section) for section in week_sections(held.schedule, held.scope, [held.name or ""], staff=False)]
+    known = [held.name] if held.name and held.blocks else []
+    return [to_html(section) for section in week_sections(held.schedule, held.scope, known, staff=False)]
 
 
 @signed_in
@@ -104,7 +117,7 @@ def my_week(request: HttpRequest) -> HttpResponse:
     told = [notice for row in (teacher, *others) for notice in net_notices(row, NOTICES_KEPT)]
     since = published.today - NEWS_FOR
     news = [notice for notice in told if max(notice.starts_on, notice.created_at.date()) >= since]
-    extra = {
+    extra: dict[str, Any] = {
         "section": "my_week",
         "notices": news,
         "endless_terms": [row.term for row in records if row != teacher and row.term.ends is None],
@@ -114,6 +127,8 @@ def my_week(request: HttpRequest) -> HttpResponse:
         "feed": feed and address(request, feed.get_absolute_url()),
     }
     beside = [(Published(row.term), Owner.of(row)) for row in others]
+    terms = zip((teacher, *others), (published, *(other for other, _owner in beside)), strict=True)
+    extra["day_news"] = [news_for(request.user, record, other) for record, other in terms]
     return _week(request, "reports/readers/my_week.html", published, Owner.of(teacher), extra, beside)
 
 

@@ -7,7 +7,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("timetable", "0005_remembered_import_answers"),
+        ("timetable", "0006_school_and_print_choices"),
     ]
 
     operations = [
