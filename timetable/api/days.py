@@ -56,7 +56,7 @@ def _lessons(block: Block) -> Iterator[Block]:
         yield from block.lessons()
         return
     start = block.start
-    for entry, periods in groupby(block.each_period):
+    for entry, periods in groupby(block.each_period, lambda entry: entry if entry.offering.id else block.entries[0]):
         yield replace(block, entries=(entry,), start=start, end=(start := start + len(list(periods))))
 
 

@@ -1,0 +1,74 @@
+import pytest
+from django.test import Client
+
+from tests.support.markup import Page
+from tests.timetable.days.school import march
+from timetable.accounts.api_tokens import issue_token
+from timetable.models import Feed, Mail, PublicLink
+
+
+def api(school, when):
+    token = issue_token(school.cast.admin, "test")
+    return Client().get(f"/api/v1/terms/{school.term.pk}/days/{when}", headers={"Authorization": f"Bearer {token}"})
+
+
+def test_only_coordinators_read_why_someone_is_absent(school, settings):
+    settings.MAIL_CONFIGURED = True
+    school.absent("Ana", 10, by="Ana", reason="Dentist")
+    school.choose(10, "1A", 0, "cover", "Dora")
+    days, link = f"/terms/{school.term.pk}/days/", PublicLink.objects.create(term=school.term).get_absolute_url()
+    feed = Feed.objects.create(term=school.term, teacher_id=school.owner("Dora").key).get_absolute_url()
+    group = school.owner("1A").key
+    pages = ["/my-week/", f"{days}mine/", f"{days}changes/", f"{days}statement/", f"{link}changes/", f"{link}{group}/"]
+    read = [school.client(who).get(url).text for who in ("Ana", "Dora") for url in (*pages, feed, f"{link}{group}.ics")]
+    read += [api(school, march(10)).text, *Mail.objects.values_list("body", flat=True)]
+    assert all("Maths" in text or "will be absent" in text for text in read)
+    assert not any("Dentist" in text for text in read)
+    assert "Dentist" in school.client("coordinator").get(days).text
+
+
+def test_the_corridor_page_lists_the_days_changes_and_refreshes(school):
+    school.absent("Bia", 10)
+    school.choose(10, "1A", 1, "forward", "Caio")
+    response = Client().get(f"{PublicLink.objects.create(term=school.term).get_absolute_url()}changes/")
+    text = " ".join(Page(response).text.split())
+    assert "1A 07:50–08:40 Art Cancelled 1A 07:50–08:40 History New time · Caio · Room 1A" in text
+    assert "1B 08:40–09:30 Art Waiting for cover" in text
+    assert response["Refresh"] == "60"
+
+
+def test_a_room_that_is_booked_is_no_longer_free(school):
+    url, client = f"/terms/{school.term.pk}/days/free/?date=2026-03-16&first=0&last=1", school.client("coordinator")
+    school.absent("Dora", 16, periods=[2])
+    found = client.get(url.replace("first=0&last=1", "first=2")).context
+    assert (found["at_school"], found["classes"], [room.name for room in found["rooms"]]) == (["Ana"], [], ["Spare"])
+    booking = {"room": school.owner("Spare").key, "title": "Parents"}
+    assert client.post(url, booking, follow=True).context["rooms"] == []
+    assert "no longer free" in client.post(url, booking).text
+    assert school.read(16, "Spare") == ["0 Parents booking"]
+    assert api(school, march(16)).json()["bookings"] == [
+        {"title": "Parents", "room": "Spare", "period": 0, "length": 2, "start": "07:00", "end": "08:40"}
+    ]
+
+
+def test_the_api_gives_a_date_in_the_shape_of_the_timetable(school):
+    token = {"Authorization": f"Bearer {issue_token(school.cast.admin, 'test')}"}
+    weekly = Client().get(f"/api/v1/terms/{school.term.pk}/timetable", headers=token).json()["lessons"]
+    usual = api(school, march(11)).json()["lessons"]
+    assert sorted(usual, key=repr) == sorted((row for row in weekly if row["day"] == 2), key=repr)
+    school.absent("Caio", 11, periods=[0])
+    school.choose(11, "1A", 0, "cancel")
+    found = api(school, march(11)).json()
+    assert found["not_given"] == [usual[0] | {"change": "cancelled"}]
+    assert sorted(found["lessons"], key=repr) == sorted(usual[1:], key=repr)
+
+
+@pytest.mark.parametrize(("when", "status"), [("0001-01-01", 200), ("9999-12-31", 200), ("2026-02-30", 422)])
+def test_the_api_takes_any_date_that_exists(school, when, status):
+    response = api(school, when)
+    assert (response.status_code, response.json().get("lessons", [])) == (status, [])
+
+
+def test_an_offer_that_was_tampered_with_changes_nothing(school):
+    response = school.client("admin").post(f"/terms/{school.term.pk}/days/arrange/", {"offer": "[]"}, follow=True)
+    assert "Nothing was changed" in response.text
