@@ -4,7 +4,7 @@
 1A   Maths (Ana), Art (Bia), History (Caio)         History, History, Maths
 1B   History (Caio), Maths (Dora), Art (Bia)        Art, Maths
 
-Each class has its own room, and the fourth period is in the afternoon. The cast's teacher is Ana; its coordinator has 1A.
+Each class has its room, and the fourth period is in the afternoon. The cast's teacher is Ana; its coordinator has 1A.
 """
 
 from datetime import UTC, date, datetime, timedelta
