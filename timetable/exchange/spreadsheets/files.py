@@ -36,6 +36,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _PORTUGUESE = re.compile("(?<=[A-Za-zçã])[áàâãçéêíóôõú]|(?<![a-z])[ÁÀÂÃÇÉÊÍÓÔÕÚ](?=[A-Za-z])|(?<=[0-9Nn])[ºª]")
+# What text in another alphabet's code page turns into: no western word has three such letters, or such signs, in a row.
+_GARBLED = re.compile(r"(?!(.)\1\1)[^\x00-\x7f\s–—“”‘’ºª°]{3}|[¡-©«-¯±-¹»-¿]{2}")
 _GUARDED = re.compile(r"^'(?=[=+@-])")  # Quadro's own CSV files mark text that Excel would take for a formula
 _IN_SHEET = Text('Sheet "{name}"')
 _IN_FILE = Text('File "{name}"')
@@ -48,6 +50,9 @@ _REFUSALS = {
     "password": Text("has a password; save a copy without one"),
     "damaged": Text("is damaged or is not a spreadsheet; save it again as .xlsx, .xls, .ods or CSV"),
     "encoding": Text("row {row} mixes two character encodings; save the file again as CSV UTF-8"),
+    "alphabet": Text(
+        "row {row} is in a character encoding that the file does not name; save the file again as CSV UTF-8"
+    ),
     "quotes": Text("row {row} opens a quotation mark that is not closed"),
 }
 
@@ -61,6 +66,7 @@ class Tab:
     rows: list[list[str]]
     is_text: bool
     filename: str = ""
+    tabs_in_file: int = 1
     merges: Sequence[Sequence[int]] = ()  # the top row, left column, bottom row and right column of each
 
 
@@ -120,6 +126,7 @@ def _read_workbook(data: bytes, place: Text, bytes_left: int) -> list[Tab]:
             _IN_SHEET.fill(name=quoted(name)),
             [[_text(cell) for cell in row] for row in rows],
             False,
+            tabs_in_file=len(answer["sheets"]),
             merges=merges,
         )
         for name, rows, merges in answer["sheets"]
@@ -145,6 +152,8 @@ def _decode(data: bytes, place: Text) -> str:
         pages = ("cp1252", "mac_roman", "cp850")  # Excel's CSV, CSV for Macintosh and CSV for MS-DOS
         page = max(pages, key=lambda page: len(_PORTUGUESE.findall(data[:100_000].decode(page, "replace"))))
         text = data.decode(page, "replace")
+        if garbled := _GARBLED.search(text):
+            raise _refuse(place, "alphabet", text.count("\n", 0, garbled.start()) + 1) from None
     text = text.rstrip("\x00\x1a")
     if "\x00" in text:
         raise _refuse(place, "damaged")

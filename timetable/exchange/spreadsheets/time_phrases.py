@@ -23,6 +23,19 @@ _TOKEN = re.compile(
     r"|(?P<number>\d{1,2})(?!\d)(?P<suffix>\.?(?:[ao]s?|st|nd|rd|th)\b)?"
     r"|(?P<word>a partir|[a-z]+)(?:[- ]feiras?\b)?|(?P<sign>\S)"
 )
+# "MWF" and "TTh". M and T alone are shifts.
+_DAY_LETTERS = re.compile(r"\b(?=\w{2})(?=[MT]*(?:[WRF]|T[uh]))M?(?:Tu?)?W?(?:Th|R)?F?(?:Sa?)?\b(?<=\w)")
+_LETTERS = {
+    "M": "mon",
+    "T": "tue",
+    "Tu": "tue",
+    "W": "wed",
+    "Th": "thu",
+    "R": "thu",
+    "F": "fri",
+    "S": "sat",
+    "Sa": "sat",
+}
 _WORDS = {
     word: kind
     for kind, words in {
@@ -102,6 +115,7 @@ def _read(text: str, days: bool, letters: bool, dash_joins: bool) -> tuple[When,
             When(code.weekdays, (Span(code.shift, code.numbers, coded=True),), None, code.room, code.dates)
             for code in codes
         )
+    text = _DAY_LETTERS.sub(lambda found: " ".join(_LETTERS[day] for day in re.findall("T[uh]|Sa?|.", found[0])), text)
     if re.search(r"(?<![\d:])\dA\b(?![ -]*(FEIRA|AULA))", text):  # a class, though "6ª" folds to the same
         return None
     tokens = _tokens(fold(text.replace("\n", ";")), days, letters)

@@ -104,6 +104,8 @@ class Twins:
 def _shortened_person(short: tuple[str, ...], full: tuple[str, ...]) -> Likeness | None:
     if short[0] != full[0] or len(short) > len(full):
         return None
+    if len(short) > 1 and len(short[-1]) > 1 and short[-1] not in full:  # spares most pairs the rest
+        return None
     rest = iter(full[1:])
     if not all(any(word == other or (len(word) == 1 and other[0] == word) for other in rest) for word in short[1:]):
         return None

@@ -9,7 +9,9 @@ from timetable.exchange.spreadsheets.lexicon import FIRST_NAMES, SURNAMES, TITLE
 from timetable.exchange.spreadsheets.words import Names, fold, in_quotes, split, tidy, unquote
 
 _AND = re.compile(r" (?:e|E|and|&|\+) ")
-_HOURS = re.compile(r" ?\( ?\d+([.,]\d+)? ?(h|hs|h/a|aulas?)? ?\)")  # SIGAA gives each teacher's share: "(60h)"
+_HOURS = re.compile(
+    r" ?\( ?\d+([.,]\d+)? ?(h|hs|h/a|aulas?)? ?\)(,| e | E | and )?"
+)  # SIGAA gives each teacher's share: "(60h)"
 _CLASS = re.compile(r"(.*\d.*?)((?<![A-Za-z])[A-Za-z])")
 
 # Asked about a text that may be one person or several, with the likelier answer. Says whether it is several.
@@ -31,13 +33,21 @@ def teachers_in(text: str, known: Names, doubt: Doubt) -> list[str]:
         if in_quotes(part) or known.find(part) or is_undecided(part):
             found.append(unquote(part))
             continue
-        for piece in filter(None, map(tidy, re.split(r"[/|]| - (?=Prof)", _HOURS.sub("", part)))):
+        for piece in filter(None, map(tidy, re.split(r"[/|]| - (?=Prof)", _HOURS.sub("/", part)))):
             names = [name for name in map(tidy, _AND.sub(",", piece).split(",")) if name]
+            names = _with_surnames_joined(names) if len(names) > 2 else names
             several = len(names) > 1 and not known.find(piece)
             if several and not all(map(known.find, names)) and (likely := _several_people(names, piece)) is not None:
                 several = doubt(piece, likely)
             found += names if several else [piece]
     return [name if known.find(name) else without_title(name) for name in found]
+
+
+def _with_surnames_joined(names: list[str]) -> list[str]:
+    """In "Rui, Ana Lima e Silva" the last word belongs to Ana."""
+    if " " in names[-2] and fold(names[-1]) in SURNAMES:
+        return [*names[:-2], f"{names[-2]} e {names[-1]}"]
+    return names
 
 
 def _several_people(names: list[str], text: str) -> bool | None:

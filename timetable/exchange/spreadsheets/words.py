@@ -13,6 +13,7 @@ from solver.messages import Text
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _TYPESET = str.maketrans("°’‘“”–—‐‑−", "o''\"\"-----")
+NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # full-width letters and digits, to plain ones
 _NEAREST = Text('{cause}; did you mean "{name}"?')
 _MOST_SUGGESTIONS = 100
 _LONGEST_CACHED = 200
@@ -35,9 +36,12 @@ def printable(text: str) -> str:
 
 
 def tidy(text: str) -> str:
-    if text.isascii() and text.isprintable():
-        return " ".join(text.split())
-    return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", printable(text))).split())
+    return _tidy(text) if len(text) <= _LONGEST_CACHED else _tidy.__wrapped__(text)
+
+
+@lru_cache(maxsize=1 << 16)
+def _tidy(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", printable(text)).translate(NARROW)).split())
 
 
 def fold(text: str) -> str:

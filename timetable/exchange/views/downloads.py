@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
@@ -12,15 +13,22 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
+from solver.document import to_document
 from solver.formats import FORMATS, lost_in, write_as
 from solver.messages import InputError
 from solver.problem import Problem
 from solver.solution import Solution
 from timetable.accounts.views.access import planners_only
 from timetable.exchange.spreadsheets import export_workbook
+from timetable.exchange.spreadsheets.context import Context
+from timetable.exchange.spreadsheets.exporting import table_rows
+from timetable.exchange.spreadsheets.tables import BY_NAME
 from timetable.models import Term, Timetable
-from timetable.terms.documents import load_problem
+from timetable.terms.documents import TermData, load_problem
 from timetable.terms.timetables import read_version
+from timetable.terms.views.lists import found_records
+from timetable.terms.views.registry import TABLES
+from timetable.web.csv_files import csv_response
 
 _TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -39,10 +47,12 @@ def spreadsheet_template(request: HttpRequest, term_id: int) -> HttpResponse:
 @planners_only
 @require_safe
 def term_download(request: HttpRequest, term_id: int, extension: str) -> HttpResponse:
-    if extension not in ("xlsx", "json", "fet", "asc"):
+    if extension not in ("xlsx", "csv", "json", "fet", "asc"):
         raise Http404
     term = get_object_or_404(Term, pk=term_id)
     problem = load_problem(term)
+    if extension == "csv":
+        return _list_as_csv(request, term)
     if extension == "xlsx":
         return attachment(term.name, extension, export_workbook(problem, get_language() or "en"))
     return _download(request, term, term.name, _FORMATS[extension], problem, None)
@@ -56,6 +66,23 @@ def timetable_download(request: HttpRequest, pk: int, extension: str) -> HttpRes
     version = get_object_or_404(Timetable.objects.select_related("term"), pk=pk)
     title = f"{version.term.name} {version.name}"
     return _download(request, version.term, title, _FORMATS[extension], *read_version(version))
+
+
+def _list_as_csv(request: HttpRequest, term: Term) -> HttpResponse:
+    """The records that the list's page finds with the same query. They have the workbook's columns, to import again."""
+    table, data, language = TABLES.get(request.GET.get("table", "")), TermData(term), get_language() or "en"
+    if table is None:
+        raise Http404
+    listing = table.listing(data)
+    _whose, names = found_records(request, data, table, listing)
+    if table.name in BY_NAME:
+        document = to_document(data.problem)
+        header, *records = table_rows(BY_NAME[table.name], document, Context(document, language))
+        by_name = {record[0]: record for record in records}
+        rows: list[Sequence[object]] = [header, *(by_name[name] for name in names)]
+    else:
+        rows = [table.columns, *([name, *listing.cells(listing.records[name])] for name in names)]
+    return csv_response(f"{table.title} {term.name}", rows)
 
 
 def _download(

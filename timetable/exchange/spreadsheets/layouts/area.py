@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -9,9 +10,10 @@ from typing import NamedTuple
 from solver.messages import Text
 from timetable.exchange.spreadsheets.files import Tab
 from timetable.exchange.spreadsheets.table import cell_place, letter, row_place
-from timetable.exchange.spreadsheets.words import Numeric, tidy
+from timetable.exchange.spreadsheets.words import NARROW, Numeric, tidy
 
 Spot = tuple[int, int]  # row and column, from 0
+_WRITTEN_NUMBER = re.compile(r"[0-9]{1,9}[.,]0|[0-9](?:[.,][0-9]{1,15})?[Ee][+-]0[0-9]")
 _MOST_MERGED = 500_000  # cells
 
 
@@ -46,6 +48,14 @@ class Line:
         return next(iter(self.cells.values()))
 
 
+def _cleaned(cell: str) -> str:
+    """Programs write the whole number 1 into a CSV file as "1.0" or "1E+00"."""
+    if isinstance(cell, Numeric):
+        return cell
+    text = (cell if cell.isascii() else cell.translate(NARROW)).strip()
+    return f"{float(text.replace(',', '.')):.15g}" if _WRITTEN_NUMBER.fullmatch(text) else text
+
+
 class Area:
     def __init__(self, tab: Tab, cells: dict[int, dict[int, str]], merged: dict[Spot, Spot], sideways: bool) -> None:
         self.tab, self.sideways = tab, sideways
@@ -64,11 +74,7 @@ class Area:
     @classmethod
     def of(cls, tab: Tab) -> Area:
         cells = {
-            index: {
-                p: cell if isinstance(cell, Numeric) else cell.strip()
-                for p, cell in enumerate(row)
-                if cell and tidy(cell)
-            }
+            index: {p: _cleaned(cell) for p, cell in enumerate(row) if cell and tidy(cell)}
             for index, row in enumerate(tab.rows)
         }
         merged: dict[Spot, Spot] = {}

@@ -16,6 +16,8 @@ from timetable.exchange.spreadsheets.layouts.orientation import areas_of
 from timetable.exchange.spreadsheets.lexicon import BREAK, TOTAL
 from timetable.exchange.spreadsheets.words import fold
 
+_OWNERS = ("class", "teacher")
+
 
 @dataclass
 class Block:
@@ -38,14 +40,18 @@ def looks_like_data(line: Line) -> bool:
 
 
 def _is_total(line: Line) -> bool:
-    return any(TOTAL.fullmatch(fold(text)) for text in list(line.distinct.values())[:2])
+    """In the first cells it may go on: "Total de aulas". Further on, such words may be a remark."""
+    texts = [fold(text) for text in line.distinct.values()]
+    return any(TOTAL.fullmatch(text) for at, text in enumerate(texts) if at < 2 or len(text) < 12)
 
 
 def _is_break(line: Line) -> bool:
     """A row of "Recreio", perhaps beside its time. A day with nothing but the break is an empty day."""
+    if not any(BREAK.fullmatch(fold(text)) for text in line.distinct.values()):
+        return False
     others = [looks_of(text) for text in line.distinct.values() if not BREAK.fullmatch(fold(text))]
     only_a_day = len(line.cells) == 2 and all("day" in looks and "period" not in looks for looks in others) and others
-    return len(others) < len(line.distinct) and all("when" in looks for looks in others) and not only_a_day
+    return all("when" in looks for looks in others) and not only_a_day
 
 
 class _Scanner:
@@ -78,8 +84,13 @@ class _Scanner:
         return not self.area.is_one_column and is_title(line)
 
     def _read_headings(self, lines: list[Line]) -> None:
-        for line in lines:
-            self.labels = headings.with_labels(self.labels, headings.labels_of(line, self.area, self.context))
+        found = [headings.labels_of(line, self.area, self.context) for line in lines]
+        owner = next((key for key in reversed(self.labels) if key in _OWNERS and self.labels[key].row), None)
+        if owner and not any(labels.keys() & {*_OWNERS, "grade", "course"} for labels in found):
+            # After "Professor: Iolanda", a bare name is the next teacher, and not more about her.
+            found = [{owner if key == HEADING else key: value for key, value in labels.items()} for labels in found]
+        for labels in found:
+            self.labels = headings.with_labels(self.labels, labels)
 
     def _read_corner(self, block: Block) -> None:
         """A grid's first header cell may name its class or teacher."""

@@ -146,6 +146,8 @@ def _find_axis(shape: Shape, level: int, context: Context) -> None:
         kind, chosen = "axis", times
     elif names:
         kind, chosen = _axis_of_names(shape, names, context)
+    if kind == UNKNOWN and level and meanings_of(headed[0][1].text) == ("teacher",):  # the row begins "Professor"
+        kind = "teacher"
     if kind and (kind == "axis" or _hold_the_same([column for column, _ in chosen])):
         shape.axes[level] = kind
         for column, value in chosen:

@@ -18,6 +18,7 @@ from timetable.exchange.spreadsheets.layouts.kinds import NAMED_BY
 from timetable.exchange.spreadsheets.layouts.meanings import ACROSS, CELL, IGNORE, TIME_MEANINGS
 from timetable.exchange.spreadsheets.lexicon import MEETING
 from timetable.exchange.spreadsheets.table import FAILED_FORMULA, FORMULA, Row, Table
+from timetable.exchange.spreadsheets.typed_names import is_undecided
 from timetable.exchange.spreadsheets.words import fold, quoted, tidy
 
 MOST_ENTRIES = 200_000
@@ -27,6 +28,7 @@ _GROUPING = ("class", "grade", "course", "day", "shift")
 _TOO_MANY = Text("has more than {most} cells to read")
 _BLANKS = Text('What does an empty cell in the column "{header}" mean?')
 _BLANK_OPTIONS = {"above": Text("The same as above"), "nothing": Text("Nothing")}
+_UNDECIDED = Text('cells that say "{value}" were read as empty')
 _TOTAL = Text("this total was ignored")
 _NOT_READ = Text('"{value}" is outside the table, and was not read')
 
@@ -41,7 +43,10 @@ class Entry:
     shared: bool = False  # its cell holds another lesson too
 
     def first(self, meaning: str) -> Value | None:
-        return next((value for value in self.values.get(meaning, ()) if value.text), None)
+        for value in self.values.get(meaning, ()):
+            if value.text:
+                return value
+        return None
 
     def text(self, meaning: str) -> str:
         return value.text if (value := self.first(meaning)) else ""
@@ -250,9 +255,15 @@ class _Unpivot:
             own[column.cell_meaning or self.in_cells] += [value for value in cells.values() if value.text]
         if len(own.get(CELL, ())) > 1:
             own[CELL] = [own[CELL][0]._replace(text="\n".join(dict.fromkeys(value.text for value in own[CELL])))]
-        if self.source.kind != "availability" and all(
-            is_blank(value.text) for found in own.values() for value in found
-        ):
+        undecided = [
+            value for found in own.values() for value in found if is_undecided(value.text) and len(value.text) > 3
+        ]
+        if undecided and self.source.kind == "timetable":
+            self.source.review.note(
+                first.place, _UNDECIDED.fill(value=quoted(undecided[0].text)), once=("undecided", self.source.key)
+            )
+        is_kept = self.source.kind == "availability" or (undecided and self.source.kind == "offerings")
+        if not is_kept and all(is_blank(value.text) for found in own.values() for value in found):
             return
         for level, value in columns[0].axes.items():
             own[self.source.axes[level]].append(value)
@@ -267,7 +278,7 @@ class _Unpivot:
         if cell is None or reader is None:
             yield entry
             return
-        lessons = reader.read(cell.text)
+        lessons = [{"teacher": cell.text}] if is_undecided(cell.text) and reader.counted else reader.read(cell.text)
         for parts in lessons:
             values = entry.values | {meaning: [cell._replace(text=text)] for meaning, text in parts.items()}
             yield Entry(self.source, values, cell, entry.header, entry.merged, len(lessons) > 1)

@@ -9,7 +9,7 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from timetable.exchange.spreadsheets.layouts.contents import NAME_LOOKS, Contents
+from timetable.exchange.spreadsheets.layouts.contents import NAME_LOOKS, Contents, is_sure_class
 from timetable.exchange.spreadsheets.layouts.header_words import hours_rank, is_header_word, meanings_of, words_of
 from timetable.exchange.spreadsheets.layouts.meanings import CELL, IGNORE
 from timetable.exchange.spreadsheets.lexicon import BREAK
@@ -85,8 +85,8 @@ class Guesser:
                 column.ask(IGNORE, look, *(["substitute"] if look == "teacher" else []))
             else:
                 column.meaning = IGNORE
-        self._choose_hours()
         self._stand_ins()
+        self._choose_hours()
         self._find_sections()
         self._drop_repeats()
 
@@ -130,7 +130,12 @@ class Guesser:
             numbers_rows = column.meaning == "number" and (self.has("start") or len(self.columns) > 3)
             if contents.mostly("start", "times") and not contents["number"]:
                 column.meaning = contents.mostly("start", "times")
-            elif self.has("day") and not self.has("period") and contents["period"] >= 0.5 and not numbers_rows:
+            elif (
+                self.has("day")
+                and not self.has("period")
+                and (contents["period"] >= 0.5 or contents["number"] >= 0.5)
+                and not numbers_rows
+            ):
                 column.meaning = "period"
             elif column.meaning == "period_or_grade" and contents.texts and contents["year"] < 0.5:
                 column.meaning = "grade"
@@ -164,6 +169,10 @@ class Guesser:
 
     def _find_names(self) -> None:
         """A column of words is what the table lacks. If it lacks several things, or has several such, the user says."""
+        for column in self.guessed("name"):
+            if self.has("timestamp", "email", "free_times") and not self.has("teacher"):
+                column.meaning = "teacher"
+        self._find_course()
         is_about_lessons = self.has("hours", "subject", "class", "term_hours") or self._numbers()
         is_about_teachers = self.has("day", "email", "free_times", "times", "min_hours", "max_hours")
         needs = ("subject", "teacher", "class") if is_about_lessons else ("teacher",) if is_about_teachers else ()
@@ -171,14 +180,31 @@ class Guesser:
         if self.has("section", "grade", "course") and "class" in lacking:
             lacking.remove("class")
         words = [column for column in self._unexplained() if column.contents.is_words]
+        if len(self.columns) > 3 and self.has("subject"):  # one word in every row names no teacher and no class
+            words = [
+                column for column in words if len(column.contents.texts) < 3 or len(set(column.contents.texts)) > 1
+            ]
         if lacking == ["class"] and not self.has("subject"):  # a list of teachers has no class
             words = []
         for column in sorted(words, key=lambda column: column.meaning != "name"):
-            if len(lacking) == 1 and (len(words) == 1 or column.meaning == "name"):
+            # A header that Quadro does not know, over cells that look like nothing, may be about anything.
+            is_plausible = not column.header or (lacking[:1] == ["subject"] and len(set(column.contents.texts)) > 1)
+            is_plausible = is_plausible or any(column.contents[need] for need in lacking)
+            if len(lacking) == 1 and ((len(words) == 1 and is_plausible) or column.meaning == "name"):
                 column.meaning = lacking.pop()
             elif lacking:
                 column.ask(*lacking, IGNORE)
                 lacking.append(lacking.pop(0))
+
+    def _find_course(self) -> None:
+        """Of two columns of subjects, the one that repeats itself is the course."""
+        pair = [*self.guessed("subject"), *(c for c in self._unexplained() if c.contents["subject"] >= 0.5)]
+        if len(pair) == 2 and not self.has("course") and not all(meanings_of(column.header) for column in pair):
+            course, subject = sorted(pair, key=lambda column: len(set(column.contents.texts)))
+            if 2 * len(set(course.contents.texts)) <= len(set(subject.contents.texts)) and not meanings_of(
+                course.header
+            ):
+                course.meaning, subject.meaning = "course", "subject"
 
     def _numbers(self) -> list[Guess]:
         return [c for c in self._unexplained() if c.contents["number"] >= 0.8 and not c.contents.is_counter]
@@ -232,7 +258,7 @@ class Guesser:
 
     def _stand_ins(self) -> None:
         """Columns that mean something else when the table lacks the usual one."""
-        for column in self.guessed("class_code"):
+        for column in sorted(self.guessed("class_code"), key=lambda column: column.contents.median):
             column.meaning = IGNORE if self.has("class", "section") else "class"
         for column in self.guessed("substitute"):
             column.meaning = "substitute" if self.has("teacher") else "teacher"
@@ -252,7 +278,11 @@ class Guesser:
         coded = self.has("code") or any(column.contents["code"] >= 0.5 for column in self.guessed("subject"))
         is_offer_list = self.has("times") or ((coded or self.has("size")) and not self.has("grade"))
         for column in self.guessed("class"):
-            if is_offer_list and column.contents["section"] >= 0.8 and column.contents["class"] < 0.5:
+            if (
+                is_offer_list
+                and column.contents["section"] >= 0.6
+                and not any(map(is_sure_class, column.contents.texts))
+            ):
                 column.meaning = "section"
 
     def _drop_repeats(self) -> None:
@@ -291,6 +321,13 @@ def _by_header(column: Guess) -> str | None:
     for meaning in meanings:
         if meaning in ("day", "times", "shift") and contents["times"] and contents["when"] >= 0.5:
             return "times"
+        if (
+            meaning == "day"
+            and is_header_word(column.header)
+            and contents.is_words
+            and not contents.mostly(*NAME_LOOKS)
+        ):
+            return meaning  # so that days in an unknown language are errors, and not passed over
         if meaning == "shift":
             whens = (read_times(text, letters=True) or () for text in contents.texts)
             if (

@@ -10,7 +10,7 @@ from timetable.exchange.spreadsheets.context import Context
 from timetable.exchange.spreadsheets.files import HEADER_ROWS
 from timetable.exchange.spreadsheets.layouts.area import Area, Line
 from timetable.exchange.spreadsheets.layouts.contents import Contents, looks_in, looks_of, mark_of
-from timetable.exchange.spreadsheets.layouts.header_words import is_header_word
+from timetable.exchange.spreadsheets.layouts.header_words import is_header_word, meanings_of
 from timetable.exchange.spreadsheets.layouts.headings import is_keyed, is_title
 from timetable.exchange.spreadsheets.lexicon import TOTAL
 from timetable.exchange.spreadsheets.words import fold
@@ -118,7 +118,9 @@ class HeaderFinder:
         corner = min(top.cells)
         spans = any(p not in top.distinct and p > corner for p in own) or len(set(top.cells.values())) < len(top.cells)
         if not spans:
-            return min(own) > corner and self._names_again(top, line, own)
+            says_teacher = is_header_word(line.first) and meanings_of(line.first) == ("teacher",)
+            names = {position: text for position, text in own.items() if not is_header_word(text)}
+            return bool(names) and (says_teacher or min(own) > corner) and self._names_again(top, line, names)
         is_pair = len(top.distinct) == 2 and header_words_in(top) == 1 and is_header_word(top.first)
         texts = list(own.values())
         are_marks = len(set(texts) - {"0"}) < 2 or set(map(fold, texts)) <= {"s", "n", "sim", "nao"}
@@ -143,7 +145,10 @@ class HeaderFinder:
             Contents((each.cells.get(p, "") for p in own), self.context) for each in (top, line, following)
         )
         has_hours = any(re.search(r"\d\)?$|^\d+ ", text) for text in own.values() if "class" not in looks_of(text))
-        return all(row.mostly(*_NAMES) for row in names) and numbers["number"] > 0.5 and not has_hours
+        are_names = names[0].mostly(*_NAMES) and (
+            names[1].mostly(*_NAMES) or (names[1].is_words and is_header_word(line.first))
+        )
+        return bool(are_names) and numbers["number"] > 0.5 and not has_hours
 
     def _unknown_header(self) -> int | None:
         """A first line of words over columns of numbers, days or classes."""

@@ -132,9 +132,7 @@ def _given(found: Interpretation) -> set[str]:
         given.add(CELL)
     elif across and not found.holds_marks and any(re.search(r"\d", text) for text in cells.texts):
         given.add("hours")
-    if across or not any(guess.header for guess in found.guesses.values()):
-        given |= found.labels.keys() & {"teacher", "class"}
-    return given
+    return given | (found.labels.keys() & {"teacher", "class"})
 
 
 def _decide_axes(found: Interpretation) -> None:
@@ -155,6 +153,7 @@ def _decide_parts_of_cells(found: Interpretation) -> None:
     for slot, examples in sorted(cells.examples.items())[:_MOST_PARTS_SHOWN]:
         parts, guess = Contents([part for part, _ in examples], found.context), cells.meanings[slot]
         looks_wrong = guess != "note" and not parts[guess] and parts.mostly("teacher", "when", "class", share=0.6)
+        looks_wrong = looks_wrong or (cells.counted and guess == "room" and not parts["room"])
         question = _WHICH_PART.fill(part=quoted(examples[0][0]), cell=quoted(examples[0][1]))
         cells.meanings[slot] = found.decide(("part", slot), question, _PARTS, None if looks_wrong else guess)
     found.lesson_cells = cells

@@ -21,7 +21,7 @@ NAMED_BY = {"teachers": "teacher", "groups": "class", "subjects": "subject", "ro
 _WHICH_HEADING = Text('What does the heading "{text}" name?')
 _WHICH_TAB = Text('What does the name of the tab or file, "{text}", name?')
 _LABELS = {m: MEANINGS[m] for m in ("class", "teacher", "subject", "course", "grade", "shift", "day", "room", IGNORE)}
-_CURRICULUM = re.compile(r"matriz|curricul|credit")
+_CURRICULUM = re.compile(r"matriz|curricul|credit|semest|periodo")
 
 
 def meanings_read(found: Interpretation) -> set[str]:
@@ -74,8 +74,13 @@ def _of_a_list(found: Interpretation) -> str | None:
     if has & {"day", "times", "free_times"} and has_owner:
         return "availability"
     kinds = [kind for kind, meaning in NAMED_BY.items() if meaning in found.supplied]
+    if {"teachers", "subjects"} <= set(kinds):  # what each teacher can teach
+        kinds.remove("subjects")
     named = {table.name for table in tables_named(found.shapes[0].block.area.tab.name)}
-    return min(kinds, key=lambda kind: kind not in named, default=None)
+    order = [guess.meaning for guess in found.guesses.values()] + list(NAMED_BY.values())
+    return min(
+        kinds, key=lambda kind: (kind not in named, kind == "courses", order.index(NAMED_BY[kind])), default=None
+    )
 
 
 def _is_file_name(found: Interpretation, key: str) -> bool:
@@ -103,14 +108,17 @@ def _name_headings_by_need(found: Interpretation) -> str | None:
         "availability": None if has & {"class", "room"} else "teacher",
         "curriculum": "course",
     }.get(found.kind or "")
-    is_essential = found.kind in ("availability", "curriculum") or (found.is_grid and lacks_class)
+    is_essential = found.kind in ("availability", "curriculum") or (
+        found.is_grid and (lacks_class or "class" in found.supplied - set(found.axes.values()))
+    )
     keys = [key for key in (HEADING, TAB) if key in found.label_texts and key not in found.labels]
     for key in sorted(keys, key=lambda key: len(found.label_texts[key]) == 1) if need and need not in has else ():
-        varies, is_file = len(found.label_texts[key]) > 1, _is_file_name(found, key)
-        if need and ((varies and (is_essential or need == "class" or not is_file)) or (is_essential and not is_file)):
+        is_file, among_tabs = _is_file_name(found, key), key == TAB and found.shapes[0].block.area.tab.tabs_in_file > 1
+        varies = len(found.label_texts[key]) > 1
+        if need and ((is_essential and (varies or not is_file)) or (need == "class" and (varies or among_tabs))):
             found.labels[key] = need
             return None
-        if is_essential and need == "teacher":
+        if need == "teacher" and (is_essential or (varies and not is_file)):
             return key
     return None
 

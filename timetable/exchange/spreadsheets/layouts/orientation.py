@@ -10,7 +10,7 @@ from timetable.exchange.spreadsheets.files import HEADER_ROWS, MOST_COLUMNS, Tab
 from timetable.exchange.spreadsheets.layouts.area import Area, Line
 from timetable.exchange.spreadsheets.layouts.contents import Contents, looks_of, mark_of
 from timetable.exchange.spreadsheets.layouts.header_rows import header_words_in
-from timetable.exchange.spreadsheets.layouts.header_words import is_header_word
+from timetable.exchange.spreadsheets.layouts.header_words import is_header_word, meanings_of
 from timetable.exchange.spreadsheets.lexicon import TOTAL
 from timetable.exchange.spreadsheets.words import fold
 
@@ -20,12 +20,20 @@ _MOST_FIELDS = 12
 
 def areas_of(tab: Tab, context: Context) -> list[Area]:
     """In each, the tables have their headers on top and stand one under another."""
-    area = Area.of(tab)
+    area = _without_a_stamp(Area.of(tab))
     if 2 <= len(area.lines) <= MOST_COLUMNS and (
         _has_headers_down_the_side(area) or _has_a_field_in_each_row(area, context) or _has_grids_in_a_row(area)
     ):
         area = area.turned()
     return _side_by_side(area)
+
+
+def _without_a_stamp(area: Area) -> Area:
+    """Without a last column of remarks that was filled down with one word, over the headings too, which it would hide."""
+    last = max((position for line in area.lines for position in line.cells), default=0)
+    lines = [line for line in area.lines if last in line.cells]
+    is_stamp = lines and meanings_of(lines[0].cells[last]) == ("note",) and len({n.cells[last] for n in lines[1:]}) == 1
+    return area.only(range(last)) if is_stamp and any(len(line.distinct) == 2 < last for line in lines) else area
 
 
 def _has_headers_down_the_side(area: Area) -> bool:

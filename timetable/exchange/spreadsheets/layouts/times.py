@@ -24,6 +24,7 @@ _NO_TIME = Text(
     '"{value}" is not understood as days or times, such as "Mon to Wed", "Tue morning", "Thu 07:30-09:10" or "35T23"'
 )
 _WHICH_MONDAY = Text("The days are numbers. Which is Monday?")
+_DAY_LETTERS = {letter: weekday for weekday, letter in enumerate("MTWRF")}
 _MONDAYS = {number: Text(number, wordings={}) for number in "210"}
 _WHICH_DASH = Text('Which days are "{value}"?')
 _DASHES = {
@@ -81,6 +82,8 @@ class TimeReader:
             return (When((name,)),)
         if only_days and re.fullmatch(r"[0-7]([ ,;/e]+[0-7])*", value.text):
             return (When(tuple((int(digit) - self._first_day()) % 7 for digit in re.findall(r"\d", value.text))),)
+        if only_days and value.text in _DAY_LETTERS:
+            return (When((_DAY_LETTERS[value.text],)),)
         found = read_times(value.text, days, letters=True)
         if found is None:
             self.source.review.fail(value.place, _NO_TIME.fill(value=quoted(value.text)))

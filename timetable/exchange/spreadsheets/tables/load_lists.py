@@ -9,6 +9,7 @@ from itertools import groupby
 
 from solver.messages import Text
 from timetable.exchange.spreadsheets.cells import list_items
+from timetable.exchange.spreadsheets.lexicon import MEETING
 from timetable.exchange.spreadsheets.review import key_of
 from timetable.exchange.spreadsheets.table import Row, WorkingCopy
 from timetable.exchange.spreadsheets.words import fold, quote, quoted
@@ -26,6 +27,7 @@ _ADD_UP = {
     "add": Text("Yes, each row is an offer sheet"),
     "same": Text("No, the rows name the teachers of the same lessons"),
 }
+_ROW_WITHOUT_CLASS = Text("it names no class, so its offer sheet has none")
 _NO_CLASS = Text("no column or heading names a class, so the new offer sheets have none")
 
 
@@ -36,6 +38,10 @@ def clarified(rows: list[Row], work: WorkingCopy) -> list[Row]:
         _drop_subject_codes(own, work)
         if not any("groups" in row.cells or "id" in row.cells or "groups" in row.headers for row in own):
             work.review.note(own[0].tab, _NO_CLASS)
+        elif own[0].derived:
+            for row in own:
+                if not row.cells.keys() & {"groups", "id"} and not MEETING.search(fold(row.cells.get("subject", ""))):
+                    work.review.note(row.place(), _ROW_WITHOUT_CLASS)
         found += _by_class(own, work)
     return _without_repeats(found, work)
 

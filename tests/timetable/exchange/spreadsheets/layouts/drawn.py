@@ -83,7 +83,7 @@ def as_files(drawing, separator=";"):
 def read(drawing, term=TERM, review=None, sideways=False):
     """Imports the drawing as a workbook, without the time that writing and opening one takes."""
     tabs = [
-        Tab(name, Text(f'Sheet "{name}"', wordings={}), rows, False, "file", merges)
+        Tab(name, Text(f'Sheet "{name}"', wordings={}), rows, False, "file", max(1, drawing.count("# ")), merges)
         for name, rows, merges in tabs_of(drawing, sideways)
     ]
     for tab in tabs:  # as the reader of workbooks does
