@@ -20,9 +20,10 @@ from pathlib import Path, PurePath
 from solver import limits
 from solver.messages import Fault, InputError, Text
 from timetable.exchange.spreadsheets.unpack import CELL_BYTES
+from timetable.exchange.spreadsheets.web_tables import TooLarge, WebTables, is_web_page
 from timetable.exchange.spreadsheets.words import Numeric, quoted
 
-EXTENSIONS = (".xlsx", ".xls", ".ods", ".csv", ".tsv", ".txt", ".xlsm")
+EXTENSIONS = (".xlsx", ".xls", ".ods", ".csv", ".tsv", ".txt", ".xlsm", ".html", ".htm")
 HEADER_ROWS = 30  # the header is one of the first rows that are not blank
 MOST_COLUMNS = 256
 UPLOAD_BYTES = 32 * 1024 * 1024  # of memory for the cells of one upload: about two million of them
@@ -40,7 +41,7 @@ _PORTUGUESE = re.compile("(?<=[A-Za-zçã])[áàâãçéêíóôõú]|(?<![a-z])
 _GARBLED = re.compile(r"(?!(.)\1\1)[^\x00-\x7f\s–—“”‘’ºª°]{3}|[¡-©«-¯±-¹»-¿]{2}")
 _GUARDED = re.compile(r"^'(?=[=+@-])")  # Quadro's own CSV files mark text that Excel would take for a formula
 _IN_SHEET = Text('Sheet "{name}"')
-_IN_FILE = Text('File "{name}"')
+IN_FILE = Text('File "{name}"')
 _REFUSALS = {
     "bytes": Text("is larger than {megabytes} MB"),
     "unzipped": Text("is larger than {unzipped} MB when unzipped"),
@@ -84,16 +85,31 @@ def read_file(
 
     `bytes_left` is how much of `UPLOAD_BYTES` the upload's earlier files have not used.
     """
-    place = _IN_FILE.fill(name=quoted(filename))
+    place = IN_FILE.fill(name=quoted(filename))
     if len(data) > limits.MAX_FILE_BYTES:
         raise _refuse(place, "bytes")
     if data.startswith(b"PK\x03\x04"):
         _check_zip(data, place)
     elif not data.startswith(b"\xd0\xcf\x11\xe0"):
-        return [
-            Tab(PurePath(filename).stem, place, _read_text(_decode(data, place), place, headers_in, bytes_left), True)
-        ]
+        name, text = PurePath(filename).stem, _decode(data, place)
+        if is_web_page(text):
+            return [_read_web_page(name, text, place, bytes_left)]
+        return [Tab(name, place, _read_text(text, place, headers_in, bytes_left), True)]
     return [replace(tab, filename=PurePath(filename).stem) for tab in _read_workbook(data, place, bytes_left)]
+
+
+def _read_web_page(name: str, text: str, place: Text, bytes_left: int) -> Tab:
+    try:
+        page = WebTables(text, (bytes_left - len(text)) // CELL_BYTES)
+    except TooLarge:
+        raise _refuse(place, "size") from None
+    except AssertionError:  # how the parser refuses a malformed declaration
+        raise _refuse(place, "damaged") from None
+    if max(map(len, page.rows), default=0) > MOST_COLUMNS:
+        raise _refuse(place, "columns")
+    if len(page.rows) > limits.MAX_ROWS + HEADER_ROWS:
+        raise _refuse(place, "rows")
+    return Tab(name, place, page.rows, True, merges=page.merges)
 
 
 def _check_zip(data: bytes, place: Text) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from solver import limits
 from solver.document import from_document, to_document
@@ -14,7 +14,7 @@ from solver.problem import Period, Problem
 from solver.rules.wording import describe
 from timetable.exchange.spreadsheets.additions import add_missing_names
 from timetable.exchange.spreadsheets.context import Context, Record
-from timetable.exchange.spreadsheets.files import UPLOAD_BYTES, Tab, read_file
+from timetable.exchange.spreadsheets.files import IN_FILE, UPLOAD_BYTES, Tab, read_file
 from timetable.exchange.spreadsheets.headers import headers_in, holds_data
 from timetable.exchange.spreadsheets.layouts.new_week import evidence_in, new_week
 from timetable.exchange.spreadsheets.layouts.reader import LayoutReader
@@ -24,7 +24,7 @@ from timetable.exchange.spreadsheets.table import Row, Table, WorkingCopy
 from timetable.exchange.spreadsheets.tables import BY_NAME, TABLES
 from timetable.exchange.spreadsheets.tables.timetable import TIMETABLE
 from timetable.exchange.spreadsheets.unpack import bytes_in
-from timetable.exchange.spreadsheets.words import Names
+from timetable.exchange.spreadsheets.words import Names, quoted
 
 _AFTER_OFFERINGS = TABLES.index(BY_NAME["offerings"]) + 1
 _ORDER = (*TABLES[:_AFTER_OFFERINGS], TIMETABLE, *TABLES[_AFTER_OFFERINGS:])
@@ -95,7 +95,8 @@ def import_tabs(
 
 
 def _tabs(files: Iterable[tuple[str, bytes]], review: Review) -> list[Tab]:
-    found, bytes_left = [], UPLOAD_BYTES
+    found: list[Tab] = []
+    files, bytes_left = list(files), UPLOAD_BYTES
     for filename, data in files:
         try:
             tabs = read_file(filename, data, headers_in, bytes_left)
@@ -103,6 +104,9 @@ def _tabs(files: Iterable[tuple[str, bytes]], review: Review) -> list[Tab]:
             review.faults += error.faults
             continue
         bytes_left -= sum(bytes_in(tab.rows) for tab in tabs)
+        if len(files) > 1:  # two workbooks may both have a "Plan1"
+            file = IN_FILE.fill(name=quoted(filename))
+            tabs = [tab if tab.is_text else replace(tab, label=Text.joined(", ", [file, tab.label])) for tab in tabs]
         found += filter(holds_data, tabs)
     return found
 

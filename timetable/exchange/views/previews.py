@@ -14,6 +14,7 @@ from timetable.exchange.imports import Preview
 from timetable.models import Term, Timetable
 
 _MOST_SHOWN = 300  # of one table's records, of the guesses, and of the notes
+_FOLDED = ("days", "periods", "weeks", "lessons", "rules")  # while they only gain records
 _MOST_OPEN = 3  # layouts that are shown unfolded
 
 
@@ -54,6 +55,8 @@ def changed_tables(preview: Preview) -> list[dict[str, Any]]:
                 "title": title,
                 "rows": [change for change in shown if change.cells],
                 "names": [change.record for change in shown if not change.cells],
+                "is_open": added < len(rows)
+                or (sum(bool(change.cells) for change in rows) <= 12 and rows[0].table not in _FOLDED),
                 "added": added,
                 "rows_in_all": len(rows),
                 "changed": len(rows) - added,

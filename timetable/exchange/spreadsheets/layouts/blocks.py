@@ -129,7 +129,7 @@ class _Scanner:
         line = body[at]
         is_pair = len(line.distinct) == 2 and is_header_word(line.first) and not mark_of(line.first)
         is_legend = any("=" in text[1:] for text in line.cells.values()) or fold(line.first).startswith("legend")
-        if not (is_title(line) or is_pair or is_legend):
+        if not (is_title(line) or is_pair or is_legend) or _is_total(line):
             return False
         # An empty row of a grid has only its period or its day, like the row above it.
         times = looks_in(line.first, self.context) & {"period", "start", "day", "shift"}

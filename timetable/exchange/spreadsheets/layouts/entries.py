@@ -6,6 +6,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from solver.messages import Fault, InputError, Text
 from timetable.exchange.spreadsheets.headers import HEADLESS
@@ -29,6 +30,8 @@ _TOO_MANY = Text("has more than {most} cells to read")
 _BLANKS = Text('What does an empty cell in the column "{header}" mean?')
 _BLANK_OPTIONS = {"above": Text("The same as above"), "nothing": Text("Nothing")}
 _UNDECIDED = Text('cells that say "{value}" were read as empty')
+_UNDER_A_LESSON = Text("What is an empty cell right under a lesson?")
+_DOUBLES = {"free": Text("A free period"), "double": Text("That lesson's second period")}
 _TOTAL = Text("this total was ignored")
 _NOT_READ = Text('"{value}" is outside the table, and was not read')
 
@@ -188,9 +191,11 @@ class _Unpivot:
             texts = tuple(value.text for value in column.axes.values())
             self.across[texts, None if column.cell_meaning or source.lesson_cells else column.position].append(column)
         self.in_cells = "hours" if CELL in (*source.axes.values(), *(meaning for _, meaning, _ in self.plain)) else CELL
+        self.fills_doubles = self._blanks_may_be_doubles()
 
     def entries(self) -> Iterator[Entry]:
         above: dict[int, Value] = {}
+        previous: Line | None = None
         for number, (lines, labels) in enumerate(self.source.rows_of(self.shape), 1):
             line = lines[0]
             if self._is_unlabelled_total(line):
@@ -205,10 +210,33 @@ class _Unpivot:
             anchor = self.area.value("", line.index, next(iter(line.cells)))
             if self.source.is_grid and not self.plain:  # a grid with no column of times has a row for each period
                 values["period"] = [anchor._replace(text=str(number))]
+            lines = [self._with_doubles(line, previous)] if self.fills_doubles and len(lines) == 1 else lines
+            previous = line
             for columns in self.across.values():
                 yield from self._cell_entries(lines, columns, values)
             if not self.across and any(position in line.cells for position, _, _ in self.plain):
                 yield from self._split(Entry(self.source, values, anchor))
+
+    def _blanks_may_be_doubles(self) -> bool:
+        """Saving as CSV leaves the second period of a merged cell empty."""
+        if not self.source.is_grid or self.area.merged or not any(m in ("period", "start") for _, m, _ in self.plain):
+            return False
+        lines = [line for line, _ in self.block.rows]
+        if not any(self._blank_under(line, above) for above, line in pairwise(lines)):
+            return False
+        return self.source.decide("doubles", _UNDER_A_LESSON, _DOUBLES, "free") == "double"
+
+    def _blank_under(self, line: Line, above: Line | None) -> list[int]:
+        positions = [column.position for columns in self.across.values() for column in columns]
+        return (
+            [p for p in positions if p in above.cells and p not in line.cells]
+            if above and above.index == line.index - 1
+            else []
+        )
+
+    def _with_doubles(self, line: Line, above: Line | None) -> Line:
+        cells = line.cells | {position: above.cells[position] for position in self._blank_under(line, above) if above}
+        return Line(line.index, cells, cells)
 
     def _is_unlabelled_total(self, line: Line) -> bool:
         named = [position for position, meaning, _ in self.plain if meaning in _NAMES]

@@ -181,6 +181,8 @@ def _decide_columns(found: Interpretation) -> None:
         meaning = guess.meaning if guess else ACROSS
         default = None if guess and guess.doubts else meaning if meaning in options else IGNORE
         likeliest_first = {meaning: options[meaning] for meaning in (guess.doubts if guess else ())} | options
+        if column.axes:  # the choice then reads "Classes" or "Days or times"
+            likeliest_first[ACROSS] = AXES[found.axes[max(column.axes)]]
         top = shape.block.header[0] if shape.block.header else shape.block.rows[0][0]
         place = shape.block.area.value("", top.index, column.position).place
         question = WHICH_MEANING.fill(header=quoted(column.header or ", ".join(column.contents.texts[:2]) + "…"))

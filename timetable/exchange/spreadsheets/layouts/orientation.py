@@ -29,7 +29,7 @@ def areas_of(tab: Tab, context: Context) -> list[Area]:
 
 
 def _without_a_stamp(area: Area) -> Area:
-    """Without a last column of remarks that was filled down with one word, over the headings too, which it would hide."""
+    """Without a last column of remarks that has one word all the way down, beside the headings too."""
     last = max((position for line in area.lines for position in line.cells), default=0)
     lines = [line for line in area.lines if last in line.cells]
     is_stamp = lines and meanings_of(lines[0].cells[last]) == ("note",) and len({n.cells[last] for n in lines[1:]}) == 1

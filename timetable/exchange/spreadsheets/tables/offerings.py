@@ -12,7 +12,7 @@ from solver.messages import Text
 from solver.rules import CATALOGUE
 from timetable.exchange.spreadsheets.cells import FLAG, NOTE, TEXT, WHOLE, name_in, names_in, several, word
 from timetable.exchange.spreadsheets.context import Context, Record
-from timetable.exchange.spreadsheets.fortnights import weeks_a_and_b
+from timetable.exchange.spreadsheets.fortnights import has_a_half, weeks_a_and_b
 from timetable.exchange.spreadsheets.table import EMPTY, Column, Row, Table, WorkingCopy, assign
 from timetable.exchange.spreadsheets.tables.load_lists import clarified
 from timetable.exchange.spreadsheets.tables.named import TAGS
@@ -118,11 +118,12 @@ class Offerings(Table):
     )
 
     def records(self, document: Record) -> list[Record]:
-        return [_flat(offering) for offering in document["offerings"]]
+        return [_flat(o) | {"has_a_half": has_a_half(o, document)} for o in document["offerings"]]
 
     def describe(self, record: Record, context: Context) -> tuple[str, dict[Text, str]]:
         """A code alone tells a reader little."""
-        code, cells = super().describe(record, context)
+        half = {"weekly": record["weekly"] - 0.5} if record["has_a_half"] and "weekly" in record else {}
+        code, cells = super().describe(record | half, context)
         return " · ".join(
             [code, *(name for name in (record["subject"], *(record["groups"] or ())) if name not in code)]
         ), cells
@@ -200,6 +201,9 @@ class Offerings(Table):
             assign(lesson, needs)
         if weekly and weekly % 1 and not row.failed:
             self._make_one_fortnightly(offering, row, work)
+        elif "weekly" in row.cells and not row.cells.keys() & {"id", "weeks"} and has_a_half(offering, work.document):
+            for lesson in offering["lessons"]:  # a load list that said 2.5 now says 3
+                lesson.pop("weeks", None)
         if values.get("teachers") and "assign_teacher" not in row.cells:
             values |= {"assign_teacher": None, "pinned_teacher": None}
         assign(offering, values)
