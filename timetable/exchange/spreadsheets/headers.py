@@ -44,6 +44,10 @@ def column_for(table: Table, header: str) -> Column | None:
     return table.by_header.get(whole) or table.by_header.get(short)
 
 
+def is_own_header(header: str) -> bool:
+    return any(column_for(table, header) for table in TABLES)
+
+
 def _fields(table: Table, row: list[str]) -> set[str]:
     return {column.field for header in row if header and (column := column_for(table, header))}
 

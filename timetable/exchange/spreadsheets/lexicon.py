@@ -67,7 +67,7 @@ ROOM = re.compile(
 BREAK = re.compile(
     r"\W*(recreio|intervalo|almoco|lanche|merenda|jantar?|pausa|break|recess|lunch)\b[\W\dh]*(min\w*)?\W*"
 )
-TOTAL = re.compile(r"((sub ?-?)?tota(l|is|ls)|soma|somatorio)\b.{0,40}|(ch|carga horaria|grand) total\b.{0,30}")
+TOTAL = re.compile(r"((sub ?-?)?tota(l|is|ls)|soma|somatorio|sum)\b.{0,40}|(ch|carga horaria|grand) total\b.{0,30}")
 MEETING = re.compile(r"reuniao|meeting|planejamento|planning|conselho|atividade|htpc|atpc|coordenacao")
 # What stands in a cell where the name, or the time, is not known yet.
 UNDECIDED = re.compile(

@@ -11,6 +11,7 @@ from timetable.exchange.spreadsheets.context import Context
 from timetable.exchange.spreadsheets.files import Tab
 from timetable.exchange.spreadsheets.layouts.blocks import blocks_of
 from timetable.exchange.spreadsheets.layouts.columns import Shape, shape_of
+from timetable.exchange.spreadsheets.layouts.contents import Contents
 from timetable.exchange.spreadsheets.layouts.entries import carried_columns
 from timetable.exchange.spreadsheets.layouts.header_words import meanings_of, polarity_of
 from timetable.exchange.spreadsheets.layouts.interpretation import Interpretation
@@ -50,6 +51,8 @@ def route(tabs: list[Tab], context: Context, review: Review) -> Routed:
     groups: dict[object, list[Shape]] = defaultdict(list)
     for tab in tabs:
         found = own[id(tab)]
+        if found and _names_periods_after_people(tab, *found, context):
+            found = own[id(tab)] = None
         if (
             found
             and _is_surely_own(tab, *found)
@@ -113,6 +116,17 @@ def _read_as_own(
     return True
 
 
+def _names_periods_after_people(tab: Tab, table: Table, at: int, context: Context) -> bool:
+    """A timetable called "horario", with the columns "aula" and "nome", has the headers of the table of periods."""
+    positions = [
+        p for p, header in enumerate(tab.rows[at]) if headers.column_for(table, header) is table.by_field.get("name")
+    ]
+    if table.name != "periods" or not positions:
+        return False
+    names = Contents((cell for row in tab.rows[at + 1 :] for cell in row[positions[0] : positions[0] + 1]), context)
+    return names["teacher"] + names["subject"] >= 0.3 and names["when"] < 0.5
+
+
 def _is_surely_own(tab: Tab, table: Table, at: int) -> bool:
     columns = [headers.column_for(table, header) for header in tab.rows[at] if tidy(header)]
     if table.name not in READS:
@@ -120,6 +134,8 @@ def _is_surely_own(tab: Tab, table: Table, at: int) -> bool:
         return (not foreign or sum(map(bool, columns)) > 1) and not any(
             set(meanings_of(h)) - {IGNORE, "note", "number"} or read_times(h) for h in foreign
         )
+    if table.name in NAMED_BY and len(columns) > 1 and at == next(i for i, row in enumerate(tab.rows) if any(row)):
+        return all(columns)
     return all(columns) and len(columns) >= min(len(table.columns), _FULL_HEADER) and len(table.columns) > 5
 
 
@@ -128,7 +144,8 @@ def _fits(tab: Tab, table: Table, at: int, trial: Interpretation) -> bool:
     shapes = [shape for shape in trial.shapes if shape.block.area.tab is tab]
     blocks = [shape.block for shape in shapes]
     if table.name not in READS:
-        return trial.kind not in ("offerings", "timetable", "availability", "curriculum")
+        names_nobody = not trial.axes and not trial.supplied & {"teacher", "class", "subject"}
+        return names_nobody or trial.kind not in ("offerings", "timetable", "availability", "curriculum")
     if not blocks[0].header and len(shapes[0].columns) == 1:
         return True
     plain = all(
@@ -157,6 +174,15 @@ def _fits(tab: Tab, table: Table, at: int, trial: Interpretation) -> bool:
         fields.add(own.field if own else None)
     if table.name == "offerings" and trial.kind in ("curriculum", "timetable"):
         return False
+    new_classes = any(
+        guess.meaning == "class" and guess.contents["known_class"] < 0.5 for guess in trial.guesses.values()
+    )
+    if (
+        table.name == "offerings" and new_classes and fields & {"id", "course"} == {"course"}
+    ):  # it is the classes' course
+        return False
+    if table.name == "offerings" and trial.kind == "teachers" and "id" not in fields:  # what each teacher can teach
+        return table in headers.tables_named(tab.name)
     return all(column.field in fields for column in table.columns if column.required)
 
 

@@ -58,6 +58,10 @@ SAVED = {
         {"Plan1": [["Title"], HEADER, [*ROWS[0][:2], time(7, 30), time(9, 10), "x"], ROWS[1]]}
     ),
     "xls with fractions of a day": as_xls({"Plan1": [HEADER, [*ROWS[0][:2], 0.3125, *ROWS[0][3:]], ROWS[1]]}),
+    "a web page under a workbook's name": (
+        "<html><h2>Relatório</h2><table><tr><td colspan=5>2027"
+        + "".join("<tr>" + "".join(f"<td><b>{cell}</b>&nbsp;</td>" for cell in row) for row in CLEAN)
+    ).encode("cp1252"),
     "ods": as_ods({"Planilha1": [[""], *CLEAN]}),
 }
 
@@ -194,6 +198,8 @@ def test_the_limit_on_cells_is_for_all_the_files_together():
         (lambda: "Docente\nJoão\n".encode() + "José\n".encode("cp1252"), "row 3 mixes two character encodings"),
         (lambda: b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(256)), "is damaged or is not a spreadsheet"),
         (lambda: as_xlsx({"a": CLEAN})[:-100], "is damaged or is not a spreadsheet"),
+        (lambda: "Docente\nAna\nТепа".encode("cp1251"), "row 3 is in a character encoding that the file does not name"),
+        (lambda: b"<table>" + b"<tr><td rowspan=256 colspan=256>" * 40, "holds too many cells"),
         (lambda: b"", "there is no table in what was sent"),
         (lambda: b"Nome\nGirassol\n", "it is not clear which table this is"),
     ],

@@ -37,6 +37,8 @@ _SENSES = {
     "avoid": Text("Would rather not come then"),
 }
 _WHAT_OF_THE_REST = Text("What about the days and periods that the table does not show?")
+_WHICH_CROSS = Text('The table has both X and marks such as "ok". What is the X?')
+_CROSSES = {"no": Text("The opposite of those"), "yes": Text("The same as those")}
 _NO_MARK = Text('"{value}" is not understood as a mark, such as X, yes, no or "avoid"')
 _NO_OWNER = Text("name a teacher, class, room or offer sheet")
 _SILENT = Text('nothing is marked for "{name}", whose availability stays as it is; colours are not read')
@@ -131,6 +133,14 @@ class _StatementReader:
         self.source, self.times = source, TimeReader(source)
         self.around = _sense_around(source.remarks())
         self.senses: dict[str, str] = {}
+        # Beside "ok" or a check mark, an X is the opposite answer.
+        rows = (
+            {mark_of(text) for text in line.cells.values() if not text.isdigit()}
+            for shape in source.shapes
+            for line, _ in shape.block.rows
+        )
+        is_mixed = any(TICK in marks and marks & {YES, CAN} for marks in rows)
+        self.crosses_refuse = is_mixed and source.decide("crosses", _WHICH_CROSS, _CROSSES, "no") == "no"
 
     def sense(self, header: str, example: str) -> str:
         if header not in self.senses:
@@ -165,6 +175,8 @@ class _StatementReader:
 
     def _cell(self, entry: Entry, whens: list[When], value: Value, is_shown: bool) -> Iterator[Statement]:
         header, mark = entry.header or value.header, mark_of(value.text)
+        if mark == TICK and self.crosses_refuse:
+            mark = NO
         if is_blank(value.text) and not mark:
             yield Statement(entry, whens, None, polarity_of(header) or "", is_shown)
         elif mark and not self._names_a_time(value):

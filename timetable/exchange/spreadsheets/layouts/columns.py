@@ -7,9 +7,10 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from timetable.exchange.spreadsheets.context import Context
+from timetable.exchange.spreadsheets.headers import is_own_header
 from timetable.exchange.spreadsheets.layouts.area import Line, Value
 from timetable.exchange.spreadsheets.layouts.blocks import Block
-from timetable.exchange.spreadsheets.layouts.contents import Contents, looks_in, looks_of
+from timetable.exchange.spreadsheets.layouts.contents import Contents, looks_in, looks_of, number_of
 from timetable.exchange.spreadsheets.layouts.header_words import is_header_word, meanings_of
 from timetable.exchange.spreadsheets.layouts.meanings import CELL
 from timetable.exchange.spreadsheets.lexicon import BREAK, TOTAL
@@ -33,6 +34,7 @@ class BlockColumn:
     path: list[Value | None]  # its text in each header row
     contents: Contents
     axes: dict[int, Value] = field(default_factory=dict)  # by header row, the texts that are data
+    is_sum: bool = False
     key: tuple[str, int] = ("", 0)  # finds the same column in another block
 
     @property
@@ -77,6 +79,8 @@ def shape_of(block: Block, context: Context) -> Shape:
     for level in range(len(levels)):
         _find_axis(shape, level, context)
     _drop_partial_axes(shape)
+    _drop_sums(shape)
+    _find_shifts_of_classes(shape)
     seen: Counter[str] = Counter()
     for column in columns:
         column.key = (name := bare(column.header), seen[name])
@@ -140,7 +144,9 @@ def _find_axis(shape: Shape, level: int, context: Context) -> None:
         for column, value in headed
         if (time := value.text if lettered and value.text in SHIFT_LETTERS else _time_in(value.text, context))
     ]
-    names = [(column, value) for column, value in headed if not is_header_word(value.text)]
+    names = [
+        (column, value) for column, value in headed if not (is_header_word(value.text) or is_own_header(value.text))
+    ]
     kind = None
     if times and _are_times(shape, [value.text for _, value in times], context):
         kind, chosen = "axis", times
@@ -240,6 +246,30 @@ def _axis_of_names(
         or (c.contents.is_words and all(re.search(r"\d\)?$|^\d", t) for t in c.contents.texts))
     ]
     return (UNKNOWN, lessons) if len(lessons) > 1 and len(lessons) == len(nameless) else (None, [])
+
+
+def _find_shifts_of_classes(shape: Shape) -> None:
+    """ "Manhã" over a row of classes, with no day anywhere, is their shift and no time of a lesson."""
+    levels = [level for level, kind in shape.axes.items() if kind == "axis"]
+    has_days = "day" in shape.block.rows[0][1] or any(column.contents["day"] >= 0.5 for column in shape.columns)
+    if len(levels) == 1 and not has_days and {"class", "grade"} & set(shape.axes.values()):
+        texts = [column.axes[levels[0]].text for column in shape.columns if levels[0] in column.axes]
+        shape.axes[levels[0]] = "shift" if all("shift" in looks_of(text) for text in texts) else "axis"
+
+
+def _drop_sums(shape: Shape) -> None:
+    """The first or last column of a matrix, if it adds up the others under a header unlike theirs."""
+    across = [column for column in shape.columns if column.axes]
+    for column in (across[0], across[-1]) if len(across) > 2 and "axis" not in shape.axes.values() else ():
+        rows = [
+            {c.position: number_of(line.cells.get(c.position, "")) or 0 for c in across} for line, _ in shape.block.rows
+        ]
+        adds_up = all(2 * row[column.position] == sum(row.values()) for row in rows) and bool(column.contents.numbers)
+        if adds_up and not any(
+            looks_of(value.text) & {"class", "grade", "subject", "teacher", "number"} for value in column.axes.values()
+        ):
+            column.axes.clear()
+            column.is_sum = True
 
 
 def _drop_partial_axes(shape: Shape) -> None:

@@ -131,6 +131,7 @@ def looks_in(text: str, context: Context) -> frozenset[str]:
     """`looks_of`, but a name that the term has is what the term says."""
     looks, folded = looks_of(text), fold(text)
     known = {look for look, table in TABLE_OF.items() if folded in context.names[table].folded}
+    known |= {"known_class"} if "class" in known else set()
     known |= {"day", "when"} if folded in context.week.names.folded else set()
     return (looks - set(NAME_LOOKS)) | known if known else looks
 

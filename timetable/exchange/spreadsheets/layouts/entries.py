@@ -14,6 +14,7 @@ from timetable.exchange.spreadsheets.layouts.area import Line, Value
 from timetable.exchange.spreadsheets.layouts.blocks import looks_like_data
 from timetable.exchange.spreadsheets.layouts.columns import BlockColumn, Shape
 from timetable.exchange.spreadsheets.layouts.contents import is_blank, looks_of
+from timetable.exchange.spreadsheets.layouts.headings import HEADING
 from timetable.exchange.spreadsheets.layouts.interpretation import Interpretation
 from timetable.exchange.spreadsheets.layouts.kinds import NAMED_BY
 from timetable.exchange.spreadsheets.layouts.meanings import ACROSS, CELL, IGNORE, TIME_MEANINGS
@@ -207,6 +208,8 @@ class _Unpivot:
             for key, meaning in self.source.labels.items():
                 if key in labels and not any(value.text for value in values.get(meaning, ())):
                     values[meaning] = [labels[key]]
+            if HEADING in labels and "class" in labels and labels[HEADING].row == labels["class"].row:
+                values[HEADING] = [labels[HEADING]]  # it may be all that tells two classes apart
             anchor = self.area.value("", line.index, next(iter(line.cells)))
             if self.source.is_grid and not self.plain:  # a grid with no column of times has a row for each period
                 values["period"] = [anchor._replace(text=str(number))]

@@ -224,7 +224,8 @@ class Guesser:
             small.pop(0).meaning = "grade"
         if self.has("hours", "blocks"):
             for column in small:
-                column.ask(IGNORE, "hours")
+                if len(set(column.contents.texts)) > 1 or len(column.contents.texts) < 3:
+                    column.ask(IGNORE, "hours")
         elif len(small) == 1:
             small[0].meaning = "hours"
         elif small:
@@ -275,14 +276,13 @@ class Guesser:
 
     def _find_sections(self) -> None:
         """At a university, "turma 1" is a section of one subject and not a class of students."""
-        coded = self.has("code") or any(column.contents["code"] >= 0.5 for column in self.guessed("subject"))
-        is_offer_list = self.has("times") or ((coded or self.has("size")) and not self.has("grade"))
+        coded = any(column.contents["code"] >= 0.5 for column in self.guessed("subject", "code"))
         for column in self.guessed("class"):
-            if (
-                is_offer_list
-                and column.contents["section"] >= 0.6
-                and not any(map(is_sure_class, column.contents.texts))
-            ):
+            contents = column.contents
+            is_short = contents["section"] >= 0.6 and not any(map(is_sure_class, contents.texts))
+            has_places = self.has("size") and all(len(text) == 1 or text.isdigit() for text in contents.texts)
+            is_offer_list = self.has("times") or ((coded or has_places) and not self.has("grade"))
+            if is_offer_list and is_short and contents["known_class"] < 0.5:
                 column.meaning = "section"
 
     def _drop_repeats(self) -> None:

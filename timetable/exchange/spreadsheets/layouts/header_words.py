@@ -15,7 +15,7 @@ _TEACHER = (
 _CLASS = r"turmas?|class(?:es?)?|groups?|grupos?|cohorts?|form"
 _SUBJECT = r"disciplinas?|disc|materias?|componentes?|subjects?|uc|unidades? curricular(?:es)?|modules?|unit"
 _COURSE = r"cursos?|courses?|programme|program|programa|habilitacao|degree"
-_ROOM = r"salas?|rooms?|classrooms?|local|ambiente|espaco|location|venue|onde|where"
+_ROOM = r"salas?|rooms?|local|ambiente|espaco|location|venue|onde|where"
 _CODE = r"cod|codigo|code|id|sigla|matricula|siape|abreviatura|abbreviation"
 _WEEKLY = r"seman(?:a|al|ais)|week|weekly|chs|sem"
 _COUNTS = r"aulas|lessons|periods|tempos|h a|ha|hora aula|horas aula|encontros|sessions"
@@ -34,6 +34,7 @@ _RULES = tuple(
     for pattern, meanings in (
         (r"carimbo|timestamp|data hora|enviado em|submitted|hora de conclusao|completion time", "timestamp ignore"),
         (r"e ?mail|correio", "email ignore"),
+        (r"^unidade(?: escolar| de ensino)?$|^(?:polo|municipio|diretoria|semanas|weeks|faltas)$", "ignore"),
         (r"obs|observac\w+|notes?|coment\w+|comments?|remarks?", "note"),
         (
             r"cpf|rg|telefone|celular|whatsapp|phone|assinatura|nascimento|endereco|letivo|coordenadora?|coordinator"
@@ -55,7 +56,7 @@ _RULES = tuple(
         (r"turnos?|shifts?", "shift ignore"),
         (r"blocos|blocks|divisao|split|geminad\w+", "blocks ignore"),
         (r"duracao|duration|length", "length ignore"),
-        (r"^(?:total|soma|totais)$|total (?:geral|por \w+)", "total"),
+        (r"^(?:total|soma|sum|totais)$|total (?:geral|por \w+)", "total"),
         (
             rf"{_COUNTS}|{_HOURS}|creditos?|credits?|cr|^(?:{_WEEKLY})$|(?:por|per) (?:semana|week)|teoricas?"
             r"|praticas?",

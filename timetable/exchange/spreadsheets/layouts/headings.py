@@ -107,6 +107,8 @@ def is_title(line: Line) -> bool:
 
 def labels_of_tab(area: Area, context: Context) -> Labels:
     found = {TAB if meaning == HEADING else meaning: text for meaning, text in labels_in(area.tab.name, context)}
+    if area.tab.name.isdigit() and "year" not in looks_of(area.tab.name):  # the class 101
+        found[TAB] = area.tab.name
     return {meaning: Value(text, area.tab.label) for meaning, text in found.items()}
 
 

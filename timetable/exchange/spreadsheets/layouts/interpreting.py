@@ -95,7 +95,9 @@ def _pool_columns(found: Interpretation) -> None:
         answer = found.review.given(_column_key(found, alike[0])) or ""
         if answer != ACROSS and (answer in MEANINGS or answer.startswith(FIELD)):
             guess.meaning, guess.answered = answer, True
-        elif contents.texts and set(contents.texts) <= corners:  # a heading that is merged down the table's side
+        elif alike[0].is_sum or (
+            contents.texts and set(contents.texts) <= corners
+        ):  # or a heading merged down the side
             guess.meaning = IGNORE
         elif not meanings_of(guess.header) and any(_passed_on(table, guess.header) for table in TABLES):
             guess.meaning = IGNORE  # until the kind of table is known
@@ -163,7 +165,9 @@ def _decide_columns(found: Interpretation) -> None:
     table = BY_NAME.get("offerings" if found.kind == "timetable" else found.kind or "")
     passed_on = {FIELD + c.field: c.title for c in (table.columns if table else ()) if c.field in _PASSED_ON}
     options, reads = MEANINGS | passed_on, kinds.meanings_read(found) | {IGNORE, CELL}
-    is_legend = {"subject", "teacher"} <= found.supplied  # where "Sigla" is the subject's, and not the teacher's
+    # "Sigla" beside a subject and its teacher is the subject's code, and a lone "Assigned teacher" is the teacher.
+    keep = {"code"} if {"subject", "teacher"} <= found.supplied else set()
+    keep |= {"teacher"} if sum(guess.meaning == "teacher" for guess in found.guesses.values()) == 1 else set()
     shown = {column.key: position for position, column in enumerate(found.shapes[0].columns)}
     columns = {column.key: (shape, column) for shape in reversed(found.shapes) for column in shape.columns}
     for key, (shape, column) in sorted(columns.items(), key=lambda pair: pair[1][1].position):
@@ -172,7 +176,7 @@ def _decide_columns(found: Interpretation) -> None:
             continue
         own = _passed_on(table, column.header) if table else None
         if guess and not guess.answered:
-            if own and not (guess.meaning == "code" and is_legend):
+            if own and (guess.meaning not in keep or guess.contents["mark"]):
                 guess.meaning, guess.doubts = own, ()
             elif found.kind is None:  # the user may yet make a table of it, by giving its columns meanings
                 guess.meaning, guess.doubts = IGNORE if guess.doubts else guess.meaning, ()

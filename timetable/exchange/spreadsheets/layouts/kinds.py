@@ -21,7 +21,7 @@ NAMED_BY = {"teachers": "teacher", "groups": "class", "subjects": "subject", "ro
 _WHICH_HEADING = Text('What does the heading "{text}" name?')
 _WHICH_TAB = Text('What does the name of the tab or file, "{text}", name?')
 _LABELS = {m: MEANINGS[m] for m in ("class", "teacher", "subject", "course", "grade", "shift", "day", "room", IGNORE)}
-_CURRICULUM = re.compile(r"matriz|curricul|credit|semest|periodo")
+_CURRICULUM = re.compile(r"matriz|curricul|credit|semest|periodo|anua|annual")
 
 
 def meanings_read(found: Interpretation) -> set[str]:

@@ -23,7 +23,7 @@ Slot = tuple[int, int]  # how many unexplained parts a cell has, and which of th
 _ORDER = ("subject", "teacher", "class", "room")  # what parts are, when nothing else tells
 _SEPARATOR = re.compile(r"\s+[-–—|]\s*|[-–—|]\s+|\s*\n\s*|\s*[()\[\]]\s*|:\s+")
 _HOURS = re.compile(
-    r"(?:(?P<first>\d{1,2}(?:[.,]5)?) (?:aulas? )?)?(?P<rest>\D.*?)(?:[ =:](?P<last>\d{1,2}(?:[.,]5)?)(?: ?aulas?"
+    r"(?:(?P<first>\d{1,2}(?:[.,]5)?) (?:aulas? )?)?(?P<rest>\D.*?)(?:[ =:/,] ?(?P<last>\d{1,2}(?:[.,]5)?)(?: ?aulas?"
     r"| ?h)?)?"
 )
 _FREE = re.compile(r"janela|livre|folga|free|gap|aula vaga")
@@ -41,7 +41,10 @@ class LessonCells:
         self.meanings: dict[Slot, str] = {}
         self._split: dict[str, list[tuple[dict[str, str], list[str]]]] = {}
         distinct = list(dict.fromkeys(texts))
-        self.hyphens = sum("-" in text and not _SEPARATOR.search(text) for text in distinct) * 2 > len(distinct)
+        # A bare hyphen or comma also occurs inside names, so it parts a cell only if most cells have one.
+        plain = [text for text in distinct if not _SEPARATOR.search(text)]
+        usual = "".join(mark for mark in ",-" if 2 * sum(mark in text for text in plain) > len(distinct))
+        self.weak_separators = f"[/{usual.lstrip(',') if counted else usual}]"
         for text in distinct:
             for sure, rest in self.split(text):
                 self.found |= sure.keys()
@@ -90,18 +93,18 @@ class LessonCells:
         if self.context.names["subjects"].find(text) or self.context.names["teachers"].find(text):
             return [text]
         parts = [part for part in map(tidy, _SEPARATOR.split(re.sub(r"(?i)\(a\)|(?<=prof):", "", text))) if part]
-        wants = {"subject", "teacher"} <= set(self.free) or "class" in self.free
-        if len(parts) == 1 and wants and not re.search(r"h/a", text):
-            parts = [part for part in map(tidy, re.split("[-/]" if self.hyphens else "/", parts[0])) if part]
-        if len(parts) == 1 and wants:
-            parts = self._at_a_space(parts[0])
         if (
             self.counted
             and len(parts) == 1
             and (found := _HOURS.fullmatch(parts[0]))
             and (found["first"] or found["last"])
         ):
-            return [found["rest"].strip(), found["first"] or found["last"]]
+            return [*self._parts(found["rest"].strip(" ,")), found["first"] or found["last"]]
+        wants = {"subject", "teacher"} <= set(self.free) or "class" in self.free
+        if len(parts) == 1 and wants and not re.search(r"h/a", text):
+            parts = [part for part in map(tidy, re.split(self.weak_separators, parts[0])) if part]
+        if len(parts) == 1 and wants:
+            parts = self._at_a_space(parts[0])
         return parts
 
     def _at_a_space(self, text: str) -> list[str]:

@@ -50,6 +50,7 @@ AXES = {
     "subject": Text("Subjects"),
     "room": Text("Rooms"),
     CELL: Text("Subjects with their teachers"),
+    "shift": Text("Shifts"),
     "axis": Text("Days or times"),
 }
 

@@ -11,6 +11,7 @@ from solver.messages import Text
 from timetable.exchange.spreadsheets.layouts.area import Value
 from timetable.exchange.spreadsheets.layouts.contents import CANNOT, NO, is_blank, mark_of, number_of
 from timetable.exchange.spreadsheets.layouts.entries import Entry, is_one_name
+from timetable.exchange.spreadsheets.layouts.headings import HEADING
 from timetable.exchange.spreadsheets.layouts.interpretation import Interpretation
 from timetable.exchange.spreadsheets.layouts.meanings import FIELD
 from timetable.exchange.spreadsheets.table import Row
@@ -56,7 +57,7 @@ class ClassNames:
         for name, found in alike.items():
             if source.context.names["groups"].find(name) or not is_one_name(name):
                 continue
-            for meaning in ("course", "grade", "shift"):
+            for meaning in ("course", "grade", HEADING, "shift"):
                 if _differ(found, meaning, self.qualifiers[name]):
                     self.qualifiers[name].append(meaning)
                     source.review.note(

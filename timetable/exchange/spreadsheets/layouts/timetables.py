@@ -16,6 +16,7 @@ from timetable.exchange.spreadsheets.layouts.offers import ClassNames, Hours, cl
 from timetable.exchange.spreadsheets.layouts.times import PeriodFinder, TimeReader
 from timetable.exchange.spreadsheets.lexicon import BREAK
 from timetable.exchange.spreadsheets.table import Row
+from timetable.exchange.spreadsheets.tables.load_lists import NO_CLASS
 from timetable.exchange.spreadsheets.tables.timetable import TIMETABLE, Meeting, TimedRow
 from timetable.exchange.spreadsheets.time_phrases import When
 from timetable.exchange.spreadsheets.week import WEEKDAYS, Week
@@ -65,6 +66,8 @@ def timetable_rows(
     entries = [entry for entry, _ in timed]
     classes, hours = ClassNames(source, entries), Hours(source, entries)
     finder = PeriodFinder(source, week, (when for _, whens in timed for when in whens))
+    if not source.known & {"class", "grade", "section", "times"}:
+        source.review.note(source.layout.places[0], NO_CLASS)
     yield from class_rows(entries, classes)
     for entry, whens in timed:
         cells = offer_cells(entry, classes, hours)

@@ -28,7 +28,7 @@ _ADD_UP = {
     "same": Text("No, the rows name the teachers of the same lessons"),
 }
 _ROW_WITHOUT_CLASS = Text("it names no class, so its offer sheet has none")
-_NO_CLASS = Text("no column or heading names a class, so the new offer sheets have none")
+NO_CLASS = Text("no column or heading names a class, so the new offer sheets have none")
 
 
 def clarified(rows: list[Row], work: WorkingCopy) -> list[Row]:
@@ -37,7 +37,7 @@ def clarified(rows: list[Row], work: WorkingCopy) -> list[Row]:
         own = list(same_tab)
         _drop_subject_codes(own, work)
         if not any("groups" in row.cells or "id" in row.cells or "groups" in row.headers for row in own):
-            work.review.note(own[0].tab, _NO_CLASS)
+            work.review.note(own[0].tab, NO_CLASS)
         elif own[0].derived:
             for row in own:
                 if not row.cells.keys() & {"groups", "id"} and not MEETING.search(fold(row.cells.get("subject", ""))):

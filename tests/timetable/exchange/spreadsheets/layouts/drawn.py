@@ -7,7 +7,7 @@ A line `# name` begins a tab.
 from textwrap import dedent
 
 from solver.document import from_document
-from solver.messages import Text
+from solver.messages import InputError, Text
 from tests.timetable.exchange.spreadsheets.saving import as_csv
 from timetable.exchange.spreadsheets import Review, import_files, importing
 from timetable.exchange.spreadsheets.files import Tab
@@ -56,23 +56,6 @@ def tabs_of(drawing, sideways=False):
                     first = firsts[r, c] = firsts.get(before, before)
                     merges[first], row[c] = (*first, r, c), ""
         yield name, rows, list(merges.values())
-
-
-def as_workbook(drawing):
-    from io import BytesIO
-
-    from openpyxl import Workbook
-
-    workbook, output = Workbook(), BytesIO()
-    workbook.remove(workbook.active)
-    for name, rows, merges in tabs_of(drawing):
-        sheet = workbook.create_sheet(name)
-        for row in rows:
-            sheet.append([int(cell) if cell.isdigit() and cell[0] != "0" else cell or None for cell in row])
-        for top, left, bottom, right in merges:
-            sheet.merge_cells(start_row=top + 1, start_column=left + 1, end_row=bottom + 1, end_column=right + 1)
-    workbook.save(output)
-    return output.getvalue()
 
 
 def as_files(drawing, separator=";"):
@@ -134,3 +117,22 @@ def open_times(problem):
         return "".join(parts) or "-"
 
     return {t.name: " ".join(map(day, t.availability or ["." * 14] * 5)) for t in problem.teachers}
+
+
+def reviewed(drawing, term=TERM, answers=None):
+    """The result, or None if it was refused; and the review. `answers` has a part of each question, with its answer."""
+    given = {}
+    for words, value in [*(answers or {}).items(), (None, None)]:
+        review = Review(dict(given))
+        try:
+            result = read(drawing, term, review)
+        except InputError:
+            result = None
+        if words:
+            (decision,) = [decision for decision in review.decisions.values() if words in decision.question.say()]
+            given[decision.key] = value
+    return result, review
+
+
+def questions(drawing, term=TERM):
+    return [fault.cause.say() for fault in reviewed(drawing, term)[1].questions()]

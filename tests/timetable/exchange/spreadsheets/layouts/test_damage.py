@@ -1,4 +1,4 @@
-"""Whatever is done to a sheet, and whatever is answered, only the product's own error comes out and nothing is deleted."""
+"""Whatever is done to a sheet or answered about it, only InputError comes out and nothing is deleted."""
 
 from random import Random
 
@@ -15,8 +15,31 @@ DRAWINGS = [
     *(drawing for _, drawing in test_availability.LAYOUTS.values()),
 ]
 JUNK = ["", "-", "0", "99", "2,5", "1e9", "²", "x", "2+2", '"', "#N/A", "25:61", "A definir", "a" * 300, "{0}", "Total"]
-JUNK += ["Turma:", "Prof.", "7M9", "seg a", "até 3ª", "após 23h", "dom", "(", "/", "6A e", "Recreio", "0h-24h", "quinzenal"]
-JUNK += ["2M1 (01/03/2027 - 03/04/2027)", "Arte (semana A)", "Inglês - Lia / Arte - Rui", "()", "e", ",", "15ª", "menos"]
+JUNK += [
+    "Turma:",
+    "Prof.",
+    "7M9",
+    "seg a",
+    "até 3ª",
+    "após 23h",
+    "dom",
+    "(",
+    "/",
+    "6A e",
+    "Recreio",
+    "0h-24h",
+    "quinzenal",
+]
+JUNK += [
+    "2M1 (01/03/2027 - 03/04/2027)",
+    "Arte (semana A)",
+    "Inglês - Lia / Arte - Rui",
+    "()",
+    "e",
+    ",",
+    "15ª",
+    "menos",
+]
 
 
 def damaged(rng):
