@@ -116,7 +116,11 @@ def pins(context: CheckContext) -> Iterator[Finding]:
     found = [row for row in found if row.kind in ("clash", "equipment")]
     for lesson_set in context.hard_sets:
         kind = lesson_set.kind
-        if kind.never_falls and not kind.by_room and any(entry in pinned for entry in lesson_set.entries):
+        if (
+            kind.never_falls(lesson_set.params)
+            and not kind.by_room
+            and any(entry in pinned for entry in lesson_set.entries)
+        ):
             found += checker.of_set(lesson_set, timetable)
     for row in {(row.kind, row.rule, row.lessons): row for row in found}.values():
         entries = [index.lessons[number] for number in row.lessons]

@@ -191,7 +191,7 @@ class State:
         self._set(timetable, lesson.entry.number, lesson)
         for number in self._watchers.get((lesson.entry, timetable is self.settled), ()):
             self._set(self.waiting, number, self.waiting[number] - 1)
-            if not self.waiting[number] or self.graph.scored[number].kind.never_falls:
+            if not self.waiting[number] or (one := self.graph.scored[number]).kind.never_falls(one.params):
                 self._score(number, timetable)
 
     def _score(self, number: int, timetable: list[Placed | None]) -> None:

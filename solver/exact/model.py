@@ -100,7 +100,7 @@ class Model:
         entries = index.lessons if query.free is None else [index.lessons[number] for number in sorted(query.free)]
         if query.kept is None:
             return entries
-        helpful = {entry for one in sets if not one.kind.never_falls for entry in one.entries}
+        helpful = {entry for one in sets if not one.kind.never_falls(one.params) for entry in one.entries}
         wanted = {demand.name for demand in (*query.kept, *query.elastic) if demand.kind == "lessons"}
         return [entry for entry in entries if entry.offering.id in wanted or entry in helpful]
 

@@ -104,7 +104,7 @@ def root_of(data: bytes) -> str | None:
     return found[1].decode() if found else None
 
 
-def parse(data: bytes, root: str) -> Node:
+def parse(data: bytes, root: str, *former: str) -> Node:
     declared = _DECLARATION.match(data[:1000])
     text = decode(data, declared[1].decode() if declared else None)
     if text.count("<") - text.count("</") + text.count("=") > MOST_NODES:
@@ -121,7 +121,7 @@ def parse(data: bytes, root: str) -> Node:
         node.line, node.read = parser.CurrentLineNumber + skipped, False
         if depth > limits.MAX_NESTING:
             raise node.refuse(TOO_DEEP.fill(most=limits.MAX_NESTING))
-        if depth == 1 and tag != root:
+        if depth == 1 and tag != root and tag not in former:
             raise node.refuse(_ROOT.fill(root=root, found=tag[:60]))
 
     def end(tag: str) -> None:

@@ -10,12 +10,14 @@ from solver.messages import Text
 from solver.rules.kind import (
     AT_MOST,
     MINIMUM,
+    ONCE,
     SETS_AND_ROOMS,
     WINDOWS,
     Breach,
     Param,
     Params,
     View,
+    excess,
     flag,
     kind,
     limit,
@@ -71,6 +73,7 @@ def gaps(view: View, day: int, per_shift: bool, only: Collection[int] | None = N
     Text("At most {limit} period(s) a day"),
     Text("{who}: {found} periods on {day}, over the limit of {limit}"),
     limit(Text("Periods")),
+    ONCE,
     scopes=SETS_AND_ROOMS,
     growing=True,
     always_met=limit_of_a_whole_day,
@@ -78,7 +81,7 @@ def gaps(view: View, day: int, per_shift: bool, only: Collection[int] | None = N
 def max_periods_per_day(view: View, params: Params) -> Iterator[Breach]:
     for day, busy in view.busy.items():
         if len(busy) > params["limit"]:
-            yield Breach(len(busy) - params["limit"], view.on(day), {"found": len(busy), "day": view.day(day)})
+            yield Breach(excess(len(busy), params), view.on(day), {"found": len(busy), "day": view.day(day)})
 
 
 @kind(
@@ -157,7 +160,9 @@ def idle_periods(view: View, params: Params) -> Iterator[Breach]:
     Text("{who}: {found} periods in a row on {day}, over the limit of {limit}"),
     limit(Text("Periods")),
     SHIFT_AS_DAY,
+    ONCE,
     growing=True,
+    falls_with="once",  # a lesson can join two long runs into one
     always_met=limit_of_a_whole_day,
 )
 def max_run(view: View, params: Params) -> Iterator[Breach]:
@@ -165,7 +170,7 @@ def max_run(view: View, params: Params) -> Iterator[Breach]:
         for run in runs(busy):
             if len(run) > params["limit"]:
                 lessons = view.within((day, period) for period in run)
-                yield Breach(len(run) - params["limit"], lessons, {"found": len(run), "day": view.day(day)})
+                yield Breach(excess(len(run), params), lessons, {"found": len(run), "day": view.day(day)})
 
 
 @kind(

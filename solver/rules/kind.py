@@ -155,6 +155,7 @@ class Kind:
     by_pair: bool = False  # a sum over every pair of lessons
     ordered: bool = False  # it follows the order of the list, so alike lessons cannot stand in for each other
     growing: bool = False  # placing one more lesson never lowers it; the three sums above are so without saying
+    falls_with: str | None = None  # a flag with which it is not growing after all
     timeless: bool = False  # no change of time mends a breach
     whole_term: bool = False  # counted once from the term's means, and not week by week
 
@@ -181,9 +182,10 @@ class Kind:
         """False if these lessons are too few, or too alike, to break it."""
         return self.needs(entries, params) if self.needs else len(entries) > (self.by_pair or self.ordered)
 
-    @property
-    def never_falls(self) -> bool:
+    def never_falls(self, params: Params) -> bool:
         """Whether a count over some of the lessons is a lower bound for all of them."""
+        if self.falls_with and params.get(self.falls_with):
+            return False
         return self.growing or self.by_time or self.by_room or self.by_pair
 
     def values(self, rule: Rule) -> dict[str, Any]:
@@ -223,6 +225,12 @@ def outside(value: float, minimum: float, limit: float | None) -> float:
     return max(0, minimum - value) + (0 if limit is None else max(0, value - limit))
 
 
+def excess(found: int, params: Params) -> int:
+    """How far over the limit, for a kind that has `ONCE`."""
+    over = 0 if params["limit"] is None else max(0, found - params["limit"])
+    return min(1, over) if params["once"] else over
+
+
 def limit_of_zero(index: Index, params: Params) -> bool:
     return bool(params["limit"] == 0)
 
@@ -256,4 +264,5 @@ def flag(name: str, label: Text) -> Param:
 
 MINIMUM = Param("minimum", "number", Text("At least"), default=0)
 AT_MOST = Param("limit", "number", Text("At most"))
+ONCE = Param("once", "flag", Text("Count each excess once, whatever its size"), default=False, format=2)
 WINDOWS = Param("windows", "windows", Text("Stretches of the week (each day, if empty)"))

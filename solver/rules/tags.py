@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import product
+from itertools import combinations, product
 
 from solver.index import Entry, Index
 from solver.messages import Text
 from solver.problem import Time
-from solver.rules.kind import WINDOWS, Breach, Param, Params, View, flag, kind, limit, limit_of_zero, windows_of
-from solver.rules.pairs import each
+from solver.rules.kind import WINDOWS, Breach, Param, Params, Placed, View, flag, kind, limit, limit_of_zero, windows_of
+from solver.rules.pairs import between, each
 from solver.rules.parts import SHIFT_AS_DAY, days_between
 from solver.rules.usage import ONLY_ROOMS, in_rooms
 
@@ -28,6 +28,7 @@ def has_any(entry: Entry, tags: tuple[str, ...]) -> bool:
     Param("first_tags", "tags", Text("After these tags"), required=True),
     Param("then_tags", "tags", Text("Before these tags"), required=True),
     SHIFT_AS_DAY,
+    flag("across_shifts", Text("Only from one shift to another")),
     format=2,
     growing=True,
     always_met=limit_of_zero,
@@ -41,10 +42,12 @@ def gap_after_tag(view: View, params: Params) -> Iterator[Breach]:
         [lesson for lesson in view.lessons if has_any(lesson.entry, params[name])]
         for name in ("first_tags", "then_tags")
     )
-    return each(
-        product(firsts, thens),
-        lambda a, b: not days_between(view.index, params, a, b) and 0 <= b.start - a.end < params["limit"],
-    )
+
+    def too_soon(a: Placed, b: Placed) -> bool:
+        exempt = params["across_shifts"] and not days_between(view.index, {"per_shift": True}, a, b)
+        return not exempt and not days_between(view.index, params, a, b) and 0 <= b.start - a.end < params["limit"]
+
+    return each(product(firsts, thens), too_soon)
 
 
 def tag_windows(index: Index, params: Params) -> tuple[tuple[Time, ...], ...]:
@@ -83,3 +86,24 @@ def max_tags(view: View, params: Params) -> Iterator[Breach]:
         found = sorted({tag for lesson in lessons for tag in lesson.entry.tags}.intersection(params["among"]))
         if len(found) > params["limit"]:
             yield Breach(len(found) - params["limit"], lessons, {"tags": found})
+
+
+def first_tag(entry: Entry, params: Params) -> str | None:
+    return next((tag for tag in params["among"] if tag in entry.tags), None)
+
+
+@kind(
+    TOPIC,
+    Text("Lessons with different tags never at once"),
+    Text("{who}: {subject} on {when} and {other} on {other_when} overlap"),
+    Param("among", "tags", Text("Among these tags"), required=True),
+    format=2,
+    growing=True,
+    relates_sheets=True,
+    needs=lambda entries, params: len({first_tag(entry, params) for entry in entries} - {None}) > 1,
+)
+def tags_not_overlapping(view: View, params: Params) -> Iterator[Breach]:
+    """The periods that two lessons of different tags share. A lesson with several has the first that is listed."""
+    tagged = [lesson for lesson in view.lessons if has_any(lesson.entry, params["among"])]
+    pairs = ((a, b) for a, b in combinations(tagged, 2) if a.day == b.day and between(a, b) < 0)
+    return each(pairs, lambda a, b: first_tag(a.entry, params) != first_tag(b.entry, params) and -between(a, b))

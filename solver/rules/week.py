@@ -12,12 +12,14 @@ from solver.messages import Text
 from solver.rules.kind import (
     AT_MOST,
     MINIMUM,
+    ONCE,
     SETS_AND_ROOMS,
     WINDOWS,
     Breach,
     Param,
     Params,
     View,
+    excess,
     flag,
     kind,
     limit,
@@ -179,13 +181,15 @@ def rest_minutes(params: Params) -> int:
     MINIMUM,
     AT_MOST,
     flag("empty_ok", Text("A stretch with no lesson is fine")),
+    ONCE,
     scopes=SETS_AND_ROOMS,
     always_met=no_bounds,
 )
 def busy_periods(view: View, params: Params) -> Iterator[Breach]:
     for window in windows_of(view.index, params):
         found = sum(map(view.is_busy, window))
-        if (found or not params["empty_ok"]) and (amount := outside(found, params["minimum"], params["limit"])):
+        amount = outside(found, params["minimum"], None) + excess(found, params)
+        if amount and (found or not params["empty_ok"]):
             yield Breach(amount, view.within(window) or view.lessons, {"found": found, "day": view.day(min(window)[0])})
 
 

@@ -48,6 +48,7 @@ EXAMPLES = {
     "max_in_rooms": _("A class has at most four lessons a week in the annexe's rooms."),
     "gap_after_tag": _("A period passes between a sport and a difficult subject."),
     "max_tags": _("A teacher has only one level, primary or secondary, in a day."),
+    "tags_not_overlapping": _("As few music lessons as possible while there are exams."),
     "max_building_changes": _("A teacher changes building at most once a day."),
     "max_room_changes": _("A class changes room at most twice a day."),
     "max_tag_changes": _("A teacher goes from theory to workshop, or back, once a day."),

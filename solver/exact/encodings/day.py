@@ -71,7 +71,7 @@ def _rows(view: SetView) -> list[list[Sum]]:
 @encodes()
 def max_periods_per_day(view: SetView, penalty: Penalty) -> None:
     for row in view.busy:
-        penalty.add(total(row) - view.params["limit"])
+        (penalty.once_if if view.params["once"] else penalty.add)(total(row) - view.params["limit"])
 
 
 @encodes()
@@ -107,7 +107,8 @@ def max_run(view: SetView, penalty: Penalty) -> None:
     limit = view.params["limit"]
     for row in _rows(view):
         for first in range(len(row) - limit):
-            penalty.add(total(row[first : first + limit + 1]) - limit)
+            continued = row[first - 1] if first and view.params["once"] else ZERO
+            penalty.add(total(row[first : first + limit + 1]) - limit - continued)
 
 
 @encodes()

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import replace
+from itertools import combinations
 
 from solver.exact.algebra import ONE, Sum, total
 from solver.exact.penalty import Penalty
 from solver.exact.set_view import SetView, encodes, summed
 from solver.exact.variables import Timing
-from solver.rules.parts import day_of
-from solver.rules.tags import has_any, tag_windows
+from solver.rules.parts import day_of, part_numbers
+from solver.rules.tags import first_tag, has_any, tag_windows
 from solver.rules.usage import rooms_beside, times_of
 
 
@@ -78,6 +79,22 @@ def gap_after_tag(view: SetView, penalty: Penalty) -> None:
     starting: dict[int, dict[int, Sum]] = defaultdict(dict)
     for (day, start), flag in summed(((day, timing.start), timing.on) for day, timing in tagged("then_tags")).items():
         starting[day][start] = flag
-    for (day, end), ending in summed(((day, timing.end), timing.on) for day, timing in tagged("first_tags")).items():
-        soon = total(flag for start, flag in starting[day].items() if 0 <= start - end < view.params["limit"])
+    shifts, across = part_numbers(view.index, {"per_shift": True}), view.params["across_shifts"]
+    endings = summed(
+        ((day, timing.end, shifts[timing.start] if across else None), timing.on) for day, timing in tagged("first_tags")
+    )
+    for (day, end, exempt), ending in endings.items():
+        later = ((start, flag) for start, flag in starting[day].items() if shifts[start] != exempt)
+        soon = total(flag for start, flag in later if 0 <= start - end < view.params["limit"])
         penalty.product(ending, view.most_at_once, soon, view.size)
+
+
+@encodes()
+def tags_not_overlapping(view: SetView, penalty: Penalty) -> None:
+    tags = [
+        view.covering(timing for timing in view.timings if first_tag(timing.entry, view.params) == tag)
+        for tag in dict.fromkeys(view.params["among"])
+    ]
+    for one, other in combinations(tags, 2):
+        for time, flags in one.items():
+            penalty.product(total(flags), view.most_at_once, total(other.get(time, ())), view.most_at_once)

@@ -91,11 +91,13 @@ def different_days(view: SetView, penalty: Penalty) -> None:
 
 @encodes()
 def busy_periods(view: SetView, penalty: Penalty) -> None:
-    minimum = view.params["minimum"]
+    minimum, limit, once = view.params["minimum"], view.params["limit"], view.params["once"]
     for window in windows_of(view.index, view.params):
         flags = [view.busy[day][period] for day, period in window]
         counts = view.algebra.any_of(flags) if minimum and view.params["empty_ok"] else ONE
-        penalty.outside(total(flags), counts * minimum, view.params["limit"])
+        penalty.outside(total(flags), counts * minimum, None if once else limit)
+        if once and limit is not None:
+            penalty.once_if(total(flags) - limit)
 
 
 @encodes()

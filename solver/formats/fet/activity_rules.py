@@ -19,13 +19,12 @@ SETS: dict[str, tuple[str, str | None]] = {
     "ActivitiesOverlapCompletelyOrDoNotOverlap": ("no_partial_overlap", None),
     "ActivitiesMaxHourlySpan": ("max_period_span", "MaxHourlySpan"),
     "MinGapsBetweenActivities": ("min_gap_between", "MinGaps"),
-    "MaxGapsBetweenActivities": ("max_gap_between", "MaxGaps"),
     "ActivitiesSameRoomIfConsecutive": ("same_room_if_adjacent", None),
     "ActivitiesOccupyMaxDifferentRooms": ("max_rooms", "Max_Number_of_Different_Rooms"),
 }
 ORDINALS = ("First_Activity_Id", "Second_Activity_Id", "Third_Activity_Id")
 # The kinds in which FET's day is meant, and not the real one
-_BY_FET_DAY = ("same_day", "same_period", "max_period_span", "min_gap_between", "same_room_if_adjacent")
+BY_FET_DAY = ("same_day", "same_period", "max_period_span", "min_gap_between", "same_room_if_adjacent")
 _EDGES = {"Begin": {}, "End": {"last": True}, "BeginOrEnd": {"either": True}}
 
 
@@ -41,7 +40,15 @@ def _among(constraint: Constraint) -> None:
     if kind == "min_gap_between" and not constraint.hard:
         values["graded"] = True
     if len(activities := constraint.listed()) > 1:
-        constraint.add_for(kind, activities, **values, **(constraint.by_fet_day if kind in _BY_FET_DAY else {}))
+        constraint.add_for(kind, activities, **values, **(constraint.by_fet_day if kind in BY_FET_DAY else {}))
+
+
+def _max_gaps(constraint: Constraint) -> None:
+    """FET's wish counts each hour too many: a pair that is two hours too far apart also breaks the next limit."""
+    activities, limit = constraint.listed(), constraint.node.number("MaxGaps")
+    limits = [limit] if constraint.hard else range(limit, len(constraint.week.periods) - 2)
+    for most in limits if len(activities) > 1 else ():
+        constraint.add_for("max_gap_between", activities, limit=most)
 
 
 def _by_half_days(constraint: Constraint) -> dict[str, Any]:
@@ -53,7 +60,9 @@ def _min_days(constraint: Constraint) -> None:
     """Whatever the weight, FET never puts three of them on one day, nor parts two that were asked to be adjacent."""
     node, halves = constraint.node, _by_half_days(constraint)
     activities, days = constraint.listed(), node.number("MinDays")
-    adjacent = node.flag("Consecutive_If_Same_Day", node.flag("Adjacent_If_Broken", False))
+    adjacent = node.flag(
+        "Consecutive_If_Same_Day", node.flag("Adjacent_If_Broken", constraint.before_5 and bool(constraint.weight))
+    )
     if len(activities) < 2 or not days:
         return
     constraint.add_for("min_days_between", activities, limit=days, graded=days > 1 and not constraint.hard, **halves)
@@ -112,7 +121,8 @@ def _starting_time(constraint: Constraint) -> None:
 
 
 def _starting_times(constraint: Constraint) -> None:
-    constraint.add_for("starts", _chosen(constraint), times=constraint.times("Preferred_Starting_Time"))
+    times = constraint.times("Preferred_Starting_Time") or constraint.times("Preferred_Time")
+    constraint.add_for("starts", _chosen(constraint), times=times)
 
 
 def _time_slots(constraint: Constraint) -> None:
@@ -151,6 +161,7 @@ HANDLERS: dict[str, Handler] = {
         for whose in ("Students", "Teachers")
     },
     "BreakTimes": _breaks,
+    "MaxGapsBetweenActivities": _max_gaps,
     "MinDaysBetweenActivities": _min_days,
     "MinHalfDaysBetweenActivities": _min_days,
     "MaxDaysBetweenActivities": _max_days,

@@ -32,6 +32,7 @@ class Marks:
     breaks: set[Time] = field(default_factory=set)
     closed: dict[tuple[str, str], set[Time]] = field(default_factory=lambda: defaultdict(set))  # by scope and name
     pins: dict[Activity, Time] = field(default_factory=dict)
+    waiting: list[Callable[[], None]] = field(default_factory=list)  # these add rules once all the marks are known
 
 
 class Constraint:
@@ -42,14 +43,23 @@ class Constraint:
         self.week = school.week
         self.kind = current_name(node.tag.removeprefix("Constraint"), self.week.dialect)
         self.active = node.flag("Active", True)
-        text = node.one("Weight_Percentage").text or ""
-        if not _PERCENTAGE.fullmatch(text.strip()) or (percentage := float(text.replace(",", "."))) > 100:
-            raise node.one("Weight_Percentage").refuse(_NOT_PERCENTAGE.fill(found=text[:40]))
+        self.before_5 = node.find("Weight_Percentage") is None and bool(node.each("Weight", "Compulsory"))
+        percentage = self._percentage()
         self.hard = percentage == 100
         self.weight: Weight = "hard" if self.hard else round(percentage / 100, limits.WEIGHT_DECIMALS)
         self.binding = self.hard and self.active
         # Where FET's day is half of ours, a rule that means FET's day looks at each shift alone.
         self.by_fet_day: dict[str, Any] = {"per_shift": True} if self.week.halved else {}
+
+    def _percentage(self) -> float:
+        """Before FET 5 a constraint was compulsory or not. FET takes that for 100% or 0%, but "min days" for 95%."""
+        if self.before_5:
+            return self.node.flag("Compulsory", True) * (95 if self.kind == "MinDaysBetweenActivities" else 100)
+        field = self.node.one("Weight_Percentage")
+        text = field.text or ""
+        if not _PERCENTAGE.fullmatch(text.strip()) or (percentage := float(text.replace(",", "."))) > 100:
+            raise field.refuse(_NOT_PERCENTAGE.fill(found=text[:40]))
+        return percentage
 
     def listed(self) -> list[Activity]:
         return self.school.listed(self.node, "Activity_Id")

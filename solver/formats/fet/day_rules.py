@@ -58,9 +58,9 @@ def _max_hours(people: People) -> None:
     week, limit = people.week, people.node.number("Maximum_Hours_Daily")
     hours = week.interval(people.node) if "Interval" in people.constraint.kind else None
     if hours is None and not week.halved:
-        people.add("max_periods_per_day", limit=limit)
+        people.add_most_hours("max_periods_per_day", limit)
     elif windows := week.fet_day_windows(hours):
-        people.add("busy_periods", limit=limit, windows=windows)
+        people.add_most_hours("busy_periods", limit, windows=windows)
 
 
 @idea("MinHoursDaily")
@@ -92,7 +92,7 @@ def _having_the_tag(people: People) -> list[str]:
 
 @idea("MaxHoursContinuously")
 def _max_run(people: People) -> None:
-    people.add("max_run", limit=people.node.number("Maximum_Hours_Continuously"), **people.by_fet_day)
+    people.add_most_hours("max_run", people.node.number("Maximum_Hours_Continuously"), **people.by_fet_day)
 
 
 @idea("MaxSpanPerDay")
@@ -110,6 +110,16 @@ def _min_rest(people: People) -> None:
 @idea("EarlyMaxBeginningsAtSecondHour")
 def _start_early(people: People) -> None:
     people.add("start_early", limit=people.node.number("Max_Beginnings_At_Second_Hour"), **people.by_fet_day)
+
+
+@idea("Early")
+def _never_start_late(people: People) -> None:
+    people.add("start_early", **people.by_fet_day)
+
+
+@idea("NoGaps")
+def _no_gaps(people: People) -> None:
+    people.add("max_gaps_per_week", limit=0, **people.by_fet_day)
 
 
 @idea("MaxGapsPerDay")
@@ -165,12 +175,15 @@ def _gap_within_tag(people: People) -> None:
 
 @idea("MinGapsBetweenOrderedPairOfActivityTags", "MinGapsBetweenOrderedPairOfActivityTagsPerRealDay")
 def _gap_after_tag(people: People) -> None:
+    people.add("gap_after_tag", **ordered_tags(people), **_by_named_day(people))
+
+
+def ordered_tags(people: People) -> dict[str, object]:
     first, then = (
         (required(people.node, people.constraint.school.tags, f"{which}_Activity_Tag"),)
         for which in ("First", "Second")
     )
-    limit = people.node.number("MinGaps")
-    people.add("gap_after_tag", first_tags=first, then_tags=then, limit=limit, **_by_named_day(people))
+    return {"first_tags": first, "then_tags": then, "limit": people.node.number("MinGaps")}
 
 
 @idea(*(f"MaxActivityTagsPer{day}FromSet" for day in ("Day", "RealDay")))

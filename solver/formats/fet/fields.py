@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import zlib
 from collections.abc import Container
 
+from solver import limits
 from solver.formats.markup import Node
 
 # FET 6 dropped these suffixes and prefixes from some fields and FET 7 from the rest.
 TEACHER, STUDENTS = ("Teacher", "Teacher_Name"), ("Students", "Students_Name")
-SUBJECT, TAG = ("Subject", "Subject_Name"), ("Activity_Tag", "Activity_Tag_Name")
+SUBJECT, TAG = ("Subject", "Subject_Name"), ("Activity_Tag", "Activity_Tag_Name", "Subject_Tag", "Subject_Tag_Name")
 DAY, HOUR = ((f, f"Preferred_{f}", f"Preferred_Starting_{f}", f"Selected_{f}") for f in ("Day", "Hour"))
 
 NAMELESS = "∅"
@@ -22,12 +24,10 @@ class Orphaned(Exception):
 
 
 def label(text: str | None) -> str:
-    """FET allows a name made only of spaces, which no page could show."""
+    """FET allows a name made only of spaces, which no page could show, and names of any length."""
+    if text and len(text) > limits.MAX_NAME:
+        return f"{text[: limits.MAX_NAME - 9]}…{zlib.crc32(text.encode()):08x}"
     return text if text and text.strip() else "␣" * len(text or "")
-
-
-def unlabelled(title: str) -> str:
-    return "" if title == NAMELESS else title if title.strip("␣") else " " * len(title)
 
 
 def name_of(record: Node) -> str:
@@ -46,9 +46,13 @@ def name(node: Node, known: Container[str], *paths: str) -> str:
     return field.known(label(field.text) or (NAMELESS if NAMELESS in known else ""), known)
 
 
+def is_blank(node: Node, *paths: str) -> bool:
+    """FET writes "no number" as an empty field, and reads -1 the same way."""
+    return node.word(*paths).strip() in ("", "-1")
+
+
 def optional_number(node: Node, *paths: str) -> int | None:
-    """FET writes "none" as an empty field, and reads -1 the same way."""
-    return None if node.word(*paths).strip() in ("", "-1") else node.number(*paths)
+    return None if is_blank(node, *paths) else node.number(*paths)
 
 
 def required(node: Node, known: Container[str], *paths: str) -> str:

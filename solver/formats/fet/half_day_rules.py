@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from solver.formats.fet.constraint import Unsupported
-from solver.formats.fet.day_rules import one_longer_day
-from solver.formats.fet.fields import label
+from solver.formats.fet.day_rules import one_longer_day, ordered_tags
+from solver.formats.fet.fields import TAG, label, required
+from solver.formats.fet.modes import EXCEPTION_LISTS, NUMBERS, has_exception_lists
 from solver.formats.fet.people_rules import Idea, People, idea
 from solver.formats.fet.school import School
 from solver.formats.fet.week import AFTERNOON, MORNING
 
-_NUMBERS = ("One", "Two", "Three", "Four", "Five")
 # A teacher's "mornings-afternoons behaviour": the days on which they may work both.
-_SPLIT_DAYS = {"Exclusive": 0, "One day exception": 1} | {
-    f"{word} days exception": days for days, word in enumerate(_NUMBERS[1:], 2)
+SPLIT_DAYS = {"Exclusive": 0, "One day exception": 1} | {
+    f"{word} days exception": days for days, word in enumerate(NUMBERS[1:], 2)
 }
 
 
@@ -22,14 +22,15 @@ def limit_split_days(school: School) -> None:
     """The old build for Morocco made every teacher exclusive, and listed the exceptions."""
     if not school.week.halved:
         return
-    days = dict.fromkeys(school.teachers, 0) if school.week.dialect == "morocco" else {}
-    for count, word in enumerate(_NUMBERS, 1):
-        listed = school.root.each(f"Exception_Teachers_{word}_Day{'s' * (count > 1)}_List/Teacher")
+    exclusive = school.week.dialect == "morocco" or has_exception_lists(school.root)
+    days = dict.fromkeys(school.teachers, 0) if exclusive else {}
+    for count, section in enumerate(EXCEPTION_LISTS, 1):
+        listed = school.root.each(f"{section}/Teacher")
         days |= {teacher: count for node in listed if (teacher := label(node.text)) in school.teachers}
     for teacher, node in school.teachers.items():
         behaviour = node.word("Mornings_Afternoons_Behavior").strip()
-        if behaviour in _SPLIT_DAYS:
-            days[teacher] = _SPLIT_DAYS[behaviour]
+        if behaviour in SPLIT_DAYS:
+            days[teacher] = SPLIT_DAYS[behaviour]
         elif behaviour not in ("", "Unrestricted"):
             school.rules.leave_out(f"Mornings_Afternoons_Behavior {behaviour[:60]}", True)
     for teacher, limit in days.items():
@@ -71,7 +72,7 @@ def _min_days(people: People) -> None:
 
 @halved("MaxHoursDailyRealDays")
 def _max_hours(people: People) -> None:
-    people.add("max_periods_per_day", limit=people.node.number("Maximum_Hours_Daily"))
+    people.add_most_hours("max_periods_per_day", people.node.number("Maximum_Hours_Daily"))
 
 
 @halved("MinHoursDailyRealDays")
@@ -82,7 +83,7 @@ def _min_hours(people: People) -> None:
 
 @halved("MaxHoursContinuouslyRealDays")
 def _max_run(people: People) -> None:
-    people.add("max_run", limit=people.node.number("Maximum_Hours_Continuously"))
+    people.add_most_hours("max_run", people.node.number("Maximum_Hours_Continuously"))
 
 
 @halved("MaxSpanPerRealDay")
@@ -167,6 +168,47 @@ def _three_halves_running(people: People) -> None:
     step = 2 if people.node.flag("Allow_Afternoon_Morning_Afternoon_Morning_Exception", False) else 1
     for first in range(0, len(halves) - 3, step):
         people.add("busy_windows", limit=3, windows=halves[first : first + 4])
+
+
+@halved(*_both("MaxSingleEarly{}Gaps"))
+def _single_early_gaps(people: People) -> None:
+    week, limit = people.week, people.node.number("Max_Single_Gaps")
+    times = tuple(time for window in week.on_each_day(week.half(_half(people)[0])) for time in window)
+    people.add("max_single_gaps", limit=limit, times=times, at_start=True, per_shift=True)
+
+
+@halved("MaxSingleGapsBetweenMorningAndAfternoon")
+def _single_gaps_at_noon(people: People) -> None:
+    """The gap is a subgroup's last open hour of the morning, or its first of the afternoon."""
+    constraint, week, limit = people.constraint, people.week, people.node.number("Max_Single_Gaps")
+    school, marks = constraint.school, constraint.marks
+    if people.scope != "groups":
+        raise Unsupported
+
+    def add_rules() -> None:
+        closed = {leaf: set(marks.breaks) for leaf in sorted(school.leaves(people.targets))}
+        school.rules.spend(len(closed) * len(week.times) // 10)
+        for (scope, group), times in marks.closed.items():
+            for leaf in school.leaves([group]).intersection(closed) if scope == "groups" else ():
+                closed[leaf] |= times
+        for leaf, times in closed.items():
+            halves = [[time for time in window if time not in times] for window in week.fet_day_windows()]
+            noons = tuple(half[0 if number % 2 else -1] for number, half in enumerate(halves) if half)
+            if noons:
+                constraint.add("max_single_gaps", "groups", [leaf], limit=limit, times=noons)
+
+    marks.waiting.append(add_rules)
+
+
+@halved("MinGapsBetweenOrderedPairOfActivityTagsBetweenMorningAndAfternoon")
+def _gap_after_tag_at_noon(people: People) -> None:
+    people.add("gap_after_tag", **ordered_tags(people), across_shifts=True)
+
+
+@halved("MinGapsBetweenActivityTagBetweenMorningAndAfternoon")
+def _gap_within_tag_at_noon(people: People) -> None:
+    tags, limit = (required(people.node, people.constraint.school.tags, *TAG),), people.node.number("MinGaps")
+    people.add("gap_after_tag", first_tags=tags, then_tags=tags, limit=limit, across_shifts=True)
 
 
 @halved("MinRestingHoursBetweenMorningAndAfternoon")

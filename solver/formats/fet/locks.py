@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from xml.etree.ElementTree import Element
 
 from solver.formats.fet.constraint import Constraint, Marks
-from solver.formats.fet.fields import names, unlabelled
+from solver.formats.fet.fields import names
 from solver.formats.fet.reader import Import, extra_id
 from solver.formats.fet.school import Activity
 from solver.formats.markup import add, fill, serialise
@@ -75,8 +75,7 @@ def with_locks(source: bytes, problem: Problem, solution: Solution) -> bytes:
         if (place := places.get(activity.key)) is None:
             continue
         if file.marks.pins.get(activity) != (place.day, place.period):
-            day, hour = map(unlabelled, school.week.names((place.day, place.period)))
-            lock_time(times, activity.id, day, hour)
+            lock_time(times, activity.id, *school.week.names((place.day, place.period)))
         room, real = virtual.get(place.room or "", (place.room, ()))
         if housing.extra:
             extras = [places.get((extra_id(activity, number), 0)) for number in range(len(housing.extra))]

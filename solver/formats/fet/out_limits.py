@@ -34,6 +34,8 @@ LIMITS = {
     "MinGapsBetweenOrderedPairOfActivityTags": ("gap_after_tag", "MinGaps"),
 }
 IDEAS = {kind: idea for idea, (kind, _) in reversed(LIMITS.items())}
+# FET 6 calls the field "Teacher" in the constraints that have these in their name, and "Teacher_Name" in the others.
+_SAY_TEACHER = ("GapsBetween", "EarlyMax")
 _TAGGED = ("max_periods_per_day", "max_run")  # these alone take a tag, or a weight under 100%
 
 
@@ -66,6 +68,7 @@ class LimitWriter:
         self.need(self.one_shift or not (params.get("per_shift") or params.get("in_one_shift")))
         self.need(ONLY_PERIODS not in CATALOGUE[kind].params or params["periods"] is None)
         self.need(kind != "max_gaps_per_day" or not params["longer_days"])
+        self.need(not params.get("across_shifts"))
 
     def always_holds(self) -> bool:
         """FET refuses a file whose limits are out of range, even those that ask for nothing."""
@@ -82,19 +85,25 @@ class LimitWriter:
         return limit == 0 and kind in ("min_days", "min_rest", "building_gap", "room_gap", "gap_after_tag")
 
     def for_people(self) -> None:
-        rule, teachers = self.rule, self.rule.scope == "teachers"
+        rule = self.rule
         self.need(len(rule.tags) <= 1 if rule.kind in _TAGGED else rule.hard and not rule.tags)
-        idea, fields = self.idea()
+        self.add_for_people(*self.idea())
+
+    def need_plain_gaps(self) -> None:
+        """FET knows no lunch that excuses a gap."""
+        excusing = (rule for rule in self.file.problem.rules if rule.active and CATALOGUE[rule.kind].excuses_gaps)
+        self.need(not CATALOGUE[self.rule.kind].counts_gaps or not any(map(self._shares_people, excusing)))
+
+    def add_for_people(self, idea: str, fields: dict[str, object]) -> None:
+        rule, teachers = self.rule, self.rule.scope == "teachers"
+        self.need_plain_gaps()
         space = "Building" in idea or "Room" in idea
-        if rule.tags:
+        if rule.tags and "ActivityTag" not in idea:
             idea, fields["Activity_Tag_Name" if teachers else "Activity_Tag"] = f"ActivityTag{idea}", rule.tags[0]
         if rule.targets == "all":
             return self.add(("Teachers" if teachers else "Students") + idea, fields, space=space)
-        who, field = (
-            ("Teacher", "Teacher" if space or "Pair" in idea else "Teacher_Name")
-            if teachers
-            else ("StudentsSet", "Students")
-        )
+        plain = space or any(word in idea for word in _SAY_TEACHER)
+        who, field = ("Teacher", "Teacher" if plain else "Teacher_Name") if teachers else ("StudentsSet", "Students")
         for name in rule.targets:
             self.add(who + idea, {field: name, **fields}, space=space)
 
@@ -121,13 +130,6 @@ class LimitWriter:
                 fields = {"Allow_One_Day_Exception_of_Plus_One": True}
             case "max_run":
                 self.need(params["limit"])
-            case "max_gaps_per_day" | "max_gaps_per_week":
-                self.need(
-                    not any(
-                        rule.active and CATALOGUE[rule.kind].excuses_gaps and self._shares_people(rule)
-                        for rule in self.file.problem.rules
-                    )
-                )
             case "gap_after_tag":
                 (first, *others), (then, *more) = params["first_tags"], params["then_tags"]
                 self.need(not others and not more and first != then and params["limit"] <= len(hours))

@@ -7,10 +7,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
-from solver.formats.export import closed_times, distinct, some, start_periods, week_of
+from solver.formats.export import closed_times, some, start_periods, week_of
 from solver.formats.fet.locks import SPACE_LIST, TIME_LIST, add_constraint, lock_room, lock_time
+from solver.formats.fet.out_days import FileDays
 from solver.formats.fet.out_week import OneWeek
-from solver.formats.fet.room_rules import UNLIMITED_CAPACITY
+from solver.formats.fet.school import UNLIMITED_CAPACITY
 from solver.formats.markup import add, fill
 from solver.index import Entry
 from solver.messages import Text
@@ -33,21 +34,27 @@ class NewFile:
     def __init__(self, problem: Problem, weeks: Mapping[LessonKey, str | None] | None = None) -> None:
         self.problem = problem
         self.index = replace(problem, offerings=tuple(replace(row, active=True) for row in problem.offerings)).index
-        self.hours = distinct(row.name or self.index.period_name(i) for i, row in enumerate(problem.periods))
+        self.days = FileDays(self.index)
+        self.hours, self.halved = self.days.hours, self.days.halved
         self.ids = _activity_ids(self.index.lessons)
         self.week = OneWeek(self.index, weeks or {})
         inactive = {row.id for row in problem.offerings if not row.active}
         self._off = self.week.absent | {entry for entry in self.index.lessons if entry.offering.id in inactive}
         self._lost: dict[Text, list[str]] = defaultdict(list)
-        self.root = fill(Element("fet", version=VERSION), Mode="Official", Institution_Name=problem.name)
+        self.root = fill(Element("fet", version=VERSION), Mode=self.days.mode, Institution_Name=problem.name)
         add(self.root, "Comments", problem.about)
-        self._names("Day", problem.days, counted=True)
+        self._names("Day", self.days.days, counted=True)
         self._names("Hour", self.hours, counted=True)
         self._names("Subject", self.index.subjects)
         used = [tag for row in (*problem.subjects, *problem.offerings, *problem.rules) for tag in row.tags]  # type: ignore[attr-defined]
         used += [tag for rule in problem.rules for name in _TAG_LISTS for tag in rule.params.get(name, ())]
         self._names("Activity_Tag", dict.fromkeys(used))
         self._names("Teacher", self.index.teachers)
+        self.behaviours = {
+            name: add(node, "Mornings_Afternoons_Behavior", "Unrestricted")
+            for name, node in zip(self.index.teachers, self.root.findall("Teachers_List/*"), strict=True)
+            if self.halved
+        }
         self._students()
         self._activities()
         self._names("Building", dict.fromkeys(room.building for room in problem.rooms if room.building))
@@ -72,8 +79,7 @@ class NewFile:
         return list(dict.fromkeys(None if room in self.week.shared_rooms else room for room in fitting))
 
     def slots(self, tag: str, times: Iterable[Time], prefix: str = "") -> dict[str, object]:
-        days = self.problem.days
-        rows = [{f"{prefix}Day": days[day], f"{prefix}Hour": self.hours[period]} for day, period in sorted(times)]
+        rows = [{f"{prefix}Day": day, f"{prefix}Hour": hour} for day, hour in map(self.days.names, sorted(times))]
         return {f"Number_of_{tag}s": len(rows), tag: rows}
 
     def among(self, entries: Sequence[Entry]) -> dict[str, object]:
@@ -98,7 +104,7 @@ class NewFile:
     def lock(self, entry: Entry, time: Time, room: str | None) -> None:
         number = self.ids[entry.number]
         if entry.lesson.at != time:
-            lock_time(self.times, number, self.problem.days[time[0]], self.hours[time[1]])
+            lock_time(self.times, number, *self.days.names(time))
         if room in self.index.rooms and room not in self.week.shared_rooms and self.rooms_for(entry) != [room]:
             lock_room(self.spaces, number, room, _real_rooms(self.index.rooms[room]))
 
@@ -184,13 +190,9 @@ class NewFile:
     def _lesson(self, entry: Entry) -> None:
         index, lesson = self.index, entry.lesson
         if lesson.at is not None:
-            lock_time(
-                self.times, self.ids[entry.number], self.problem.days[lesson.at[0]], self.hours[lesson.at[1]], True
-            )
-        if (
-            len(periods := start_periods(index, entry.length, entry.offering.cross_shifts))
-            <= index.period_count - entry.length
-        ):
+            lock_time(self.times, self.ids[entry.number], *self.days.names(lesson.at), True)
+        periods = start_periods(index, entry.length, entry.offering.cross_shifts)
+        if len(periods) < self.days.parts * (len(self.hours) - entry.length + 1):
             self.start_at(entry, [time for time in week_of(index) if time[1] in periods])
         if closed := closed_times(index.marks("offerings", entry.offering.id)):
             self.keep_out(entry, closed)

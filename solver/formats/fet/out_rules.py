@@ -7,8 +7,9 @@ from itertools import combinations, pairwise
 
 from solver.formats.collect import EACH_LESSON
 from solver.formats.export import is_narrowed, week_of
-from solver.formats.fet.activity_rules import ORDINALS, SETS
+from solver.formats.fet.activity_rules import BY_FET_DAY, ORDINALS, SETS
 from solver.formats.fet.constraint import Unsupported
+from solver.formats.fet.out_halves import HalfDayLimits
 from solver.formats.fet.out_limits import IDEAS, LimitWriter
 from solver.formats.fet.out_records import NewFile
 from solver.index import Entry
@@ -19,20 +20,22 @@ from solver.rules.selection import sets_of
 from solver.rules.times import is_listed
 from solver.rules.usage import times_of
 
-_BEYOND_OFFICIAL_6 = ("no_partial_overlap", "max_period_span", "max_gap_between")
+_BEYOND_OFFICIAL_6 = ("no_partial_overlap", "max_period_span")
 _SETS = {kind: (name, field) for name, (kind, field) in SETS.items() if kind not in _BEYOND_OFFICIAL_6}
 _SETS["max_days_between"] = ("MaxDaysBetweenActivities", "MaxDays")
 _IN_SLOTS = ("max_simultaneous", "min_simultaneous", "max_periods_per_day", "busy_periods", "lunch")
+_ON_DAYS = ("min_days_between", "adjacent_if_same_day", "spread")
 _ON_ROOMS = ("same_room_if_adjacent", "max_rooms")
 
 
 def write_rules(file: NewFile) -> list[int]:
     """Returns the numbers of the active rules that were left out."""
     lost, same_day = [], _SameDay(file)
+    halves = HalfDayLimits(file) if file.halved else None
     for number, rule in enumerate(file.problem.rules):
         before = len(file.times), len(file.spaces)
         try:
-            _Writer(file, same_day, number, rule).write()
+            _Writer(file, same_day, number, rule).write(halves)
         except Unsupported:
             del file.times[before[0] :], file.spaces[before[1] :]
             lost += [number] if rule.active else []
@@ -43,21 +46,35 @@ class _SameDay:
     """FET's "min days" also forbids three on a day and can demand adjacency: the sets for which we demand that too."""
 
     def __init__(self, file: NewFile) -> None:
-        self.adjacent: set[frozenset[Entry]] = set()
-        self.two_a_day: set[frozenset[Entry]] = set()
-        self.spaced: set[frozenset[Entry]] = set()
+        self.file = file
+        self.adjacent: set[tuple[bool, frozenset[Entry]]] = set()  # whether by half-days, and the lessons
+        self.two_a_day: set[tuple[bool, frozenset[Entry]]] = set()
+        self.spaced: set[tuple[bool, frozenset[Entry]]] = set()
         for number, rule in enumerate(file.problem.rules):
             if rule.kind == "min_days_between" and not rule.hard and rule.params["limit"]:
                 found = self.spaced
-            elif rule.hard and rule.kind == "adjacent_if_same_day":
+            elif rule.hard and rule.kind == "adjacent_if_same_day" and self.stays_in_a_shift(rule):
                 found = self.adjacent
-            elif rule.hard and rule.kind == "spread" and dict(rule.params) == {"limit": 2}:
+            elif rule.hard and rule.kind == "spread" and self.most_a_day(rule) == 2:
                 found = self.two_a_day
             else:
                 continue
-            found.update(
-                frozenset(own.entries) - file.week.absent for own in sets_of(file.index, number, rule) if rule.active
-            )
+            for own in sets_of(file.index, number, rule) if rule.active else ():
+                found.add((self.by_halves(rule), frozenset(own.entries) - file.week.absent))
+
+    def by_halves(self, rule: Rule) -> bool:
+        return self.file.halved and bool(rule.params.get("per_shift") or rule.params.get("windows"))
+
+    def stays_in_a_shift(self, rule: Rule) -> bool:
+        """In the mode Mornings-Afternoons no two activities are back to back across noon."""
+        return not self.file.halved or bool(rule.params.get("per_shift") or rule.params.get("in_one_shift"))
+
+    def most_a_day(self, rule: Rule) -> int | None:
+        """The limit of a `spread` rule that asks nothing else, of real days or of FET's."""
+        params, times, hours = dict(rule.params), tuple(week_of(self.file.index)), len(self.file.hours)
+        fet_days = tuple(times[first : first + hours] for first in range(0, len(times), hours))
+        plain = params.pop("windows", fet_days) == fet_days and params.keys() == {"limit"}
+        return params["limit"] if plain else None
 
 
 class _Writer(LimitWriter):
@@ -65,13 +82,17 @@ class _Writer(LimitWriter):
         super().__init__(file, rule)
         self.same_day, self.number = same_day, number
 
-    def write(self) -> None:
+    def write(self, halves: HalfDayLimits | None) -> None:
         rule = self.rule
-        if self.always_holds():
+        of_people = rule.scope in ("teachers", "groups") and not is_narrowed(rule)
+        if self.always_holds() or (halves and of_people and self.in_halves(halves)):
             return
-        self.need_whole_days()
+        if halves:
+            self.need_fet_days()
+        else:
+            self.need_whole_days()
         self.need(rule.hard or rule.kind not in ("ends_day", "edge_of_day", *_ON_ROOMS))
-        if rule.scope in ("teachers", "groups") and rule.kind in IDEAS and not is_narrowed(rule):
+        if of_people and rule.kind in IDEAS and not halves:
             return self.for_people()
         for own in sets_of(self.index, self.number, rule):
             entries = [entry for entry in own.entries if entry not in self.file.week.absent]
@@ -82,6 +103,25 @@ class _Writer(LimitWriter):
                     self.for_lesson(entry)
             elif entries:
                 self.for_set(entries)
+
+    def in_halves(self, halves: HalfDayLimits) -> bool:
+        rule = self.rule
+        if rule.kind == "max_split_days":
+            return halves.set_behaviour(rule)
+        if (found := halves.constraint_for(rule)) is None:
+            return False
+        idea, fields = found
+        if (key := (rule.scope, rule.targets, rule.tags, rule.active, idea, *fields.items())) not in halves.written:
+            self.add_for_people(idea, dict(fields))
+            halves.written.update([key] if rule.hard else ())
+        return True
+
+    def need_fet_days(self) -> None:
+        """In the mode Mornings-Afternoons these constraints see a half-day, so the rule must see one shift."""
+        kind, params = self.rule.kind, self.params
+        if kind in (*BY_FET_DAY, "consecutive", "grouped", "ends_day", "edge_of_day") or params.get("if_same_day"):
+            self.need(params.get("per_shift"))
+        self.need(kind != "adjacent_if_same_day" or self.same_day.stays_in_a_shift(self.rule))
 
     def listed(self) -> list[tuple[int, int]]:
         return [time for time in week_of(self.index) if is_listed(self.params, *time)]
@@ -118,11 +158,12 @@ class _Writer(LimitWriter):
         kind, params, file = self.rule.kind, self.params, self.file
         if kind in _SETS:
             name, field = _SETS[kind]
+            name = name.replace("MaxDays", "MaxHalfDays") if self.same_day.by_halves(self.rule) else name
             if len(entries) > 1:
                 self.add(
                     name, file.among(entries) | ({field: params["limit"]} if field else {}), space=kind in _ON_ROOMS
                 )
-        elif kind in ("min_days_between", "adjacent_if_same_day", "spread"):
+        elif kind in _ON_DAYS:
             self.days_apart(entries)
         elif kind == "different_days":
             self.need(self.rule.hard and self.index.day_count > 1)
@@ -130,10 +171,10 @@ class _Writer(LimitWriter):
                 if pair[0].offering.subject != pair[1].offering.subject:
                     fields = {"Consecutive_If_Same_Day": False, **file.among(pair), "MinDays": 1}
                     self.add("MinDaysBetweenActivities", fields)
-        elif kind == "max_tags":
+        elif kind in ("max_tags", "tags_not_overlapping"):
             self.tags_apart(entries)
         elif kind == "not_adjacent":
-            self.need(self.one_shift)
+            self.need(self.one_shift or file.halved)
             for pair in combinations(entries, 2):
                 self.need(_never_overlap(*pair))
             if len(entries) > 1:
@@ -155,7 +196,9 @@ class _Writer(LimitWriter):
         """FET's constraint takes in every activity that has one of the tags, and none may have two."""
         params, among = self.params, set(self.params["among"])
         tagged = {entry for entry in self.index.lessons if entry.tags & among} - self.file.week.absent
-        self.need(params["each_period"] and params["limit"] == 1 and params["windows"] is None and not params["rooms"])
+        if self.rule.kind == "max_tags":
+            self.need(params["each_period"] and params["limit"] == 1 and params["windows"] is None)
+            self.need(not params["rooms"])
         self.need(tagged <= set(entries) and all(len(entry.tags & among) == 1 for entry in tagged))
         if len(used := sorted({tag for entry in tagged for tag in entry.tags & among})) > 1:
             self.add("ActivityTagsNotOverlapping", {"Number_of_Activity_Tags": len(used), "Activity_Tag": used})
@@ -164,23 +207,24 @@ class _Writer(LimitWriter):
         return {field: self.file.ids[entry.number] for field, entry in zip(ORDINALS, entries, strict=False)}
 
     def days_apart(self, entries: Sequence[Entry]) -> None:
-        rule, known, key = self.rule, self.same_day, frozenset(entries)
+        rule, known = self.rule, self.same_day
+        key = (halves := known.by_halves(rule), frozenset(entries))
 
         def write(own: Sequence[Entry], days: int, weight: float, adjacent: bool) -> None:
             if len(own) > 1 and days:
                 fields = {"Consecutive_If_Same_Day": adjacent, **self.file.among(own), "MinDays": days}
-                self.add("MinDaysBetweenActivities", fields, weight)
+                self.add(f"Min{'Half' * halves}DaysBetweenActivities", fields, weight)
 
         if rule.kind == "min_days_between":
-            self.need(self.params["limit"] < self.index.day_count)
+            self.need(self.params["limit"] < self.index.day_count * (1 + halves))
             whole = rule.hard or key in known.adjacent or key in known.two_a_day
             for own in [entries] if whole else combinations(entries, 2):
                 write(own, self.params["limit"], self.weight, key in known.adjacent)
             return
         self.need(rule.hard)
-        if rule.kind == "spread" and dict(rule.params) == {"limit": 1}:
+        if rule.kind == "spread" and known.most_a_day(rule) == 1:
             return write(entries, 1, 100, False)
-        self.need(rule.kind != "spread" or dict(rule.params) == {"limit": 2})
+        self.need(rule.kind != "spread" or known.most_a_day(rule) == 2)
         if key not in known.spaced:
             write(entries, 1, 0, rule.kind != "spread")
 

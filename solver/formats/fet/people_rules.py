@@ -26,6 +26,10 @@ class People:
     def __post_init__(self) -> None:
         self.node, self.week, self.by_fet_day = self.constraint.node, self.constraint.week, self.constraint.by_fet_day
 
+    def add_most_hours(self, kind: str, limit: int, **values: Any) -> None:
+        """FET's wish counts each day or run that is too long once."""
+        self.add(kind, limit=limit, once=not self.constraint.hard, **values)
+
     def add(self, kind: str, **values: Any) -> None:
         self.constraint.add(kind, self.scope, self.targets, tags=self.tags, **values)
 

@@ -5,16 +5,18 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import cast
 
 from solver import limits
 from solver.formats.collect import Collector, closed_grid
 from solver.formats.fet import activity_rules, day_rules, half_day_rules, people_rules, slot_rules
 from solver.formats.fet.constraint import Constraint, Handler, Marks, Unsupported
 from solver.formats.fet.fields import STUDENTS, TEACHER, Orphaned, names
+from solver.formats.fet.modes import NEWEST_VERSION, is_newer
 from solver.formats.fet.room_limits import RoomLimits
-from solver.formats.fet.room_rules import UNLIMITED_CAPACITY, Housing, RoomRules
-from solver.formats.fet.school import Activity, School
-from solver.formats.fet.unread import report_unread
+from solver.formats.fet.room_rules import Housing, RoomRules
+from solver.formats.fet.school import UNLIMITED_CAPACITY, Activity, School
+from solver.formats.fet.unread import drop_obsolete, report_unread
 from solver.formats.fet.virtual_rooms import VirtualRooms
 from solver.formats.markup import Node, parse
 from solver.formats.source import with_source
@@ -32,6 +34,10 @@ _ONCE = {
     "MinDaysBetweenActivities": _SPACING,
     "MinHalfDaysBetweenActivities": _SPACING,
 }
+_NEWER = Text(
+    "This file is of FET {found} and is read as one of FET {known}. A constraint may have changed its meaning since, "
+    "so this term is never called impossible."
+)
 _REPEATED = Text("Line {line}: {constraint} repeats an earlier one. As in FET, it is ignored.")
 _FAULTY = Text("Line {line}: {constraint} is switched off and has a fault, so it is ignored: {cause}")
 _ORPHANED = Text('Line {line}: {constraint} applies to nothing, since the file has no {field} "{name}". It is ignored.')
@@ -52,13 +58,18 @@ def extra_id(activity: Activity, number: int) -> str:
 class Import:
     def __init__(self, data: bytes) -> None:
         self.rules, self.marks = Collector(), Marks()
-        self.school = School(parse(data, ROOT), self.rules)
+        self.school = School(parse(data, ROOT, ROOT.upper()), self.rules)
         self.virtual = VirtualRooms(self.school)
         self._seen: set[tuple[object, ...]] = set()
         rooms, room_limits = RoomRules(self.school, self.virtual), RoomLimits(self.school, self.virtual, self.marks)
         handlers = activity_rules.HANDLERS | slot_rules.HANDLERS | rooms.handlers | room_limits.handlers
         handlers |= dict.fromkeys(_ALWAYS, lambda constraint: None)
-        for node in self.school.root.each("Time_Constraints_List/*", "Space_Constraints_List/*"):
+        root = self.school.root
+        drop_obsolete(root, self.rules)
+        obsolete = {node for node in root.iterfind("*/*") if cast(Node, node).read}
+        for node in root.each("Time_Constraints_List/*", "Space_Constraints_List/*"):
+            if node in obsolete:
+                continue
             try:
                 self._apply(node, handlers)
             except InputError as error:
@@ -67,10 +78,14 @@ class Import:
                 self.school.pass_over(
                     node, _FAULTY.fill(line=node.line, constraint=node.tag, cause=error.faults[0].cause)
                 )
+        for add_rules in self.marks.waiting:
+            add_rules()
         half_day_rules.limit_split_days(self.school)
         day_rules.one_lesson_a_block(self.school)
         self.housing = rooms.settle()
-        self.stricter = rooms.stricter
+        self.stricter = rooms.stricter or is_newer(root)
+        if is_newer(root):
+            self.rules.notes.insert(0, _NEWER.fill(found=root.get("version", "")[:40], known=NEWEST_VERSION))
         room_limits.settle(self.housing)
 
     def _apply(self, node: Node, handlers: dict[str, Handler]) -> None:
@@ -92,7 +107,8 @@ class Import:
             self.school.pass_over(node, note)
 
     def _repeats(self, constraint: Constraint) -> bool:
-        if constraint.kind not in _ONCE or not constraint.active:
+        """Early FET 5 has a constraint for each closed stretch of a day, and they add up."""
+        if constraint.kind not in _ONCE or not constraint.active or constraint.node.find("Start_Hour") is not None:
             return False
         fields = (inner.text for inner in constraint.node if inner.tag in _ONCE[constraint.kind])
         key = (constraint.kind, *fields)
@@ -167,8 +183,7 @@ class Import:
         users = Counter(housing.virtual for housing in self.housing.values() if housing.extra and housing.rooms)
         for name, node in self.school.rooms.items():
             building = next(iter(names(node, self.school.buildings, "Building")), None)
-            capacity = node.number("Capacity", default=UNLIMITED_CAPACITY)
-            seats = None if capacity == UNLIMITED_CAPACITY else capacity
+            seats = None if self.school.seats[name] == UNLIMITED_CAPACITY else self.school.seats[name]
             if users[name]:
                 yield Room(name, building=building, at_once=users[name])
             elif not self.virtual.is_wide(name):

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Mapping
 from functools import partial
+from itertools import product
 
 from solver.formats.fet.constraint import Constraint, Handler, Marks, Unsupported
-from solver.formats.fet.fields import TEACHER, required
+from solver.formats.fet.fields import TEACHER, label, required
 from solver.formats.fet.room_rules import Housing
 from solver.formats.fet.school import Activity, School
 from solver.formats.fet.slot_rules import EXCLUSIONS
 from solver.formats.fet.virtual_rooms import VirtualRooms
+from solver.problem import Time
 
 _BUILDINGS = "MinOneActivityInEachAvailableTimeSlot"
 
@@ -27,6 +30,7 @@ class RoomLimits:
         }
         for who in ("Room", "Rooms"):
             self.handlers[f"{who}MaxActivitiesPerTeacher"] = partial(self._max_activities, "Max_Activities_Per_Teacher")
+            self.handlers[f"{who}MaxTeachersRepetitions"] = partial(self._max_activities, "Max_Teachers_Repetitions")
             self.handlers |= {who + title: partial(self._exclusive, title) for title in EXCLUSIONS}
             for span in ("Day", "RealDay", "Week"):
                 self.handlers[f"{who}MaxActivityTagsPer{span}FromSet"] = partial(self._max_tags, span)
@@ -40,16 +44,20 @@ class RoomLimits:
         return [ours for room in rooms if (ours := tuple(self.virtual.ours(room)))]
 
     def _closed_to_teacher(self, constraint: Constraint) -> None:
+        """A rule counts lessons and FET's wish counts hours, so a wish is a rule for each hour of the day."""
         teacher = required(constraint.node, self.school.teachers, *TEACHER)
-        times = constraint.times("Not_Available_Time")
-        for rooms in self._rooms(constraint):
-            constraint.add("max_in_rooms", "teachers", [teacher], rooms=rooms, limit=0, times=times)
+        closed: dict[int, list[Time]] = defaultdict(list)
+        for time in constraint.times("Not_Available_Time"):
+            closed[0 if constraint.hard else time[1]].append(time)
+        for rooms, times in product(self._rooms(constraint), closed.values()):
+            constraint.add("max_in_rooms", "teachers", [teacher], rooms=rooms, limit=0, times=tuple(times))
 
     def _max_activities(self, field: str, constraint: Constraint) -> None:
         node, teachers = constraint.node, list(self.school.teachers)
         if constraint.kind.startswith("Teacher"):
             teachers = [required(node, self.school.teachers, *TEACHER)]
-        limit, alone = node.number(field), node.flag("Keep_Same_Room_In_A_Building", False)
+        limit = node.number(field) + field.endswith("Repetitions")  # the first activity repeats nothing
+        alone = node.flag("Keep_Same_Room_In_A_Building", node.flag("Force_Same_Room_In_A_Building", False))
         for rooms in self._rooms(constraint):
             constraint.add("max_in_rooms", "teachers", teachers, rooms=rooms, limit=limit, alone_in_building=alone)
 
@@ -79,7 +87,7 @@ class RoomLimits:
     def settle(self, housing: Mapping[Activity, Housing]) -> None:
         """A building is available while any of its rooms is, outside the breaks."""
         for constraint, building in self._in_use:
-            own = [room for room, node in self.school.rooms.items() if node.word("Building") == building]
+            own = [room for room, node in self.school.rooms.items() if label(node.word("Building")) == building]
             if any(room in self.virtual.sets for room in own) or any(row.extra for row in housing.values()):
                 self.school.rules.leave_out(constraint.node.tag, constraint.hard)
                 continue

@@ -20,7 +20,6 @@ from solver.messages import Text
 from solver.rules.wording import few
 
 Rooms = tuple[str, ...]
-UNLIMITED_CAPACITY = 30_000  # FET's default
 
 _STRICTER = Text(
     "Rules that compare rooms are stricter than in FET for virtual rooms such as {room}: two choices of real rooms "
@@ -60,7 +59,7 @@ class RoomRules:
                 self.handlers[f"{who}Home{ending}"] = self._home
 
     def _not_available(self, constraint: Constraint) -> None:
-        room = name(constraint.node, self.school.rooms, "Room")
+        room = name(constraint.node, self.school.rooms, "Room", "Room_Name")
         times = constraint.times("Not_Available_Time")
         if not self.virtual.is_wide(room):
             constraint.close("rooms", self.virtual.ours(room), times)
@@ -84,7 +83,7 @@ class RoomRules:
     def _warn_if_too_small(self, constraint: Constraint, activities: list[Activity], rooms: Rooms) -> None:
         """FET refuses such a file. A must needs no warning here: the checks before a search find it."""
         school = self.school
-        seats = max((school.rooms[room].number("Capacity", default=UNLIMITED_CAPACITY) for room in rooms), default=0)
+        seats = max((school.seats[room] for room in rooms), default=0)
         sizes = {row.key[0]: school.size(row) for row in activities if row.sheet.active}
         school.rules.notes += [
             _TOO_SMALL.fill(line=constraint.node.line, rooms=few(rooms), size=size, lesson=offering)
@@ -151,8 +150,7 @@ class RoomRules:
         return Housing(self._narrow(rooms), optional)
 
     def _fits(self, room: str, activity: Activity) -> bool:
-        size = self.school.size(activity)
-        return size <= self.school.rooms[room].number("Capacity", default=size)
+        return self.school.size(activity) <= self.school.seats[room]
 
     def _warn_if_stricter(self, rooms: Rooms, wide: str | None) -> None:
         """Where rooms are compared, FET takes a virtual room for one room, whichever real rooms it is given."""

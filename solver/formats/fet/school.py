@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import math
+import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import cast
 
 from solver import limits
 from solver.formats.collect import Collector
@@ -16,6 +19,7 @@ from solver.formats.fet.fields import (
     TEACHER,
     Orphaned,
     existing,
+    is_blank,
     label,
     name,
     name_of,
@@ -28,6 +32,11 @@ from solver.formats.text import TOO_MANY_LESSONS, TOO_MUCH
 from solver.messages import Text
 from solver.problem import LessonKey
 
+UNLIMITED_CAPACITY = 30_000  # FET's default
+_INTEGER, _DECIMAL = re.compile(r"[-+]?[0-9]*"), re.compile(r"[0-9]{1,6}[.,][0-9]{0,20}")
+
+_NOT_WHOLE = Text('Line {line}: {field} "{found}" is not a whole number. It is read as {number}; FET reads it as 0.')
+_LONG_NAME = Text('Line {line}: a name of over {most} characters is shortened to "{name}".')
 _TWICE = Text('Line {line}: {field} "{name}" is listed twice. As in FET, the second is ignored.')
 _SHORTENED = Text("Line {line}: an inactive activity is longer than a day. It is shortened to {hours} period(s).")
 _NAMELESS = Text('Line {line}: a {field} has no name. It is shown as "{name}".')
@@ -62,15 +71,34 @@ class School:
         self.week = Week(root, rules.notes)
         self.teachers = self._table("Teachers_List/Teacher")
         self.subjects = self._table("Subjects_List/Subject")
-        self.tags = self._table("Activity_Tags_List/Activity_Tag")
+        self.tags = self._table("Activity_Tags_List/Activity_Tag", "Subject_Tags_List/Subject_Tag")
         self.buildings = self._table("Buildings_List/Building")
         self.rooms = self._table("Rooms_List/Room")
+        self.seats = {
+            room: self._count(node, math.floor, "Capacity", default=UNLIMITED_CAPACITY)
+            for room, node in self.rooms.items()
+        }
         self._read_students()
         self._read_activities()
+        long = {
+            node.text: cast(Node, node).line for node in root.iter("Name") if len(node.text or "") > limits.MAX_NAME
+        }
+        rules.notes += [
+            _LONG_NAME.fill(line=line, most=limits.MAX_NAME, name=label(text)) for text, line in long.items()
+        ]
 
-    def _table(self, path: str) -> dict[str, Node]:
+    def _count(self, node: Node, rounded: Callable[[float], int], *paths: str, default: int) -> int:
+        """A number of students or seats. Programs that write .fet files from spreadsheets give "30.0"."""
+        text = node.word(*paths).strip()
+        if _INTEGER.fullmatch(text):
+            return node.number(*paths, default=default)
+        number, field = rounded(float(text.replace(",", "."))) if _DECIMAL.fullmatch(text) else 0, node.one(*paths)
+        self.rules.notes.append(_NOT_WHOLE.fill(line=field.line, field=field.tag, found=text[:40], number=number))
+        return number
+
+    def _table(self, *paths: str) -> dict[str, Node]:
         found: dict[str, Node] = {}
-        for node in self.root.each(path):
+        for node in self.root.each(*paths):
             title = self._name_of(node)
             if found.setdefault(title, node) is not node:
                 self.pass_over(node, _TWICE.fill(line=node.line, field=node.tag, name=title[:200]))
@@ -93,7 +121,7 @@ class School:
         for path, below in (("Year", "Group"), ("Year/Group", "Subgroup"), ("Year/Group/Subgroup", None)):
             for node in self.root.each(f"Students_List/{path}"):
                 title = self._name_of(node)
-                self.sizes.setdefault(title, node.number("Number_of_Students", default=0))
+                self.sizes.setdefault(title, self._count(node, math.ceil, "Number_of_Students", default=0))
                 self.members[title].update(dict.fromkeys(map(name_of, node.each(below) if below else ())))
         if len(self.sizes) > limits.MAX_ROWS:
             raise self.root.one("Students_List").refuse(TOO_MUCH.fill(most=limits.MAX_ROWS))
@@ -142,13 +170,14 @@ class School:
         return min(duration, hours)
 
     def _sheet(self, node: Node, family: str) -> Sheet:
+        size = ("Number_of_Students", "Number_Of_Students")
         return Sheet(
             family,
             name(node, self.subjects, "Subject"),
             names(node, self.teachers, "Teacher", nameless=True),
             names(node, self.sizes, "Students", nameless=True),
-            names(node, self.tags, "Activity_Tag", nameless=True),
-            optional_number(node, "Number_of_Students", "Number_Of_Students"),
+            names(node, self.tags, "Activity_Tag", "Subject_Tag", nameless=True),
+            None if is_blank(node, *size) else self._count(node, math.ceil, *size, default=0),
             node.flag("Active", True),
         )
 

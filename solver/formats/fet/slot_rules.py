@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from itertools import combinations
+from itertools import chain, combinations
 from typing import Any
 
 from solver.formats.fet.constraint import Constraint, Handler, Unsupported
@@ -71,7 +71,10 @@ def _tags_apart(constraint: Constraint) -> None:
     if len(among := constraint.school.tags_among(constraint.node)) > 1:
         tagged = [row for row in constraint.school.activities.values() if not set(among).isdisjoint(row.sheet.tags)]
         constraint.school.rules.spend(len(constraint.school.activities) // 10)
-        constraint.add_for("max_tags", tagged, among=among, limit=1, each_period=True)
+        if constraint.hard:
+            constraint.add_for("max_tags", tagged, among=among, limit=1, each_period=True)
+        else:
+            constraint.add_for("tags_not_overlapping", tagged, among=among)
 
 
 def _max_touching(constraint: Constraint) -> None:
@@ -114,10 +117,13 @@ def _max_terms(constraint: Constraint) -> None:
 
 
 def _terms_apart(constraint: Constraint) -> None:
-    activities, most = constraint.listed(), constraint.node.number("MaxTerms")
-    for (first, one), (last, other) in combinations(enumerate(constraint.week.terms()), 2):
-        if last - first > most:
-            constraint.add_for("busy_windows", activities, limit=1, windows=(one, other))
+    """No two may lie on both sides of that many terms. FET's wish counts each pair, once for each term too many."""
+    activities, most, terms = constraint.listed(), constraint.node.number("MaxTerms"), constraint.week.terms()
+    for cut in range(1, len(terms) - most):
+        windows = tuple(chain(*terms[:cut])), tuple(chain(*terms[cut + most :]))
+        for own in [activities] if constraint.hard else combinations(activities, 2):
+            constraint.school.rules.spend(len(constraint.week.times))
+            constraint.add_for("busy_windows", own, limit=1, windows=windows)
 
 
 HANDLERS: dict[str, Handler] = {

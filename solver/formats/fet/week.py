@@ -12,7 +12,7 @@ from itertools import pairwise
 
 from solver import limits
 from solver.formats.export import distinct
-from solver.formats.fet.fields import DAY, HOUR, name, name_of, names
+from solver.formats.fet.fields import DAY, HOUR, label, name, name_of, names
 from solver.formats.fet.modes import HALVES, TERMS, mode_of
 from solver.formats.markup import Node
 from solver.formats.text import MISSING, TOO_MUCH
@@ -38,6 +38,7 @@ class Week:
         self.mode, self.dialect = mode_of(root)
         self.halved = self.mode == HALVES
         self.parts = 2 if self.halved else 1  # FET's days in one of ours
+        self.spellings: dict[str, list[str]] = {}  # of the days and of the hours, as the file has them
         self.fet_days = self._axis("Day", limits.MAX_DAYS * self.parts)
         self.hours = self._axis("Hour", limits.MAX_PERIODS // self.parts)
         self.days, self.periods = self._halves() if self.halved else (tuple(self.fet_days), _periods(list(self.hours)))
@@ -51,10 +52,13 @@ class Week:
         found = titles[: parent.number(f"Number_of_{tag}s", "Number", default=len(titles))]
         if not found or len(found) > most:
             raise parent.refuse(TOO_MUCH.fill(most=most) if found else MISSING.fill(field=f"<{tag}>"))
+        self.spellings[tag] = []
         for node, title, own in zip(nodes, found, distinct(found), strict=False):
+            field = next(iter(node.each("Name")), node)
             if own != title:  # renamed in the tree too, so that a timetable written into it can name this one
-                next(iter(node.each("Name")), node).text = own
+                field.text = own
                 self.notes.append(_RENAMED.fill(line=node.line, field=tag, name=title, renamed=own))
+            self.spellings[tag].append(field.text or "")
         return {title: number for number, title in enumerate(distinct(found))}
 
     def _halves(self) -> tuple[tuple[str, ...], tuple[Period, ...]]:
@@ -77,7 +81,7 @@ class Week:
             [f"{hour} {ending}".strip() for ending in endings for hour in self.hours] if shared[0] else [],
             [f"{hour} ({half})" for half in (1, 2) for hour in self.hours],
         )
-        return tuple(days), _periods(hours, [shift for shift in SHIFTS for _ in self.hours])
+        return tuple(days), _periods(list(map(label, hours)), [shift for shift in SHIFTS for _ in self.hours])
 
     def time(self, fet_day: int, hour: int) -> Time:
         day, half = divmod(fet_day, self.parts)
@@ -86,21 +90,24 @@ class Week:
     def names(self, time: Time) -> tuple[str, str]:
         """The day and the hour as the file calls them."""
         half, hour = divmod(time[1], len(self.hours))
-        return list(self.fet_days)[time[0] * self.parts + half], list(self.hours)[hour]
+        return self.spellings["Day"][time[0] * self.parts + half], self.spellings["Hour"][hour]
 
     def listed(self, node: Node, tag: str) -> Window:
+        """Early FET 5 gives one stretch of one day in place of a list."""
+        if node.find("Start_Hour") is not None:
+            day = self.fet_days[name(node, self.fet_days, "Day")]
+            return tuple(self.time(day, hour) for hour in self.interval(node, ""))
         slots = [(name(slot, self.fet_days, *DAY), name(slot, self.hours, *HOUR)) for slot in node.each(tag)]
         return tuple(sorted({self.time(self.fet_days[day], self.hours[hour]) for day, hour in slots}))
 
     def others(self, times: Iterable[Time]) -> Window:
         return tuple(sorted(set(self.times).difference(times)))
 
-    def interval(self, node: Node) -> range:
+    def interval(self, node: Node, prefix: str = "Interval_") -> range:
         """A constraint's hours. The end is not one of them, and an empty end is the end of the day."""
-        start = self.hours[name(node, self.hours, "Interval_Start_Hour")]
-        return range(
-            start, next((self.hours[hour] for hour in names(node, self.hours, "Interval_End_Hour")), len(self.hours))
-        )
+        start = self.hours[name(node, self.hours, f"{prefix}Start_Hour")]
+        ends = (self.hours[hour] for hour in names(node, self.hours, f"{prefix}End_Hour"))
+        return range(start, next(ends, len(self.hours)))
 
     def half(self, which: int, hours: Iterable[int] | None = None) -> tuple[int, ...]:
         """The periods of the morning or the afternoon. Outside that mode, the whole day is the "morning"."""

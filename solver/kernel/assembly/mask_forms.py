@@ -90,13 +90,12 @@ def min_rest(instance: RuleInstance) -> None:
 
 @form
 def busy_periods(instance: RuleInstance) -> None:
-    for window in windows_of(instance.plan.index, instance.params):
-        instance.count_sum(
-            _busy_in(instance, window),
-            instance.params["minimum"],
-            instance.params["limit"],
-            instance.params["empty_ok"],
-        )
+    params, limit = instance.params, instance.params["limit"]
+    once = params["once"] and limit is not None
+    for window in windows_of(instance.plan.index, params):
+        instance.count_sum(_busy_in(instance, window), params["minimum"], None if once else limit, params["empty_ok"])
+        if once:
+            instance.feed(instance.accumulator(high=limit, cap=limit + 1), _busy_in(instance, window))
 
 
 @form
@@ -109,7 +108,9 @@ def busy_windows(instance: RuleInstance) -> None:
 
 @form
 def max_periods_per_day(instance: RuleInstance) -> None:
-    instance.count_each(instance.daily(Probe(BUSY, instance.plan.whole_day, high=instance.params["limit"])))
+    limit = instance.params["limit"]
+    cap = limit + 1 if instance.params["once"] else NO_LIMIT
+    instance.count_each(instance.daily(Probe(BUSY, instance.plan.whole_day, cap=cap, high=limit)))
 
 
 @form
@@ -174,7 +175,13 @@ def idle_periods(instance: RuleInstance) -> None:
 @form
 def max_run(instance: RuleInstance) -> None:
     longest = min(instance.params["limit"], instance.plan.periods)
-    instance.count_each(_each_part(instance, lambda _, part: Probe(codes.OVERRUN, part, longest=longest)))
+
+    def too_long(day: int, part: int) -> Probe:
+        if instance.params["once"]:
+            return Probe(BLOCKS, part, part & part >> 1, longest + 1, NO_LIMIT)
+        return Probe(codes.OVERRUN, part, longest=longest)
+
+    instance.count_each(_each_part(instance, too_long))
 
 
 @form

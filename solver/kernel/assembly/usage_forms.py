@@ -11,7 +11,7 @@ from solver.kernel.assembly.plan import Accumulator, Link, Probe, mask
 from solver.kernel.codes import BUSY, BY_START, DEMAND, NONE, TOUCH
 from solver.problem import Time
 from solver.rules.parts import parts_of_day
-from solver.rules.tags import has_any, tag_windows
+from solver.rules.tags import first_tag, has_any, tag_windows
 from solver.rules.usage import rooms_beside, times_of
 
 
@@ -100,8 +100,24 @@ def max_tags(instance: RuleInstance) -> None:
 @form
 def gap_after_tag(instance: RuleInstance) -> None:
     firsts, thens = (_tagged(instance, instance.params[name]) for name in ("first_tags", "then_tags"))
-    if firsts and thens:
-        instance.count_followed(instance.root, firsts, thens, instance.params["limit"])
+    limit, across = instance.params["limit"], instance.params["across_shifts"]
+    if not firsts or not thens or (across and instance.per_shift):
+        return
+    instance.count_followed(instance.root, firsts, thens, limit)
+    if across:
+        exempt = instance.plan.add(Accumulator(parent=instance.root, factor=-1))
+        instance.plan.link(firsts, Link(codes.NOT_FOLLOWED, exempt, limit, thens, per_shift=1))
+        instance.plan.link(thens, Link(codes.NOT_FOLLOWING, exempt, limit, firsts, per_shift=1))
+
+
+@form
+def tags_not_overlapping(instance: RuleInstance) -> None:
+    plan, params = instance.plan, instance.params
+    tags = {number: first_tag(plan.variants[number].entry, params) for number in _tagged(instance, params["among"])}
+    for tag in dict.fromkeys(tags.values()):
+        if others := tuple(number for number in tags if tags[number] != tag):
+            own = [number for number in tags if tags[number] == tag]
+            plan.link(own, Link(codes.NOT_OVERLAPPING, instance.root, 0, others))
 
 
 def _changes(name: str, kind: int) -> None:

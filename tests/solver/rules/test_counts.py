@@ -32,6 +32,9 @@ COUNTS = [
     ("busy_periods", {"windows": MORNINGS, "minimum": 2, "empty_ok": True}, "0:0-2 1:0", 1),
     ("busy_windows", {"windows": MORNINGS, "limit": 1}, "0:0 1:2 2:3", 1),
     ("max_periods_per_day", {"limit": 1}, "0:0-2 1:0-1", 3),
+    ("max_periods_per_day", {"limit": 1, "once": True}, "0:0-2 1:0-1", 2),
+    ("max_run", {"limit": 1, "once": True}, "0:0-2 0:4-5 1:0", 2),
+    ("busy_periods", {"limit": 1, "once": True}, "0:0-2 1:0", 1),
     ("min_periods_per_day", {"limit": 2}, "0:0 1:0-1", 1),
     ("min_periods_per_day", {"limit": 2, "every_day": True}, "0:0 1:0-1", 3),
     ("max_gaps_per_day", {"limit": 1}, "0:0 0:4 1:0 1:2", 2),
@@ -120,6 +123,13 @@ COUNTS = [
 ]
 TAG_COUNTS = [  # the lessons have the tags a, b, a and b, none, and c
     ("gap_after_tag", {"limit": 2, "first_tags": ["a"], "then_tags": ["b", "c"]}, "0:0 0:1 0:2 0:3 0:4", 3),
+    (
+        "gap_after_tag",
+        {"limit": 2, "first_tags": ["a"], "then_tags": ["b", "c"], "across_shifts": True},
+        "0:0 0:1 0:2 0:3 0:4",
+        1,
+    ),
+    ("tags_not_overlapping", {"among": ["a", "b", "c"]}, "0:0 0:0 0:0 0:0 0:0", 5),
     ("max_tags", {"among": ["a", "b", "c"]}, "0:0 0:1 1:0 2:0 1:1", 3),
     ("max_tags", {"among": ["a", "c"], "each_period": True}, "0:0 0:1 1:0 0:0 0:0", 1),
     ("max_tag_changes", {"limit": 0}, "0:0 0:1 0:2 0:3 0:4", 2),

@@ -69,7 +69,7 @@ def school(activities, time=(), space=(), rooms=ROOMS, days=3, hours=5, mode="Of
         Days_List={"Number_of_Days": days, "Day": named(*(f"D{day}" for day in range(days)))},
         Hours_List={"Number_of_Hours": hours, "Hour": named(*(f"H{hour}" for hour in range(hours)))},
         Subjects_List={"Subject": named("Math", "Art")},
-        Activity_Tags_List={"Activity_Tag": named("lab", "talk")},
+        Activity_Tags_List={"Activity_Tag": named("lab", "talk", "N1", "N2", "N3")},
         Teachers_List={"Teacher": [row | behaviour for row in named("Ana", "Bia")]},
     )
     body = tags(

@@ -3,7 +3,7 @@
 In the mode Mornings-Afternoons, days D0 and D1 are the halves of the first real day.
 """
 
-from tests.solver.formats.fet.cases import ANYWHERE, NOON, SPLIT, STRANGERS, TAGGED, THREE, Case, closed
+from tests.solver.formats.fet.cases import ANYWHERE, LONG, NOON, SPLIT, STRANGERS, TAGGED, THREE, Case, closed
 from tests.solver.formats.fet.files import activity, among, constraint, slots
 
 HALVES, TERMS, BLOCKS = "Mornings_Afternoons", "Terms", "Block_Planning"
@@ -189,3 +189,75 @@ case("MaxGapsBetweenActivities", "00 02", "00 03", TWO, BLOCKS, **among(1, 2), M
 total = {**among(1, 2), **selected((0, 0), (0, 1)), "Max_Total_Number_of_Activities": 1}
 case("MaxTotalActivitiesFromSetInSelectedTimeSlots", "00 02", "00 01", TWO, BLOCKS, **total)
 CASES["Block_Planning, students attend an hour once"] = Case("00 11", "00 10", activities=TWO, mode=BLOCKS)
+
+for who in ("Students", "StudentsSet"):
+    none = {"fet7": True, **PEOPLE[who], "Max_Single_Gaps": 0}
+    halved(f"{who}MaxSingleEarlyMorningGaps", "02 11 20", "01 10 20", **none)
+    halved(f"{who}MaxSingleEarlyAfternoonGaps", "01 12 30", "00 11 30", **none)
+    at_noon = f"{who}MaxSingleGapsBetweenMorningAndAfternoon"
+    halved(at_noon, "01 03 11", "03 10 20", **none)
+    halved(at_noon, "04 10 12", "04 11 20", name=", after noon", **none)
+    away = [constraint("StudentsSetNotAvailableTimes", Students="Y", **closed((0, 4)))]
+    halved(at_noon, "03 10 20", "02 10 20", also=away, name=", past a closed hour", **none)
+for who, owner in PEOPLE.items():
+    apart = {"fet7": True, **owner, "MinGaps": 1}
+    within = f"{who}MinGapsBetweenActivityTagBetweenMorningAndAfternoon"
+    halved(within, "03 04 10", "04 10 20", TAGGED, **apart, Activity_Tag="lab")
+    ordered = f"{who}MinGapsBetweenOrderedPairOfActivityTagsBetweenMorningAndAfternoon"
+    halved(ordered, "03 10 04", "04 20 10", TAGGED, **apart, First_Activity_Tag="lab", Second_Activity_Tag="talk")
+for word, (a, b), other in (("Morning", "02", "1"), ("Afternoon", "13", "0")):
+    least = {"Students": "A", f"Min_{word}s_Per_Week": 2}
+    halved(f"StudentsSetMin{word}sPerWeek", f"{a}0 {b}0 {other}0", f"{a}0 {a}1 {other}0", **least)
+halved("TeacherMinRealDaysPerWeek", "00 10 20", "00 01 10", **PEOPLE["Teacher"], Minimum_Days_Per_Week=2)
+halved(
+    "TeacherIntervalMaxDaysPerWeek", "00 11 21", "00 10 21", **PEOPLE["Teacher"], **interval(0, 1), Max_Days_Per_Week=1
+)
+halved(
+    "TeacherMinGapsBetweenActivityTag",
+    "04 10 20",
+    "03 04 20",
+    TAGGED,
+    **PEOPLE["Teacher"],
+    Activity_Tag="lab",
+    MinGaps=1,
+)
+adjacent = {"weight": 50, "Consecutive_If_Same_Day": True, **among(1, 2), "MinDays": 1}
+halved("MinHalfDaysBetweenActivities", "00 14", "00 02", TWO, name=", adjacent", **adjacent)
+
+# Names that FET 7 has had and still reads
+for who, named in (("Room", {"Room": "R1"}), ("Rooms", {})):
+    repeats = {**named, "Max_Teachers_Repetitions": 1, "Force_Same_Room_In_A_Building": True}
+    new(f"{who}MaxTeachersRepetitions", "00R1 01R1 02R3", "00R1 01R1 02R1", **repeats)
+new("BuildingMinOneActivityInEachNonBreakTimeSlot", "00R1 01R2", "00R1 01R3", MATHS, also=[BREAKS], Building="North")
+new("ActivitiesOverlapCompletelyOrDontOverlap", "00 00", "00 01", LONG, **among(1, 2))
+
+# And those of early FET 5
+stretch = {"Day": "D0", "Start_Hour": "H1", "End_Hour": "H3"}
+later = [constraint("TeacherNotAvailable", Teacher_Name="Ana", Day="D1", Start_Hour="H0", End_Hour="H1")]
+case("TeacherNotAvailable", "00 03 11", "00 02 11", Teacher_Name="Ana", **stretch)
+case("TeacherNotAvailable", "00 03 11", "00 03 10", also=later, name=", twice", Teacher_Name="Ana", **stretch)
+case("StudentsSetNotAvailable", "00 03 11", "00 01 11", Students="A", **stretch)
+case("Break", "00 03 11", "00 02 11", **stretch)
+case("RoomNotAvailable", "00R1 01R2 03R1", "00R1 01R1 03R1", Room_Name="R1", **stretch)
+for who, owner in (("Teachers", {}), ("Students", {}), ("StudentsSet", {"Students": "A"})):
+    case(f"{who}NoGaps", "01 02 10", "00 02 10", **owner)
+case("StudentsEarly", "00 01 10", "00 01 11")
+case("StudentsSetEarly", "00 01 10", "00 01 11", Students="A")
+starts = slots("Preferred_Time", [(0, 0), (1, 1)], "Preferred_")
+case("ActivityPreferredTimes", "11 00", "10 00", TWO, Activity_Id=1, **starts)
+case("ActivitiesPreferredTimes", "11 00 20", "11 01 20", TAGGED, Subject_Tag_Name="lab", **starts)
+in_lab = {"Subject": "Math", "Subject_Tag": "lab", "Room": "R1"}
+case("SubjectSubjectTagPreferredRoom", "00R1 01R1 02R2", "00R1 01R2 02R2", TAGGED, **in_lab)
+
+ana, levels = PEOPLE["Teacher"], tuple(activity(number, Activity_Tag=f"N{number}") for number in (1, 2, 3))
+halved("TeacherMaxTwoActivityTagsPerDayFromN1N2N3", "00 01 10", "00 01 02", levels, **ana)
+halved("TeacherMinDaysPerWeek", "00 01 10", "00 01 02", **ana, Minimum_Days_Per_Week=2)
+halved("TeacherMaxSpanPerDay", "00 01 14", "00 02 14", **ana, Max_Span=2)
+halved("TeacherMaxZeroGapsPerAfternoon", "00 02 10", "00 10 12", **ana)
+halved("TeacherMaxGapsPerMorningAndAfternoon", "00 02 13 14", "00 02 10 12", FOUR, **ana, Max_Gaps=1)
+halved("TeacherMinHoursDailyRealDays", "00 10 11", "00 10 20", **ana, Minimum_Hours_Daily=2, Allow_Empty_Days=True)
+least = {"Minimum_Hours_Per_Morning": 3, "Allow_Empty_Mornings": True}
+daily = [constraint("TeachersMinHoursDaily", Minimum_Hours_Daily=2, Allow_Empty_Days=True)]
+halved("TeacherMinHoursPerMorning", "00 01 02 03", "00 01 10 11", FOUR, also=daily, **ana, **least)
+tagged = {"Teacher_Name": "Ana", "Activity_Tag_Name": "lab", "Maximum_Hours_Daily": 1}
+halved("TeacherActivityTagMaxHoursDailyRealDays", "00 20 01", "00 10 01", TAGGED, **tagged)

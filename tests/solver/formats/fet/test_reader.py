@@ -244,7 +244,6 @@ def test_hours_named_by_the_clock_get_their_times():
             b"Mornings_Afternoons",
             "in the mode Mornings-Afternoons the days come in pairs, and there are 3",
         ),
-        (b"6.8.5", b"8.0.0", 'this file is of FET version "8.0.0"; versions 5, 6 and 7 can be read'),
     ],
 )
 def test_a_fault_names_its_line_and_cause(old, new, message):
