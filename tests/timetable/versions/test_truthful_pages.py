@@ -53,8 +53,8 @@ def test_the_figures_are_compared_with_the_version_in_force_and_lead_to_their_le
     make(PERFECT, published=True)
     draft = make(GAPPY)
     text = read("timetable", draft)
-    assert "Teachers' gaps 1 Worse · was 0" in text
-    assert "Days off granted 0 of 1 Worse · was 1 of 1" in text
+    assert "Teachers' gaps 1 Worse was 0" in text
+    assert "Days off granted 0 of 1 Worse was 1 of 1" in text
     assert "Came off worst Ana" in text
     assert text.index("Cost") > text.index("Technical details")
     page = cast.client("admin").get(draft.get_absolute_url(), {"figure": "teacher_gaps"})
