@@ -27,8 +27,9 @@ _ROOM = Text("in {new} instead of {old}")
 _NEW_ROOM = Text("now in {new}")
 _NO_ROOM = Text("no longer in {old}")
 _TEACHER = Text("taught by {new} instead of {old}")
+_NEW_TEACHER = Text("now taught by {new}")
+_NO_TEACHER = Text("with no teacher in place of {old}")
 _LENGTH = Text("{new} period(s) instead of {old}")
-_NOBODY = Text("nobody")
 
 
 @dataclass(frozen=True)
@@ -102,7 +103,8 @@ class Change:
             template = _ROOM if old.room and new.room else _NEW_ROOM if new.room else _NO_ROOM
             parts.append(template.fill(old=old.room, new=new.room))
         if {*old.teachers} != {*new.teachers}:
-            parts.append(_TEACHER.fill(old=old.teachers or _NOBODY, new=new.teachers or _NOBODY))
+            template = _TEACHER if old.teachers and new.teachers else _NEW_TEACHER if new.teachers else _NO_TEACHER
+            parts.append(template.fill(old=old.teachers, new=new.teachers))
         return Text.joined(", ", parts)
 
 

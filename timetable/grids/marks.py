@@ -64,7 +64,7 @@ class Marks:
             if one.kind == "time_preference":
                 painted[one.rule, one.resource].append(one)
             elif self._could_be_better(one):
-                found.append(replace(one, lessons=()) if one.kind == "load" else one)  # no one lesson is at fault
+                found.append(self._narrowed(one))
         for (rule, owner), alike in painted.items():
             if rule is not None and owner is not None:  # lessons taken together have no grid to follow
                 found += self._against_the_grid(rule, owner, alike)
@@ -89,6 +89,18 @@ class Marks:
         if one.kind == "min_periods_per_day" and scope == "teachers":
             return len(index.of_teacher[name]) > 1
         return one.kind != "fairness"  # it repeats the worst-off teacher's other wishes
+
+    def _narrowed(self, one: Violation) -> Violation:
+        """A wish about a whole week does not mark all of it. A day off marks the days that are easiest to clear."""
+        if one.kind == "load":
+            return replace(one, lessons=())
+        if one.kind != "max_days" or self.index.problem.rules[one.rule or 0].growth != "linear":
+            return one
+        days = defaultdict(list)
+        for number in one.lessons:
+            days[min(self._times([number]))[0]].append(number)
+        lightest = sorted(days, key=lambda day: (len(self._times(days[day])), day))[: int(one.count)]
+        return replace(one, lessons=tuple(number for day in lightest for number in days[day]))
 
     def _against_the_grid(self, rule: int, owner: Resource, violations: Sequence[Violation]) -> Iterator[Violation]:
         """A lesson at a plain available time is not at fault. What is told is the preferred times that went unused."""

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 from solver.problem import Rule, Teacher
-from tests.support.school import PERFECT, school, week
+from tests.support.school import COSTLY, PERFECT, school, week
 from timetable.grids.schedule import Schedule
 
 PREFERENCE = {"kind": "time_preference", "teachers": "all", "weight": 1, "costs": [0, 1, 5]}
@@ -67,3 +67,8 @@ def test_a_gap_of_the_whole_class_is_one_wish():
     rule = {"kind": "max_gaps_per_week", "groups": "all", "limit": 0, "weight": 5}
     (wish,) = marks_of(school(rules=[rule]), ((0, 0), (0, 2), (1, 0), (0, 1), None)).wishes
     assert (wish.text.say(), wish.cost) == ("1A: 1 gap in the week (Mon)", 10)
+
+
+def test_a_day_off_that_was_not_granted_marks_only_the_lightest_day():
+    (wish,) = marks_of(school(), COSTLY).wishes
+    assert (wish.kind, wish.lessons) == ("max_days", (3,))

@@ -114,7 +114,7 @@ def test_a_published_timetable_that_no_longer_fits_says_so_and_is_the_next_step(
 def test_a_teacher_who_left_is_a_misfit_too(term, make, read, cast):
     make(PERFECT, published=True)
     delete_record(term.teachers.get(name="Bia"), cast.admin)
-    assert "taught by nobody instead of Bia" in read("versions", term)
+    assert "with no teacher in place of Bia" in read("versions", term)
 
 
 def test_what_rules_out_a_timetable_comes_before_publishing(term, make, read, monkeypatch):
