@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import NamedTuple
 
 from solver.check import tidy
@@ -94,11 +95,11 @@ def _by_day(own: WorkingWeeks, count: Callable[[View, int], int], words: Text) -
     found = [(week, day, amount * share) for week, day, share in own.days() if (amount := count(week, day))]
     if not found:
         return None
-    amount = sum(part for _, _, part in found)
+    total = sum(part for _, _, part in found)
     days = [own.index.problem.days[day] for day in sorted({day for _, day, _ in found})]
     lessons = _numbers(lesson for week, day, _ in found for lesson in week.on(day))
-    said = words.fill(count=_rounded(amount) or 0.1)
-    return Case(own.scope, own.name, own.name, amount, said, lessons, _ON_DAYS.fill(what=said, days=days))
+    said = words.fill(count=_rounded(total) or 0.1)
+    return Case(own.scope, own.name, own.name, total, said, lessons, _ON_DAYS.fill(what=said, days=days))
 
 
 def _summed(key: str, title: Text, cases: Iterable[Case | None], rule: Rule, *kinds: str) -> Figure:
@@ -227,6 +228,6 @@ def _worst_off(schedule: Schedule, figures: Iterable[Figure]) -> Figure:
     found = []
     for name in sorted({*wishes, *cases}, key=burden):
         words = [case.words for case in cases[name]] or [_WISHES.fill(count=len(wishes[name]))]
-        lessons = dict.fromkeys(number for one in (*cases[name], *wishes[name]) for number in one.lessons)
+        lessons = dict.fromkeys(chain(*(case.lessons for case in cases[name]), *(one.lessons for one in wishes[name])))
         found.append(Case("teachers", name, name, len(wishes[name]), Text.joined("; ", words), tuple(lessons)))
     return Figure(WORST_OFF, Text("Came off worst"), found)
