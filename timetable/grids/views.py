@@ -27,7 +27,7 @@ from timetable.grids.tables import band_table, week_table
 from timetable.grids.week import Week
 from timetable.models import Timetable
 from timetable.names import shift_name
-from timetable.terms.fit import misfit
+from timetable.terms.fit import misfit, misfit_context
 from timetable.web.paging import page_of
 
 TABS = {"groups": _("By class"), "teachers": _("By teacher"), "rooms": _("By room")}
@@ -39,8 +39,10 @@ _PARTS = ("conflicts", "unplaced", "unstaffed", "wishes")  # of `Marks`
 @require_GET
 def timetable_page(request: HttpRequest, pk: int) -> HttpResponse:
     timetable = get_object_or_404(Timetable.objects.select_related("term"), pk=pk)
+    if "misfit" in request.GET:
+        return render(request, "versions/misfit.html", {"misfit": misfit(timetable)})
     context = {"term": timetable.term, "section": "versions", **result_context(request, timetable)}
-    context["misfit"] = None if timetable.is_draft else misfit(timetable)
+    context |= misfit_context(None if timetable.is_draft else timetable)
     return render(request, "grids/timetable.html", context)
 
 

@@ -15,6 +15,7 @@ from timetable.terms.documents import TermData
 from timetable.terms.snapshots import snapshot
 from timetable.terms.timetables import current, events_today, read_version, rows_today, standing, today
 
+CHECKED_AT_ONCE = 1_500  # lessons
 _MOST_TOLD = 5
 
 
@@ -32,10 +33,17 @@ def misfit_of_term(term: Term) -> Misfit | None:
     return misfit(version) if version else None
 
 
-def is_at_hand(term: Term) -> bool:
-    """Whether `misfit_of_term` has nothing left to work out."""
-    version = standing(term).last()
-    return version is None or not _is_followed(version) or _key(version) in TermData(term).derived(_known)
+def takes_long(version: Timetable | None) -> bool:
+    """Whether `misfit` has a large term still to check, so that a page should fetch the answer in a second request."""
+    if version is None or not _is_followed(version):
+        return False
+    data = TermData(version.term)
+    return len(data.problem.index.lessons) > CHECKED_AT_ONCE and _key(version) not in data.derived(_known)
+
+
+def misfit_context(version: Timetable | None) -> dict[str, object]:
+    """For versions/misfit.html."""
+    return {"misfit_later": version} if takes_long(version) else {"misfit": version and misfit(version)}
 
 
 def _is_followed(version: Timetable) -> bool:

@@ -117,6 +117,16 @@ def test_a_teacher_who_left_is_a_misfit_too(term, make, read, cast):
     assert "with no teacher in place of Bia" in read("versions", term)
 
 
+def test_a_large_term_fetches_its_misfit_in_a_second_request(term, make, read, cast, monkeypatch):
+    monkeypatch.setattr("timetable.terms.fit.CHECKED_AT_ONCE", 0)
+    version = make(PERFECT, published=True)
+    close(term, "x...", "....")
+    page = cast.client("admin").get(reverse("versions", args=[term.pk])).text
+    assert ("no longer fits" in page, f"{version.get_absolute_url()}?misfit" in page) == (False, True)
+    assert "no longer fits" in read("timetable", version, misfit="")
+    assert "no longer fits" in read("versions", term)
+
+
 def test_what_rules_out_a_timetable_comes_before_publishing(term, make, read, monkeypatch):
     make(PERFECT)
     assert "Next: Publish" in read("term_home", term)

@@ -28,7 +28,7 @@ from timetable.web.language import figure, say
 
 DONE, MISSING, PARTLY, OPTIONAL = "done", "missing", "partly", "optional"
 _MOST_NAMED = 40
-_FINDINGS_AT_ONCE = 1_500  # lessons
+_FINDINGS_AT_ONCE = fit.CHECKED_AT_ONCE
 
 
 class Step(NamedTuple):
@@ -45,8 +45,8 @@ class Step(NamedTuple):
 def term_home(request: HttpRequest, term: Term) -> HttpResponse:
     """Checking a large term takes a while, so unless the answers are at hand the page fetches them with `?findings`."""
     data, fragment = TermData(term), "findings" in request.GET
-    at_hand = data.has_derived(diagnose) and fit.is_at_hand(term)
-    later = len(data.problem.index.lessons) > _FINDINGS_AT_ONCE and not at_hand and not fragment
+    slow = len(data.problem.index.lessons) > _FINDINGS_AT_ONCE and not data.has_derived(diagnose)
+    later = not fragment and (slow or fit.takes_long(timetables.standing(term).last()))
     misfit, obstacles = (None, 0) if later else (fit.misfit_of_term(term), len(data.derived(diagnose)))
     silent = sorted(term.teachers.filter(answered_at=None).values_list("name", "pk"), key=lambda row: natural(row[0]))
     steps = [*_tables(data.problem), _sheets(data.problem), *_wishes(data.problem, len(silent))]

@@ -14,7 +14,7 @@ from timetable.editor.views.page import get_draft
 from timetable.grids.stored import schedule_of
 from timetable.models import Term, Timetable
 from timetable.terms import timetables
-from timetable.terms.fit import misfit_of_term
+from timetable.terms.fit import misfit_context
 from timetable.versions import drafts
 from timetable.versions.comparison import compare_versions
 from timetable.versions.forms.versions import CompareForm, NameForm
@@ -37,7 +37,7 @@ def versions(request: HttpRequest, term_id: int) -> HttpResponse:
         "published": every.filter(starts_on__isnull=False).order_by("-starts_on", "-pk"),
         "page": page_of(request, every.filter(starts_on=None).order_by("-updated_at"), 20),
         "in_force": timetables.in_force(term),
-        "misfit": misfit_of_term(term),
+        **misfit_context(timetables.standing(term).last()),
         "today": timetables.today(term),
     }
     return render(request, "versions/list.html", context)
