@@ -21,6 +21,7 @@ from datetime import date
 from functools import partial
 from importlib import import_module
 from importlib.resources import files
+from io import BytesIO
 from itertools import cycle
 from statistics import median
 from typing import Any
@@ -48,6 +49,17 @@ def stored_draft(copies: int) -> Any:
     return create_term(side_by_side(load("campus"), copies)).timetables.create(name="Draft", lessons=rows)
 
 
+def logo() -> bytes:
+    """Of the largest size that is stored, and of noise, which is the slowest to compress."""
+    from PIL import Image
+
+    from timetable.reports.logos import STORED_SIZE
+
+    file = BytesIO()
+    Image.effect_noise(STORED_SIZE, 60).convert("RGB").save(file, "PNG")
+    return file.getvalue()
+
+
 def addresses(draft: Any, version: Any) -> dict[str, str]:
     from django.urls import reverse
 
@@ -65,6 +77,7 @@ def addresses(draft: Any, version: Any) -> dict[str, str]:
         "editor, the board": f"{editor}?view=board",
         "editor, the board of teachers": f"{editor}?view=board&by=teachers",
         "one class's PDF": f"{reverse('report', args=[draft.pk, 'classes'])}?name={group.name}&format=pdf",
+        "one class's picture": f"{reverse('report', args=[draft.pk, 'classes'])}?name={group.name}&format=png",
         **{f"report: {slug}": reverse("report", args=[draft.pk, slug]) for slug in REPORTS},
         "a draft's score": reverse("version_score", args=[draft.pk]),
         "comparison": reverse("compare", args=[term.pk]) + f"?old={version.pk}&new={draft.pk}",
@@ -86,12 +99,14 @@ def measure(copies: int, repeat: int) -> None:
     from timetable.editor.open_draft import OpenDraft
     from timetable.grids import stored
     from timetable.models import Role, User
+    from timetable.reports.school import set_school
     from timetable.versions.publishing import publish_timetable
 
     call_command("migrate", verbosity=0)
     draft = stored_draft(copies)
     version = publish_timetable(draft, None, date.today(), accept_conflicts=True).version
     user = User.objects.create(username="benchmark", role=Role.ADMIN, teacher_name=draft.term.teachers.first().name)
+    set_school(user, "Benchmark", logo())
     client = Client(headers={"host": "localhost", "accept-language": "pt-br"})
     client.force_login(user, "django.contrib.auth.backends.ModelBackend")
     days = cycle(range(len(draft.term.days)))

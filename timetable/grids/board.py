@@ -116,11 +116,7 @@ class Board:
 
     def _band(self, name: str) -> tuple[tuple[int, ...], BellNames]:
         """Sorts the bands in the order of the day."""
-        if self.scope != "groups":
-            return (), ()
-        order = self.schedule.index.shifts.index
-        shifts = tuple(map(order, _main_shifts(self.schedule, self.schedule.periods_of("groups", name))))
-        return shifts, tuple(bells or "" for bells in self.schedule.index.bells_for([name]))
+        return band_of(self.schedule, name) if self.scope == "groups" else ((), ())
 
     def _shifts_of(self, name: str) -> set[str | None]:
         shifts = self.schedule.index.shifts
@@ -140,6 +136,12 @@ class Board:
 
     def _has_any(self, name: str, lessons: Collection[int]) -> bool:
         return any(entry.number in lessons for block in self.schedule.of(self.scope, name) for entry in block.entries)
+
+
+def band_of(schedule: Schedule, group: str) -> tuple[tuple[int, ...], BellNames]:
+    """The first period of each of a class's main shifts, and its bells."""
+    shifts = tuple(map(schedule.index.shifts.index, _main_shifts(schedule, schedule.periods_of("groups", group))))
+    return shifts, tuple(bells or "" for bells in schedule.index.bells_for([group]))
 
 
 def _main_shifts(schedule: Schedule, periods: Collection[int]) -> list[str | None]:

@@ -5,14 +5,18 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from django.utils.formats import number_format
 
 from solver.problem import Time
+from timetable.reports.paper import Paper
 
 CLOSED = "#e9ecef"
 CONFLICT_MARK = "(!)"
+TALL_GRID = 18  # rows that still suit a page on its side
+WIDE_LIST = 8  # columns that no longer suit an upright page
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]+")
 
 
@@ -41,7 +45,7 @@ class Cell:
             text = one_line(self.value)
         else:
             text = f"{self.value:.0%}" if self.percent else figure(self.value)
-        return f"{CONFLICT_MARK} {text}" if self.conflict else text
+        return f"{CONFLICT_MARK} {text}".rstrip() if self.conflict else text
 
 
 Row = Sequence[Cell | None]  # None where a cell above or to the left spans the place
@@ -56,6 +60,19 @@ class Section:
     rows: Sequence[Row]
     note: str = ""
     grid: bool = False
+    key: Sequence[str] = ()  # paragraphs that explain its short names
+    heavy: frozenset[int] = frozenset()  # the rows that have a heavy line above them
+    wide: bool | None = None  # whether it wants its page on its side; None leaves that to its shape
+
+    @property
+    def lies_wide(self) -> bool:
+        by_shape = len(self.rows) <= TALL_GRID if self.grid else len(self.widths) >= WIDE_LIST
+        return by_shape if self.wide is None else self.wide
+
+    @cached_property
+    def numeric(self) -> frozenset[int]:
+        """The columns that hold numbers. In a list they are set to the right, header and all."""
+        return frozenset(c for row in self.rows for c, cell in enumerate(row) if cell and cell.numeric)
 
 
 class Deferred(Sequence[Section]):
@@ -76,6 +93,9 @@ class Printout:
     title: str
     source: str  # which term and version
     sections: Sequence[Section] = field(default_factory=tuple)
+    paper: Paper = field(default_factory=Paper)
+    school: str = ""
+    logo: bytes = b""  # a PNG
 
 
 def listing(

@@ -98,7 +98,8 @@ def school(moved=None, **changes):
     return Schedule(problem, from_rows(problem, rows(moved)))
 
 
-def printout(slug, schedule=None, **choice):
+def printout(slug, schedule=None, name=None, **choice):
+    choice |= {"names": (name,)} if name else {}
     return REPORTS[slug].build(schedule or school(), Choice(**choice), "Escola · v1")
 
 

@@ -20,6 +20,7 @@ EXPECTED = {
     "equipment": "Projetor",
     "load": "1 of 4",
     "assignment": "Choice number 2",
+    "time-codes": "SIGAA",
 }
 
 

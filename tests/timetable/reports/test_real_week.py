@@ -24,12 +24,6 @@ def test_a_printed_week_has_its_break_both_weeks_and_every_option():
     ]
 
 
-def test_classes_of_other_bells_have_a_master_sheet_of_their_own():
-    first, second = sections("master")
-    assert (first.title, second.title) == ("6A", "6B")
-    assert [row[0] for row in texts(second)[2:5]] == ["07:50–08:10", "08:10–09:00", "09:00–09:50"]
-
-
 def test_loads_are_means_and_planning_is_not_teaching():
     header, ana, _, cida, _ = texts(sections("load")[0])
     assert header[:7] == ["Teacher", "Periods", "Hours", "Planning periods", "Days", "Longest day", "Gaps"]

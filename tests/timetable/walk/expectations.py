@@ -8,6 +8,7 @@ from tests.timetable.walk.walking import ADMIN, ANYONE, MEMBERS, OWNERS, PLANNER
 from timetable.reports.catalogue import REPORTS
 
 AND_TEACHER = PLANNERS | {"teacher"}
+PRINT = "paper=A3&shows=subjects"
 IN_HAND = "seen={seen}&lesson=0"
 
 
@@ -147,7 +148,10 @@ ROUTES = [
     # Reports and readers
     Route("term_reports", "term", get=PLANNERS),
     Route("reports", "published", get=PLANNERS),
-    *(Route("report", f"published ={slug}", get=PLANNERS) for slug in REPORTS),
+    *(Route("report", f"published ={slug}", get=PLANNERS, post=PLANNERS, data=PRINT) for slug in REPORTS),
+    Route("school", get=ADMIN, post=ADMIN, data="name=Escola"),
+    Route("school_logo", get=ANYONE),
+    Route("public_poster", "term", get=PLANNERS),
     Route("my_week", get=MEMBERS),
     Route("sharing", "term", get=PLANNERS),
     Route("public_link_switch", "term", post=ADMIN, data="action=revoke"),

@@ -12,6 +12,7 @@ from solver.diagnosis import diagnose
 from solver.explanation import Change, Explanation, Relaxation
 from solver.messages import Text
 from solver.solution import Placement, Solution, to_rows
+from tests.timetable.reports.logos import picture
 from timetable.accounts import audit, invitations
 from timetable.accounts.api_tokens import issue_token
 from timetable.days.absences import report_absence
@@ -23,6 +24,7 @@ from timetable.days.views.common import seal
 from timetable.editor.open_draft import OpenDraft
 from timetable.editor.replanning import start_replanning
 from timetable.models import Feed, Mail, PublicLink, Run, Search, Term
+from timetable.reports.school import set_school
 from timetable.runs.kinds import save_draft
 from timetable.runs.queue import start_run
 from timetable.terms.documents import create_term
@@ -132,6 +134,7 @@ def build(cast):
         rows.model._meta.model_name: rows.first() for rows in (*tables, term.equipment, term.offerings, term.rules)
     }
     audit.record(cast.admin, audit.CHANGED, first["teacher"], [(name("label"), name("before"), name("after"))])
+    set_school(cast.admin, name("school"), picture())
     bearers = {user.username: issue_token(user, name("token")) for user in cast.users}
     invited = invitations.create_teacher_accounts(cast.admin, term, [term.teachers.last().pk])[0]
     Mail.objects.create(

@@ -12,9 +12,8 @@ def to_rows(printout: Printout) -> Iterator[list[object]]:
     for number, section in enumerate(printout.sections):
         if len(printout.sections) > 1:
             yield from [[]] * bool(number) + [[one_line(section.title)]]
-        spanning: dict[
-            int, tuple[int, object]
-        ] = {}  # by column: the last row of a cell that covers several, and its text
+        # By column: the last row of a cell that covers several, and its text.
+        spanning: dict[int, tuple[int, object]] = {}
         for at, row in enumerate(section.rows):
             spanning |= {column: (at + cell.rows - 1, _value(cell)) for column, cell in enumerate(row) if cell}
             yield [
@@ -22,6 +21,7 @@ def to_rows(printout: Printout) -> Iterator[list[object]]:
                 for column in range(len(row))
                 for last, value in [spanning.get(column, (0, ""))]
             ]
+        yield from ([one_line(paragraph)] for paragraph in section.key)
 
 
 def _value(cell: Cell) -> object:

@@ -22,6 +22,7 @@ REGULAR, BOLD = "figo", "figbo"
 # PDF's standard Chinese, Japanese and Korean fonts, which the viewer supplies, each with the character set it covers.
 _CJK = {"STSong-Light": "gbk", "HeiseiMin-W3": "shift_jis", "HYSMyeongJo-Medium": "cp949"}
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
+_PIECE = re.compile(r"[^-–/,_]+[-–/,_]*|[-–/,_]+")
 _RESHAPER = ArabicReshaper({"use_unshaped_instead_of_isolated": True, "ARABIC LIGATURE ALLAH": False})
 
 
@@ -65,6 +66,11 @@ def width(line: str, bold: bool) -> float:
     return float(sum(_font(name).stringWidth(text, 1) for name, text in runs(line, bold)))
 
 
+def pieces(word: str) -> list[str]:
+    """The parts of a word between which a line may end: after a dash, slash, comma or underscore."""
+    return _PIECE.findall(word)
+
+
 def wrap(text: str, bold: bool, room: float) -> list[str]:
     """Lines no wider than `room` at a size of 1. Only a word that is too wide for any line is cut."""
     lines: list[str] = []
@@ -74,10 +80,13 @@ def wrap(text: str, bold: bool, room: float) -> list[str]:
         elif width(word, bold) <= room:
             lines.append(word)
         else:
-            lines.append(word[0])
-            for character in word[1:]:
-                if width(lines[-1] + character, bold) <= room:
-                    lines[-1] += character
+            first, *rest = (
+                part for piece in pieces(word) for part in ([piece] if width(piece, bold) <= room else piece)
+            )
+            lines.append(first)
+            for part in rest:
+                if width(lines[-1] + part, bold) <= room:
+                    lines[-1] += part
                 else:
-                    lines.append(character)
+                    lines.append(part)
     return lines

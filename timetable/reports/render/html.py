@@ -11,14 +11,16 @@ from timetable.reports.printout import Cell, Section
 
 def to_html(section: Section, time_url: str = "") -> SafeString:
     """A cell that has a time links to `time_url`, with its day and period."""
-    numeric = {c for row in section.rows for c, cell in enumerate(row) if cell and cell.numeric}
     rows = [
-        "<tr>" + "".join(_cell(cell, r == 0, c in numeric, time_url) for c, cell in enumerate(row) if cell) + "</tr>"
+        ('<tr class="heavy">' if r in section.heavy else "<tr>")
+        + "".join(_cell(cell, r == 0, c in section.numeric, time_url) for c, cell in enumerate(row) if cell)
+        + "</tr>"
         for r, row in enumerate(section.rows)
     ]
+    style = "grid report-master" if section.heavy else "grid" if section.grid else "list"
     columns = "<col>" * len(section.widths)
     return mark_safe(
-        f'<table class="report-table report-{"grid" if section.grid else "list"}">'
+        f'<table class="report-table report-{style}">'
         f'<caption class="visually-hidden">{escape(section.title)}</caption><colgroup>{columns}</colgroup>'
         f"<thead>{''.join(rows[:1])}</thead><tbody>{''.join(rows[1:])}</tbody></table>"
     )

@@ -1,113 +1,114 @@
-"""A printout as A4 pages. Each section starts a page, and has a bookmark."""
+"""A printout as PDF pages. Each section starts a page, or its share of one, and has a bookmark."""
 
 from __future__ import annotations
 
-import threading
+from collections.abc import Sequence
 from io import BytesIO
-from itertools import accumulate
+from itertools import accumulate, count
 
-from django.utils.translation import get_language
-from reportlab.lib.pagesizes import A4, landscape
 from reportlab.pdfgen.canvas import Canvas
 
-from timetable.reports.printout import Cell, Printout, Section, one_line
-from timetable.reports.render.fonts import runs, width
-from timetable.reports.render.layout import LEADING, Layout, Line, fit, height_of, set_text
+from timetable.reports.logos import scaled
+from timetable.reports.paper import Paper
+from timetable.reports.printout import Printout, Section, one_line
+from timetable.reports.render.drawing import FAINT, INK, LEFT, MIDDLE, RIGHT, document, draw_logo, write
+from timetable.reports.render.frames import GAP, Frame, frames
+from timetable.reports.render.layout import Layout, Line, height_of
 
-MARGIN, FOOTER = 28, 14
-INK, FAINT, RULE, HEAD, ALARM = "#000000", "#555555", "#9aa0a6", "#f1f3f5", "#b02a37"
-LONG_TITLE, LONGEST_NOTE = 80, 600  # characters
-TALL_GRID = 18  # rows that still suit a page on its side
+MARGIN, FOOTER, GUTTER = 28, 12, 22
+RULE, HEAD, ALARM = "#9aa0a6", "#f1f3f5", "#b02a37"
+THIN, HEAVY = 0.4, 1.8
+LOGO_PIXELS = 180
 
-# ReportLab's fonts are global and keep a read position, so two threads may not write PDFs at once.
-_one_at_a_time = threading.Lock()
+Area = tuple[float, float, float, float]  # left, top, width, height
 
 
 def to_pdf(printout: Printout) -> bytes:
-    with _one_at_a_time:
-        file = BytesIO()
-        canvas = Canvas(file, lang=get_language())
-        canvas.setTitle(one_line(printout.title))
-        canvas.setAuthor("")
-        canvas.setCreator("Quadro")
-        canvas.setSubject(one_line(printout.source))
+    file, paper, places = BytesIO(), printout.paper, count()
+    logo = scaled(printout.logo, LOGO_PIXELS, paper.colour) if printout.logo else None
+    with document(file, printout.title, printout.source, logo) as canvas:
         for section in printout.sections:
-            _section(canvas, printout, section)
-        canvas.save()
-        return file.getvalue()
+            page = paper.page(section.lies_wide)
+            areas = _areas(page, paper.per_page)
+            for number, frame in enumerate(frames(printout, section, *areas[0][2:], logo.shape if logo else 0)):
+                place = next(places)
+                if place % len(areas) == 0:
+                    _begin_page(canvas, page, first=place == 0)
+                if number == 0:
+                    canvas.bookmarkPage(str(place))
+                    canvas.addOutlineEntry(one_line(section.title), str(place))
+                _frame(canvas, frame, areas[place % len(areas)], paper)
+                if place % len(areas) == 0:
+                    _footer(canvas, printout, page)
+    return file.getvalue()
 
 
-def _section(canvas: Canvas, printout: Printout, section: Section) -> None:
-    page = landscape(A4) if section.grid and len(section.rows) <= TALL_GRID else A4
-    room, top = page[0] - 2 * MARGIN, page[1] - MARGIN
-    note = section.note if len(section.note) <= LONGEST_NOTE else f"{section.note[:LONGEST_NOTE]}…"
-    heading = set_text(section.title, 15 if len(section.title) <= LONG_TITLE else 9, True, room) + set_text(
-        note, 8.5, False, room
-    )
-    table_top = top - height_of(heading) - 6
-    footer = set_text(f"{printout.title} · {printout.source}", 7, False, room - 40)
-    free = table_top - MARGIN - max(FOOTER, height_of(footer))
-    layout = fit(section, room, free) if section.rows else None
-    for number, rows in enumerate(layout.pages(free) if layout else [[]]):
-        canvas.setPageSize(page)
-        if number == 0:
-            canvas.bookmarkPage(key := str(canvas.getPageNumber()))
-            canvas.addOutlineEntry(one_line(section.title), key)
-        _write(canvas, heading, MARGIN, top, room, 0)
-        if layout:
-            _table(canvas, layout, rows, table_top)
-        _write(canvas, footer, MARGIN, MARGIN + height_of(footer) - 4, room, 0, FAINT)
-        _write(canvas, [Line(str(canvas.getPageNumber()), 7, False)], MARGIN, MARGIN + 4.4, room, 1, FAINT)
+def _areas(page: tuple[float, float], per_page: int) -> list[Area]:
+    """In reading order. Two share the page's longer side."""
+    across = 2 if per_page == 4 or (per_page == 2 and page[0] > page[1]) else 1
+    down = per_page // across
+    wide = (page[0] - 2 * MARGIN + GUTTER) / across - GUTTER
+    high = (page[1] - 2 * MARGIN - FOOTER + GUTTER) / down - GUTTER
+    return [
+        (MARGIN + column * (wide + GUTTER), page[1] - MARGIN - row * (high + GUTTER), wide, high)
+        for row in range(down)
+        for column in range(across)
+    ]
+
+
+def _begin_page(canvas: Canvas, page: tuple[float, float], first: bool) -> None:
+    if not first:
         canvas.showPage()
+    canvas.setPageSize(page)
 
 
-def _table(canvas: Canvas, layout: Layout, rows: list[int], top: float) -> None:
-    section, pad = layout.section, layout.inset
-    numeric = {c for row in section.rows for c, cell in enumerate(row) if cell and cell.numeric}
-    drops = accumulate((layout.heights[r] for r in rows), initial=0.0)
+def _footer(canvas: Canvas, printout: Printout, page: tuple[float, float]) -> None:
+    for text, side in ((one_line(printout.title), LEFT), (str(canvas.getPageNumber()), RIGHT)):
+        write(canvas, [Line(text, 7, False)], MARGIN, MARGIN + 6, page[0] - 2 * MARGIN, side, FAINT)
+
+
+def _frame(canvas: Canvas, frame: Frame, area: Area, paper: Paper) -> None:
+    (left, top, room, _), heading = area, frame.heading
+    middle = top - (heading.height - GAP) / 2
+    write(canvas, heading.right, left, middle + height_of(heading.right) / 2, room, RIGHT)
+    write(canvas, heading.left, left + heading.indent, middle + height_of(heading.left) / 2, room, LEFT)
+    if heading.indent:
+        draw_logo(canvas, left, middle + heading.logo[1] / 2, *heading.logo)
+    top -= heading.height
+    if frame.layout:
+        _table(canvas, frame.layout, frame.rows, left, top, paper)
+        top -= sum(frame.layout.heights[row] for row in frame.rows)
+    write(canvas, frame.foot, left, top - GAP, room, LEFT)
+
+
+def _table(canvas: Canvas, layout: Layout, rows: Sequence[int], left: float, top: float, paper: Paper) -> None:
+    section, pad, alarm = layout.section, layout.inset, ALARM if paper.colour else INK
+    tops = dict(zip(rows, accumulate((-layout.heights[r] for r in rows), initial=top), strict=False))
     alarms = []
-    canvas.setStrokeColor(RULE)
-    canvas.setLineWidth(0.4)
-    for r, drop in zip(rows, drops, strict=False):
-        for c, cell in enumerate(section.rows[r]):
-            if cell is None:
-                continue
-            left, wide = MARGIN + layout.edges[c], layout.edges[c + cell.columns] - layout.edges[c]
-            high, lines = layout.height(range(r, r + cell.rows)), layout.lines[r, c]
-            box = (left, top - drop - high, wide, high)
-            _box(canvas, cell, box)
-            side = 0.5 if section.grid else float(c in numeric)
-            y = top - drop - (high - height_of(lines)) / 2
-            _write(
-                canvas, lines, left + pad, y, wide - 2 * pad, side, ALARM if cell.conflict and not section.grid else INK
-            )
-            if cell.conflict and section.grid:
-                alarms.append(box)
-    canvas.setStrokeColor(ALARM)
+    canvas.setStrokeColor(paper.ink(RULE))
+    canvas.setLineWidth(THIN)
+    cells = [(r, c, cell) for r in rows for c, cell in enumerate(section.rows[r]) if cell]
+    for r, c, cell in cells:
+        x, wide = left + layout.edges[c], layout.edges[c + cell.columns] - layout.edges[c]
+        high, lines = layout.height(range(r, r + cell.rows)), layout.lines[r, c]
+        box, colour = (x, tops[r] - high, wide, high), cell.colour or (HEAD if cell.head else None)
+        if colour:
+            canvas.setFillColor(paper.ink(colour))
+        canvas.rect(*box, fill=int(bool(colour)))
+        side = MIDDLE if section.grid else RIGHT if c in section.numeric else LEFT
+        ink = alarm if cell.conflict and not section.grid else INK
+        write(canvas, lines, x + pad, tops[r] - (high - height_of(lines)) / 2, wide - 2 * pad, side, ink)
+        if cell.conflict and section.grid:
+            alarms.append(box)
+    _heavy_lines(canvas, section, tops, left, left + layout.edges[-1])
+    canvas.setStrokeColor(alarm)
     canvas.setLineWidth(1.4)
     for box in alarms:
         canvas.rect(*box)
 
 
-def _box(canvas: Canvas, cell: Cell, box: tuple[float, float, float, float]) -> None:
-    colour = cell.colour or (HEAD if cell.head else None)
-    if colour:
-        canvas.setFillColor(colour)
-    canvas.rect(*box, fill=int(bool(colour)))
-
-
-def _write(
-    canvas: Canvas, lines: list[Line], left: float, top: float, room: float, side: float, ink: str = INK
-) -> None:
-    """`side` is 0 for the left, 0.5 for the middle and 1 for the right."""
-    if not lines:
-        return
-    text = canvas.beginText()
-    text.setFillColor(ink)
-    for line in lines:
-        text.setTextOrigin(left + side * (room - width(line.text, line.bold) * line.size), top - 0.92 * line.size)
-        for font, run in runs(line.text, line.bold):
-            text.setFont(font, line.size)
-            text.textOut(run)
-        top -= line.size * LEADING
-    canvas.drawText(text)
+def _heavy_lines(canvas: Canvas, section: Section, tops: dict[int, float], left: float, right: float) -> None:
+    canvas.setStrokeColor(INK)
+    canvas.setLineWidth(HEAVY)
+    for row in sorted(section.heavy & tops.keys()):
+        canvas.line(left, tops[row], right, tops[row])

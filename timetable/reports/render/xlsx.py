@@ -4,34 +4,44 @@ from __future__ import annotations
 
 import math
 import re
-from functools import cache
+from collections.abc import Sequence
+from dataclasses import replace
 from io import BytesIO
 from itertools import count
+from textwrap import wrap
+from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
+from openpyxl.drawing.image import Image
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
+from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.worksheet import Worksheet
 
+from timetable.reports.logos import scaled
+from timetable.reports.paper import Paper
 from timetable.reports.printout import Cell, Printout, Section, one_line
+from timetable.reports.render import sheet_sizes as sizes
 
 HEADER_ROW = 3  # under the title and the note
-CHARACTERS = 12  # in a column of width 1
-LINE_HEIGHT = 14.5
-_LONGEST_NAME, _TALLEST_ROW = 31, 409
+_LONGEST_NAME = 31
+_LONGEST_LINE = 600  # characters of a note or key in one row, so that it is never too tall for one
+_MOST_SHRINKING = 1.4  # a grid up to this many pages tall is printed on one
+_LOGO_HEIGHT, _WIDEST_LOGO = 44, 132  # in pixels
+_INDENT = 9  # pixels in a step of indentation, in Excel. LibreOffice's are wider
 _FORBIDDEN = re.compile(r"[\[\]:*?/\\']")
-_SIDE = Side("thin", color="9AA0A6")
-_BORDER = Border(_SIDE, _SIDE, _SIDE, _SIDE)
+_THIN, _HEAVY = Side("thin", color="9F9F9F"), Side("thick", color="000000")
 
 
 def to_xlsx(printout: Printout) -> bytes:
     book = Workbook(write_only=True)
     book.properties.title, book.properties.creator = one_line(printout.title), "Quadro"
     taken = {"history"}  # a name that Excel keeps for itself
+    styles: dict[object, Any] = {}
     for section in printout.sections:
-        _fill(book.create_sheet(_name(section.title, taken)), section, printout.source)
+        _fill(book.create_sheet(_name(section.title, taken)), section, printout, styles)
     file = BytesIO()
     book.save(file)
     return file.getvalue()
@@ -51,31 +61,68 @@ def _cut(text: str, units: int) -> str:
     return text.encode("utf-16-le")[: 2 * units].decode("utf-16-le", "ignore")
 
 
-def _fill(page: Worksheet, section: Section, source: str) -> None:
-    for column, width in enumerate(section.widths, 1):
-        page.column_dimensions[get_column_letter(column)].width = width * CHARACTERS
-    page.freeze_panes = f"B{HEADER_ROW + 1}"
-    page.print_title_rows = f"{HEADER_ROW}:{HEADER_ROW}"
-    page.page_setup.paperSize, page.page_setup.orientation = Worksheet.PAPERSIZE_A4, "landscape"
-    page.sheet_properties.pageSetUpPr.fitToPage = True
-    page.page_setup.fitToHeight = 0
-    if section.grid:
-        for row, height in enumerate(_heights(section), HEADER_ROW):
-            page.row_dimensions[row].height = height
-    elif section.rows:
-        page.auto_filter.ref = (
-            f"A{HEADER_ROW}:{get_column_letter(len(section.widths))}{HEADER_ROW + len(section.rows) - 1}"
-        )
-    title = _entry(page, one_line(section.title))
-    title.font = Font(name="Calibri", size=14, bold=True)
-    page.append([title])
-    page.append([_entry(page, one_line(f"{source} · {section.note}" if section.note else source))])
-    styles: dict[object, object] = {}
-    for r, cells in enumerate(section.rows, HEADER_ROW):
-        page.append([_styled(page, cell or Cell(), section.grid, styles) for cell in cells])
+def _fill(page: Worksheet, section: Section, printout: Printout, styles: dict[object, Any]) -> None:
+    widths = sizes.column_widths(section) or [400]
+    for column, width in enumerate(widths, 1):
+        page.column_dimensions[get_column_letter(column)].width = width / sizes.CHARACTER
+    heights = sizes.row_heights(section, widths)
+    _set_up(page, section, printout.paper, sum(heights) / sum(widths))
+    indent = _add_logo(page, printout) if printout.logo else 0
+    _across(page, 1, section.title, widths, 14, indent)
+    long_note = len(section.note) > _LONGEST_LINE
+    about = (printout.school, printout.source, "" if long_note else section.note)
+    _across(page, 2, " · ".join(filter(None, about)), widths)
+    for r, height in enumerate(heights):
+        row, cells = HEADER_ROW + r, section.rows[r]
+        page.row_dimensions[row].height = height
+        page.append([_styled(page, section, r, c, printout.paper, styles) for c in range(len(cells))])
         for c, cell in enumerate(cells, 1):
             if cell and (cell.rows > 1 or cell.columns > 1):
-                page.merged_cells.ranges.add(CellRange(None, c, r, c + cell.columns - 1, r + cell.rows - 1))
+                page.merged_cells.ranges.add(CellRange(None, c, row, c + cell.columns - 1, row + cell.rows - 1))
+    page.append([])
+    under = (line for text in (*[section.note] * long_note, *section.key) for line in wrap(text, _LONGEST_LINE))
+    for row, line in enumerate(under, HEADER_ROW + len(section.rows) + 1):
+        _across(page, row, line, widths)
+
+
+def _set_up(page: Worksheet, section: Section, paper: Paper, shape: float) -> None:
+    """`shape` is the table's height over its width."""
+    wide, high = replace(paper, per_page=1).page(section.lies_wide)
+    page.freeze_panes = f"B{HEADER_ROW + 1}"
+    page.print_title_rows = f"{HEADER_ROW}:{HEADER_ROW}"
+    page.page_setup.paperSize = Worksheet.PAPERSIZE_A3 if paper.size == "A3" else Worksheet.PAPERSIZE_A4
+    page.page_setup.orientation = "landscape" if wide > high else "portrait"
+    page.print_options.horizontalCentered = True
+    page.page_margins = PageMargins(0.4, 0.4, 0.4, 0.4, 0.2, 0.2)
+    page.sheet_properties.pageSetUpPr.fitToPage = True
+    page.page_setup.fitToHeight = int(section.grid and shape <= _MOST_SHRINKING * high / wide)
+    if section.rows and not section.grid:
+        last = f"{get_column_letter(len(section.widths))}{HEADER_ROW + len(section.rows) - 1}"
+        page.auto_filter.ref = f"A{HEADER_ROW}:{last}"
+
+
+def _add_logo(page: Worksheet, printout: Printout) -> int:
+    """Returns the indentation that clears it."""
+    logo = scaled(printout.logo, 2 * _LOGO_HEIGHT, printout.paper.colour)
+    image = Image(BytesIO(logo.png))
+    image.width = min(_LOGO_HEIGHT * logo.shape, _WIDEST_LOGO)
+    image.height = image.width / logo.shape
+    page.add_image(image, "A1")
+    return math.ceil(image.width / _INDENT) + 1
+
+
+def _across(
+    page: Worksheet, row: int, text: str, widths: Sequence[float], size: float = sizes.SIZE, indent: int = 0
+) -> None:
+    """Adds a row of text that wraps within the table's width. Left to run on, it would be cut at the page's edge."""
+    entry, bold = _entry(page, one_line(text)), size > sizes.SIZE
+    entry.font = Font(name=sizes.FONT, size=size, bold=bold)
+    entry.alignment = Alignment(horizontal="left", vertical="center", wrap_text=True, indent=indent)
+    height = sizes.text_height([text], sum(widths) - 10 * indent, bold, size)
+    page.row_dimensions[row].height = min(sizes.TALLEST_ROW, max(height, 0.75 * _LOGO_HEIGHT + 3 if indent else 0))
+    page.append([entry])
+    if len(widths) > 1:
+        page.merged_cells.ranges.add(CellRange(None, 1, row, len(widths), row))
 
 
 def _entry(page: Worksheet, value: str | float) -> WriteOnlyCell:
@@ -87,37 +134,27 @@ def _entry(page: Worksheet, value: str | float) -> WriteOnlyCell:
     return entry
 
 
-def _styled(page: Worksheet, cell: Cell, centred: bool, styles: dict[object, object]) -> WriteOnlyCell:
+def _styled(
+    page: Worksheet, section: Section, r: int, c: int, paper: Paper, styles: dict[object, Any]
+) -> WriteOnlyCell:
     """Assigning styles is the slow part of openpyxl, so each look is worked out once."""
+    cell = section.rows[r][c] or Cell()
     plain_number = cell.numeric and not cell.conflict
-    entry = _entry(page, cell.value if plain_number else "\n".join(map(one_line, (cell.text, *cell.details))))
+    entry = _entry(page, cell.value if plain_number else "\n".join(sizes.paragraphs_of(cell)))
     colour = cell.colour or ("#f1f3f5" if cell.head else None)
-    look = (colour, cell.head, cell.conflict, cell.percent, entry.quotePrefix)
+    side = "center" if section.grid else "right" if c in section.numeric else "left"
+    level = "center" if r or section.grid else "top"  # clear of the filter's button
+    lines = r in section.heavy, r + cell.rows in section.heavy
+    look = (colour, cell.head, cell.conflict, cell.percent, entry.quotePrefix, side, level, lines)
     if look not in styles:
-        entry.border, entry.alignment = _BORDER, _alignment(centred)
-        ink = "B02A37" if cell.conflict else "000000"
-        entry.font = Font(name="Calibri", size=11, bold=cell.head or cell.conflict, color=ink)
+        entry.border = Border(_THIN, _THIN, *(_HEAVY if heavy else _THIN for heavy in lines))
+        entry.alignment = Alignment(horizontal=side, vertical=level, wrap_text=True)
+        ink = "B02A37" if cell.conflict and paper.colour else "000000"
+        entry.font = Font(name=sizes.FONT, size=sizes.SIZE, bold=cell.head or cell.conflict, color=ink)
         if colour:
-            entry.fill = PatternFill("solid", fgColor=colour[1:])
+            entry.fill = PatternFill("solid", fgColor=paper.ink(colour)[1:])
         if cell.percent:
             entry.number_format = "0%"
         styles[look] = entry._style
     entry._style = styles[look]
     return entry
-
-
-@cache
-def _alignment(centred: bool) -> Alignment:
-    return Alignment(horizontal="center" if centred else None, vertical="center", wrap_text=True)
-
-
-def _heights(section: Section) -> list[float]:
-    """A spreadsheet does not grow a row to suit a merged cell."""
-    lines = [1.0] * len(section.rows)
-    for r, cells in enumerate(section.rows):
-        for c, cell in enumerate(cells):
-            if cell and not cell.numeric:
-                room = sum(section.widths[c : c + cell.columns]) * CHARACTERS
-                needed = sum(math.ceil(len(text) / room) for text in (cell.text, *cell.details)) / cell.rows
-                lines[r : r + cell.rows] = [max(count, needed) for count in lines[r : r + cell.rows]]
-    return [min(_TALLEST_ROW, 4 + count * LINE_HEIGHT) for count in lines]

@@ -27,6 +27,7 @@ from timetable.reports.own_terms import teacher_records
 from timetable.reports.printout import Printout
 from timetable.reports.render.html import to_html
 from timetable.reports.views.printouts import download
+from timetable.reports.views.public_list import remember_class
 from timetable.reports.views.reports import source_of
 from timetable.reports.views.sharing import address
 from timetable.reports.weeks import week_sections
@@ -165,20 +166,6 @@ def _keys(published: Published) -> dict[str, str]:
 @public
 @require_safe
 @ask_again
-def public_classes(request: HttpRequest, token: str) -> HttpResponse:
-    published = _opened(token)
-    courses: dict[str, list[tuple[str, str]]] = {}
-    if published.versions:
-        schedule, keys = frozen(published.version_on(published.today)).schedule, _keys(published)
-        for name in schedule.owners("groups"):
-            courses.setdefault(schedule.index.groups[name].course or "", []).append((keys[name], name))
-    context = {"term": published.term, "courses": sorted(courses.items())}
-    return render(request, "reports/readers/classes.html", context)
-
-
-@public
-@require_safe
-@ask_again
 def public_class(request: HttpRequest, token: str, key: int) -> HttpResponse:
     published = _opened(token)
     owner, keys = _class(published, key), _keys(published)
@@ -188,7 +175,7 @@ def public_class(request: HttpRequest, token: str, key: int) -> HttpResponse:
         "members": [(keys[name], name) for name in (group.members if group else ())],
         "feed": address(request, reverse("public_feed", args=[token, key])),
     }
-    return _week(request, "reports/readers/class.html", published, owner, extra)
+    return remember_class(request, _week(request, "reports/readers/class.html", published, owner, extra), token, key)
 
 
 @public

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from typing import Any, NamedTuple, cast
+from urllib.parse import urlsplit
 
+import segno
 from django.conf import settings
 from django.contrib import messages
 from django.core.exceptions import BadRequest
@@ -19,7 +21,7 @@ from timetable.accounts.views.access import admin_only, planners_only, signed_in
 from timetable.days.calendar import known_weekdays, weekdays_of
 from timetable.days.published import Published
 from timetable.grids.stored import frozen
-from timetable.models import Feed, Group, PublicLink, Room, Teacher, Term, User
+from timetable.models import Feed, Group, PublicLink, Room, School, Teacher, Term, User
 from timetable.names import natural
 from timetable.web.paging import matching, page_of
 
@@ -34,6 +36,11 @@ class Address(NamedTuple):
 def address(request: HttpRequest, path: str) -> Address:
     url = settings.SITE_URL + path if settings.SITE_URL else request.build_absolute_uri(path)
     return Address(url, "webcal:" + url.partition(":")[2])
+
+
+def _public_address(request: HttpRequest, term: Term) -> Address | None:
+    link = PublicLink.objects.filter(term=term).first()
+    return address(request, link.get_absolute_url()) if link else None
 
 
 def _warnings(published: Published) -> list[tuple[str, str, str]]:
@@ -69,7 +76,7 @@ def sharing(request: HttpRequest, term_id: int) -> HttpResponse:
     own = [record for record in records if service.can_manage_feed(request.user, record)]
     page = page_of(request, sorted(matching(request, own, lambda row: [row.name]), key=lambda row: natural(row.name)))
     feeds: list[Feed | None] = [getattr(record, "feed", None) for record in page]
-    link = PublicLink.objects.filter(term=term).first()
+    link = _public_address(request, term)
     context = {
         "term": term,
         "scope": scope,
@@ -78,10 +85,24 @@ def sharing(request: HttpRequest, term_id: int) -> HttpResponse:
         "rows": [
             (row, feed and address(request, feed.get_absolute_url())) for row, feed in zip(page, feeds, strict=True)
         ],
-        "link": link and address(request, link.get_absolute_url()),
+        "link": link,
+        "code": link and segno.make_qr(link.web).svg_data_uri(light="#fff", omitsize=True),
+        "only_here": link and urlsplit(link.web).hostname in ("localhost", "127.0.0.1", "::1"),
         "warnings": _warnings(Published(term)),
     }
     return render(request, "reports/readers/sharing.html", context)
+
+
+@planners_only
+@require_safe
+def public_poster(request: HttpRequest, term_id: int) -> HttpResponse:
+    from timetable.reports.render.poster import poster  # on first use: most web processes never print
+
+    term, school = get_object_or_404(Term, pk=term_id), School.current()
+    if (link := _public_address(request, term)) is None:
+        messages.warning(request, _("The poster leads to the public link, which is switched off."))
+        return redirect("sharing", term_id)
+    return HttpResponse(poster(link.web, term.name, school.name, school.logo_png), "application/pdf")
 
 
 def _switched_on(request: HttpRequest) -> bool:

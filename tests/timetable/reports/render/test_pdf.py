@@ -48,7 +48,7 @@ def test_any_mixture_of_scripts_and_controls_can_be_printed():
 
 def test_each_owner_has_a_page_and_a_bookmark():
     reader = PdfReader(BytesIO(to_pdf(printout("teachers"))))
-    assert [page.extract_text().splitlines()[0] for page in reader.pages] == ["Ana", "Bento", "Célia"]
+    assert [re.match(r"[^\d\s]+", page.extract_text())[0] for page in reader.pages] == ["Ana", "Bento", "Célia"]
     assert [mark.title for mark in reader.outline] == ["Ana", "Bento", "Célia"]
 
 
