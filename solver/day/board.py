@@ -140,10 +140,10 @@ class DayBoard:
         return [one for one in found if not self.class_away(one)]
 
     def _overlaps(self, lesson: LessonPeriod, slot: int, bells: BellNames) -> bool:
-        clock = self.index.clock
-        if not clock.overlaps or self.shift(lesson.slot)[0] != self.shift(slot)[0]:
+        clock, count = self.index.clock, self.index.period_count
+        if not clock.overlaps or lesson.slot // count != slot // count:
             return False
-        return overlap(clock.span(lesson.entry.bells, self.period(lesson.slot)), clock.span(bells, self.period(slot)))
+        return overlap(clock.periods(lesson.entry.bells)[lesson.slot % count], clock.periods(bells)[slot % count])
 
     def is_free(self, scope: str, name: str, slots: Iterable[int]) -> bool:
         """Present, available and with nothing to do."""
@@ -205,6 +205,11 @@ class DayBoard:
         """
         return len({slot for leaf in leaves for slot in self._gaps(leaf)})
 
+    def idle_added(self, removes: Run, adds: Run) -> int:
+        """How much longer a change makes its classes wait."""
+        leaves = {leaf for one in (*removes, *adds) for leaf in one.entry.leaves}
+        return max(0, self.changed(removes, adds).idle(leaves) - self.idle(leaves))
+
     def _gaps(self, leaf: str) -> Iterator[int]:
         resource, lessons = ("groups", leaf), self.of("groups", leaf)
         filled = {one.slot for one in lessons} - {slot for entry, slot in self._emptied if leaf in entry.leaves}
@@ -228,7 +233,8 @@ class DayBoard:
         """
         for lesson in removes:
             if lesson not in self.lessons:
-                return self.missing(lesson)
+                subject, who = lesson.entry.offering.subject, audience(lesson.entry)
+                return _GONE.fill(subject=subject, who=who, time=self._time(lesson))
         for number, lesson in enumerate(adds):
             before = [one for one in removes if one.entry is lesson.entry and one.slot == lesson.slot]
             kept = {resource for one in before for resource in self.resources(one)}
@@ -241,9 +247,6 @@ class DayBoard:
                         if found := found or self._clash(resource, lesson, removes, adds[:number]):
                             return found
         return None
-
-    def missing(self, lesson: LessonPeriod) -> Text:
-        return _GONE.fill(subject=lesson.entry.offering.subject, who=audience(lesson.entry), time=self._time(lesson))
 
     def _time(self, lesson: LessonPeriod) -> str:
         return self.index.period_name(self.period(lesson.slot), lesson.entry)

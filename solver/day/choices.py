@@ -17,6 +17,7 @@ SWAP, FORWARD, CANCEL = "swap", "forward", "cancel"
 # subject beats one who only minds the class, and nobody is called in from home unless a class would wait otherwise.
 _SWAPPED, _SAME_SUBJECT, _OWN_SUBJECT, _MINDED, _MOVED_UP, _CANCELLED = 8, 10, 16, 25, 35, 45
 _ANOTHER_MOVE, _STRANGER, _RELUCTANT, _EACH_COVERED, _MOST_COVERED, _ODD_ROOM = 4, 2, 4, 0.25, 20, 10
+_PLANNING_MOVED = 6
 IDLE = 1000
 
 _FREED = 0, Text("Free because their class is away")
@@ -31,6 +32,7 @@ _MINDS = Text("Only looks after the class; {subject} is still owed")
 _RATHER_NOT = Text("Would rather not work at this time")
 _COVERED, _NEVER_COVERED = Text("Has covered {count} period(s) this term"), Text("Has not covered yet this term")
 _NOTHING_LOST, _OWED = Text("No lesson is lost"), Text("{subject} is still owed")
+_PLANNING = Text("Planning hours change place too")
 _LEAVES_EARLY, _COMES_LATE = Text("The class leaves earlier"), Text("The class starts later")
 _WAITS, _NO_WAIT = Text("The class waits for {count} period(s)"), Text("The class is left with no gap")
 _FITS, _OTHER_KIND = Text("It suits the lesson"), Text("It is large enough, but is not a room that the lesson asks for")
@@ -74,7 +76,7 @@ class Chooser:
             found += islice(other_rooms(board, run), most)
         found += islice(swaps(board, run, board, self._earliest(run)), most)
         found += islice(self._forwards(board, run), most)
-        return sorted((_with_idle(board, run, choice) for choice in found), key=lambda choice: choice.rank)
+        return sorted((_with_idle(board, choice) for choice in found), key=lambda choice: choice.rank)
 
     def _earliest(self, run: Run) -> int:
         """A lesson that is over is being written down after the event, so the clock does not bind it."""
@@ -147,11 +149,10 @@ def _whereabouts(board: DayBoard, run: Run, colleague: Colleague) -> tuple[int, 
     return _NEXT_TO if first - 1 in slots or last + 1 in slots else _AT_SCHOOL
 
 
-def _with_idle(board: DayBoard, run: Run, choice: Choice) -> Choice:
+def _with_idle(board: DayBoard, choice: Choice) -> Choice:
     if choice.kind not in (CANCEL, FORWARD):
         return choice
-    leaves = run[0].entry.leaves
-    idle = max(0, board.changed(choice.removes, choice.adds).idle(leaves) - board.idle(leaves))
+    idle = board.idle_added(choice.removes, choice.adds)
     return replace(choice, idle=idle, reasons=[_WAITS.fill(count=idle) if idle else _NO_WAIT, *choice.reasons])
 
 
@@ -169,9 +170,11 @@ def _movable(board: DayBoard, run: Run, earliest: int) -> Iterator[Run]:
         yield from (whole[at : at + len(run)] for at in range(len(whole) - len(run) + 1))
 
 
-def _placed(board: DayBoard, removes: Run, moves: Sequence[tuple[Run, Run]]) -> list[LessonPeriod] | None:
+def _placed(
+    board: DayBoard, removes: Run, moves: Sequence[tuple[Run, Run]], beside: Run = ()
+) -> list[LessonPeriod] | None:
     """Each move is some lessons, and those whose time they take. None if one of them does not fit."""
-    adds: list[LessonPeriod] = []
+    adds = list(beside)
     for lessons, places in moves:
         moved = [
             LessonPeriod(one.entry, place.slot, one.room, one.teachers, MOVED)
@@ -180,7 +183,7 @@ def _placed(board: DayBoard, removes: Run, moves: Sequence[tuple[Run, Run]]) -> 
         if (housed := _housed(board, removes, moved, adds)) is None:
             return None
         adds += housed
-    return adds
+    return [*adds[len(beside) :], *beside]
 
 
 def _housed(board: DayBoard, removes: Run, lessons: Run, beside: Run = ()) -> Run | None:
@@ -195,16 +198,45 @@ def _housed(board: DayBoard, removes: Run, lessons: Run, beside: Run = ()) -> Ru
 
 
 def swaps(board: DayBoard, run: Run, other: DayBoard, earliest: int = 0) -> Iterator[Choice]:
-    """With a colleague's lesson of the same class on `other`: this board, or another date's of the same timetable."""
+    """With a colleague's lesson of the same class on `other`: this board, or another date's of the same timetable.
+
+    Planning hours that are in the way of either teacher change place with the lesson.
+    """
     for theirs in _movable(other, run, earliest):
         if set(theirs[0].teachers) & set(run[0].teachers):
             continue
-        cost = _SWAPPED * len(run)
+        (leaves_here, goes_there), (leaves_there, comes_here) = (
+            _planning_in_the_way(board, run, other, theirs),
+            _planning_in_the_way(other, theirs, board, run),
+        )
+        planning = len(leaves_here) + len(leaves_there)
+        cost, reasons = _SWAPPED * len(run) + _PLANNING_MOVED * planning, [_NOTHING_LOST, *[_PLANNING] * bool(planning)]
+        out_here, out_there = [*run, *leaves_here], [*theirs, *leaves_there]
         if other is board:
-            if adds := _placed(board, [*run, *theirs], [(theirs, run), (run, theirs)]):
-                yield Choice(SWAP, [*run, *theirs], adds, cost, [_NOTHING_LOST])
-        elif (here := _placed(board, run, [(theirs, run)])) and (there := _placed(other, theirs, [(run, theirs)])):
-            yield Choice(SWAP, run, here, cost + _ANOTHER_MOVE * len(run), [_NOTHING_LOST], elsewhere=(theirs, there))
+            removes = [*out_here, *out_there]
+            if adds := _placed(board, removes, [(theirs, run), (run, theirs)], [*comes_here, *goes_there]):
+                yield Choice(SWAP, removes, adds, cost, reasons)
+        elif (here := _placed(board, out_here, [(theirs, run)], comes_here)) and (
+            there := _placed(other, out_there, [(run, theirs)], goes_there)
+        ):
+            yield Choice(SWAP, out_here, here, cost + _ANOTHER_MOVE * len(run), reasons, elsewhere=(out_there, there))
+
+
+def _planning_in_the_way(board: DayBoard, places: Run, origin: DayBoard, coming: Run) -> tuple[Run, Run]:
+    """The planning hours that the teachers of `coming` have at `places`, and the same at the time that they leave.
+
+    A teacher who is absent at that time gets none there.
+    """
+    removes: list[LessonPeriod] = []
+    adds = []
+    for place, lesson in zip(places, coming, strict=True):
+        for name in lesson.teachers:
+            for one in board.of("teachers", name):
+                if one.entry.offering.planning and one.slot == place.slot:
+                    removes.append(one)
+                    if name in origin.present(lesson):
+                        adds.append(replace(one, slot=lesson.slot, how=MOVED))
+    return removes, adds
 
 
 def other_rooms(board: DayBoard, run: Run) -> Iterator[Choice]:

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from solver.day.board import DayBoard, LessonPeriod, Run
 from solver.day.choices import IDLE, Choice, Chooser
 
-_BEAM, _OF_EACH_KIND, _ROUNDS, _COMBINATIONS = 6, 2, 4, 150
+_BEAM, _OF_EACH_KIND, _ROUNDS, _COMBINATIONS = 6, 2, 4, 100
 _SPLIT = 3  # the cost of deciding part of a double by itself
 
 
@@ -35,17 +35,19 @@ def plan_day(board: DayBoard, chooser: Chooser, wanted: Callable[[LessonPeriod],
     """For the open lessons that are `wanted`."""
     planner = _Planner(chooser, wanted)
     sets = _class_sets([run for run in board.open_runs() if wanted(run[0])])
-    alone = {leaves: planner.ways(Plan(board), leaves)[0].rank for leaves in sets}
+    alone = {leaves: planner.ways(Plan(board), leaves)[0] for leaves in sets}
     plans = []
     for _ in range(_ROUNDS):
         plan, loss = Plan(board), {}
         for leaves in sets:
             before, plan = plan, planner.ways(plan, leaves)[0]
-            loss[leaves] = plan.rank - before.rank - alone[leaves]
+            loss[leaves] = plan.rank - before.rank - alone[leaves].rank
         plans.append(plan)
         if sets == (sets := sorted(sets, key=lambda leaves: -loss[leaves])):
             break
     best = min(plans, key=lambda plan: plan.rank)
+    if best.idle <= sum(plan.idle for plan in alone.values()):  # no class waits for another's sake
+        planner.tries_left //= 5
     return planner.combined(Plan(board), sets, best) if best.idle else best
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from copy import copy
 from datetime import date, timedelta
 
 from django.urls import reverse
@@ -22,6 +23,12 @@ from timetable.models import Absence
 from timetable.terms.timetables import today
 
 MOST_DAYS = 366
+_HEADINGS = {
+    "teachers": gettext_lazy("Absence"),
+    "groups": gettext_lazy("The class is away"),
+    "rooms": gettext_lazy("The room is closed"),
+}
+_BACK = gettext_lazy("Back to normal")
 
 
 def when_absent(absence: Absence) -> str:
@@ -52,11 +59,24 @@ def report_absence(
         )
         mark_changed(term)
         audit.record(teller.user, audit.ADDED, absence, [(gettext_lazy("Dates"), "", lambda: when_absent(absence))])
+        _tell(teller, absence, _HEADINGS[who.scope], absence=absence)
         if not rights.plans:
             subject = gettext("%(who)s will be absent") % {"who": who.name}
             path = f"{reverse('day', args=[term.pk])}?date={first}"
             teller.call_coordinators(_sheets_hit(absence, who), subject, [when_absent(absence)], path)
     return absence
+
+
+def _tell(teller: Teller, about: Absence, heading: object, **link: Absence) -> None:
+    """An absent teacher, or those who teach the class or in the room on the dates that are still to come."""
+    published, keys = Published(teller.term), {about.key} if about.scope == "teachers" else set()
+    for day in () if keys else teaching_days(published, max(about.first, published.today), about.last):
+        name, periods = day.names.name(about.scope, [about.key, about.name]), {period for period, _ in about.periods}
+        lessons = [one for part in day.board.parts_of(about.scope, name or "") for one in day.board.of(*part)]
+        hit = [one for one in lessons if not periods or day.board.period(one.slot) in periods]
+        keys.update(day.names.ref("teachers", teacher)[0] for one in hit for teacher in one.teachers)
+    if about.last >= published.today:
+        teller.notify(keys, lambda: [f"{heading}: {about.name}", when_absent(about)], about.last, **link)
 
 
 def _sheets_hit(absence: Absence, who: Owner) -> set[int | None]:
@@ -83,7 +103,11 @@ def withdraw_absence(teller: Teller, pk: int) -> None:
                 if not rights.decides(arrangement.sheet):
                     raise Refused(gettext("Its lessons have been rearranged. Ask their coordinator to withdraw it."))
                 undo(teller, arrangement)
-        before = Absence(first=absence.first, last=absence.last, periods=absence.periods)
+        rest = copy(absence)
+        rest.first = max(absence.first, now)
+        absence.notices.all().delete()
+        _tell(teller, rest, _BACK)
+        before = copy(absence)
         absence.last = now - timedelta(1)
         detail = (gettext_lazy("Dates"), lambda: when_absent(before), lambda: when_absent(absence) if under_way else "")
         audit.record(teller.user, audit.CHANGED if under_way else audit.DELETED, absence, [detail])

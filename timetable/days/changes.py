@@ -24,6 +24,7 @@ from timetable.grids.schedule import Schedule
 # With `LessonPeriod.how`, the values of `Altered.status`. The first two wait for a decision; the others are not given.
 UNCOVERED, NO_ROOM = "uncovered", "no_room"
 CANCELLED, REPLACED, MOVED_AWAY, CLASS_AWAY, ABSENT = "cancelled", "replaced", "moved_away", "class_away", "absent"
+OTHER_SUBJECT = "other_subject"
 
 _HOLIDAY = Text("The date is a holiday")
 _GONE = Text("{subject} of {who} at {time} is no longer as it was")
@@ -109,7 +110,10 @@ class Replay:
         self.added += adds
         for lesson in removes:
             moved = step.kind in (SWAP, MAKE_UP) or any(one.entry.offering is lesson.entry.offering for one in adds)
-            self.removed[lesson] = REPLACED if step.kind in (COVER, NEW_ROOM) else MOVED_AWAY if moved else CANCELLED
+            if step.kind in (COVER, NEW_ROOM):
+                self.removed[lesson] = REPLACED if moved else OTHER_SUBJECT
+            else:
+                self.removed[lesson] = MOVED_AWAY if moved else CANCELLED
 
 
 def replay(names: Names, days: Sequence[int], weeks: Sequence[str], holiday: bool, entries: DateEntries) -> Replay:

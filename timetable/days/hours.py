@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
 from django.utils.translation import gettext_lazy
@@ -72,9 +72,18 @@ class Hours:
         self.last = published.dates.ends or max([today, *published.diary.dates])
         first = min((version.first for version in versions), default=self.last)
         self.first = max(first, self.last - timedelta(min(MOST_DATES, self.last.toordinal() - 1)))
-        for ahead in range((self.last - self.first).days + 1):
-            when = self.first + timedelta(ahead)
-            self._count(usual_lessons_on(when, published.dates, versions), lessons_on(when, published.dates, versions))
+        unread = [replace(version, scope="teachers", name=None) for version in versions]  # they give no blocks
+        alike: dict[object, list[date]] = defaultdict(list)
+        for when in (self.first + timedelta(ahead) for ahead in range((self.last - self.first).days + 1)):
+            day = usual_lessons_on(when, published.dates, unread)
+            if day.in_force:
+                changed = when if when in published.diary.dates else None
+                alike[day.in_force.version, *day.days, *day.weeks, day.holiday is None, when < today, changed].append(
+                    when
+                )
+        for dates in alike.values():
+            read = (dates[0], published.dates, versions)
+            self._count(usual_lessons_on(*read), lessons_on(*read), len(dates))
         self.full_weeks = math.floor(self._weeks + 1e-9)
         for key, sheet in self.sheets.items():
             sheet.required = self.settings.required.get(str(key), self.by_default(key))
@@ -86,24 +95,23 @@ class Hours:
         weeks = self.settings.weeks or self.full_weeks
         return math.floor(weeks * self._load[key] / max(1, self.teaching_days) + 1e-6)
 
-    def _count(self, usual: SchoolDay, day: SchoolDay) -> None:
-        if day.in_force is None:
-            return
+    def _count(self, usual: SchoolDay, day: SchoolDay, times: int) -> None:
+        """A date, and so many `times` that are just like it."""
+        assert day.in_force is not None
         schedule, keys = day.in_force.schedule, self._sheets_of(day.in_force.version, day.in_force.schedule)
-        kind = ("periods", tuple(usual.days), tuple(usual.weeks), usual.holiday is None)
-        weekly = schedule.kept(kind, lambda: _periods(usual.blocks))
-        for name, count in (weekly if day.date not in self.published.diary.dates else _periods(day.blocks)).items():
+        for name, count in _periods(day.blocks).items():
             if day.date < self.published.today:
-                self.sheets[keys[name]].given += count
+                self.sheets[keys[name]].given += count * times
             else:
-                self.sheets[keys[name]].scheduled += count
+                self.sheets[keys[name]].scheduled += count * times
         if usual.days and usual.holiday is None:
             cycle = Cycle(schedule.problem, self.published.dates.starts)
-            self.teaching_days += 1
-            self._weeks += cycle.weeks / max(1, len(set(cycle.offsets)))
+            self.teaching_days += times
+            self._weeks += times * cycle.weeks / max(1, len(set(cycle.offsets)))
             for name, load in schedule.kept("weekly periods", lambda: _weekly(schedule)).items():
-                self._load[keys[name]] += load / cycle.weeks
-                self._usual[keys[name]] += weekly[name]
+                self._load[keys[name]] += times * load / cycle.weeks
+            for name, count in _periods(usual.blocks).items():
+                self._usual[keys[name]] += count * times
 
     def _sheets_of(self, version: int, schedule: Schedule) -> dict[str, int]:
         if version not in self._keys:
@@ -155,9 +163,9 @@ def make_up_times(published: Published, sheet: SheetHours, length: int, since: d
 
 
 def enough_for(shortfall: int, offers: Iterable[Offer]) -> list[Offer]:
-    """The earliest that add up to a shortfall, one a date. Times at which the class usually comes are taken first."""
+    """The earliest that add up to a shortfall, one a date. The most convenient times are taken first."""
     found: dict[date, Offer] = {}
-    for offer in sorted(offers, key=lambda offer: offer.unusual):
+    for offer in sorted(offers, key=lambda offer: offer.awkward):
         step = offer.steps[0]
         if shortfall > 0 and step.date not in found:
             found[step.date] = Offer(offer.kind, [step._replace(adds=step.adds[:shortfall])])

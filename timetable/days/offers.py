@@ -23,6 +23,7 @@ from timetable.days.published import Published
 from timetable.days.rows import Names, Ref, write_row
 
 DAYS_AROUND = 14  # within which a swap or another time is looked for
+_NEAR = 2  # periods
 
 
 class OfferedStep(NamedTuple):
@@ -38,11 +39,17 @@ class Offer:
     kind: str
     steps: Sequence[OfferedStep]
     reasons: Sequence[Text] = ()
-    idle: int = 0
+    idle: int = 0  # the periods that it makes the class wait
+    far: bool = False  # from the class's other lessons of the date
 
     @property
     def lesson(self) -> Row:
         return [*self.steps[0].removes, *self.steps[0].adds][0]
+
+    @property
+    def awkward(self) -> tuple[bool, bool, bool]:
+        """For putting times in order, the most convenient first."""
+        return self.unusual, self.far, bool(self.idle)
 
     @property
     def unusual(self) -> bool:
@@ -145,10 +152,14 @@ class OpenDay:
         for other in self.around():
             if other.date == self.date:
                 times = free_times(self.board, run[0], len(run), self.since, run)
-                found += [Offer(MAKE_UP, [self.step(run, adds)]) for adds in times]
+                found += [
+                    Offer(MAKE_UP, [self.step(run, adds)], (), self.board.idle_added(run, adds), self._far(adds))
+                    for adds in times
+                ]
             elif other.version == self.version:
                 times = free_times(other.board, run[0], len(run), other.since)
-                found += [Offer(MAKE_UP, [self.step(run, ()), other.step((), adds)]) for adds in times]
+                steps, idle = [self.step(run, ())], self.board.idle_added(run, ())
+                found += [Offer(MAKE_UP, [*steps, other.step((), adds)], (), idle, other._far(adds)) for adds in times]
         return found
 
     def make_ups(self, sheet: Ref, length: int) -> list[Offer]:
@@ -158,7 +169,15 @@ class OpenDay:
         if not usual or self.day.holiday is not None:
             return []
         model = LessonPeriod(usual[0].entry, 0, usual[0].room, usual[0].teachers)
-        return [Offer(MAKE_UP, [self.step((), adds)]) for adds in free_times(self.board, model, length, self.since)]
+        times = free_times(self.board, model, length, self.since)
+        return [
+            Offer(MAKE_UP, [self.step((), adds)], (), self.board.idle_added((), adds), self._far(adds))
+            for adds in times
+        ]
+
+    def _far(self, run: Run) -> bool:
+        others = self.board.of("groups", run[0].entry.leaves[0])
+        return all(abs(one.slot - end.slot) > _NEAR for one in others for end in (run[0], run[-1]))
 
     def booking(self, room: str, slots: Sequence[int], title: str) -> Offer:
         entry = booking_entry(title)

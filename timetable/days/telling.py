@@ -1,4 +1,4 @@
-"""Tells teachers of arrangements, on their page and by e-mail, and coordinators of what waits for them.
+"""Tells teachers of changes, on their page and by e-mail, and coordinators of what waits for them.
 
 No reason for an absence goes into any of it.
 """
@@ -6,8 +6,9 @@ No reason for an absence goes into any of it.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date
 
 from django.conf import settings
 from django.urls import reverse
@@ -39,11 +40,17 @@ class Teller:
         self.unreached: list[str] = []
 
     def tell(self, arrangement: Arrangement, what: object, keys: Collection[int], steps: Sequence[Step]) -> None:
-        """`what` is lazy, and follows the kind of arrangement. Whoever acts is not told of it."""
-        lines = in_every_language(lambda: [f"{KINDS[arrangement.kind]}: {what}", *lines_of(steps)])
-        own, until = self.user and self.user.teacher_name_in(self.term.pk), max(step.date for step in steps)
+        """`what` is lazy, and follows the kind of arrangement."""
+        until = max(step.date for step in steps)
+        self.notify(
+            keys, lambda: [f"{KINDS[arrangement.kind]}: {what}", *lines_of(steps)], until, arrangement=arrangement
+        )
+
+    def notify(self, keys: Collection[int], word: Callable[[], Sequence[object]], until: date, **about: object) -> None:
+        """The teachers with these ids, but for whoever acts. `word` gives the lines in the active language."""
+        lines, own = in_every_language(word), self.user and self.user.teacher_name_in(self.term.pk)
         for teacher in self.term.teachers.filter(pk__in=keys).exclude(name=own or ""):
-            self._notices[teacher].append(teacher.day_notices.create(arrangement=arrangement, until=until, lines=lines))
+            self._notices[teacher].append(teacher.day_notices.create(until=until, lines=lines, **about))
 
     def send(self) -> None:
         """Also lists in `unreached` the teachers who neither sign in nor get e-mail."""

@@ -37,6 +37,7 @@ STATUSES = {
     changes.NO_ROOM: gettext_lazy("Waiting for a room"),
     changes.CANCELLED: pgettext_lazy("lesson", "Cancelled"),
     changes.REPLACED: gettext_lazy("Given by a colleague"),
+    changes.OTHER_SUBJECT: gettext_lazy("Gives way to another subject"),
     changes.MOVED_AWAY: gettext_lazy("Moved to another time"),
     changes.CLASS_AWAY: gettext_lazy("The class is away"),
     changes.ABSENT: gettext_lazy("Absence"),

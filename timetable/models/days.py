@@ -94,10 +94,11 @@ class Step(models.Model):
 
 
 class DayNotice(models.Model):
-    """What a teacher was told of an arrangement."""
+    """What a teacher was told of an arrangement or an absence. That of an absence's withdrawal has neither."""
 
     teacher = models.ForeignKey("timetable.Teacher", models.CASCADE, related_name="day_notices")
-    arrangement = models.ForeignKey(Arrangement, models.CASCADE, related_name="notices")
+    arrangement = models.ForeignKey(Arrangement, models.CASCADE, null=True, blank=True, related_name="notices")
+    absence = models.ForeignKey(Absence, models.CASCADE, null=True, blank=True, related_name="notices")
     until = models.DateField()  # the last date that it is about
     lines = models.JSONField()  # a heading, then what changes; each as `Text.stored()`
     created_at = models.DateTimeField(auto_now_add=True)

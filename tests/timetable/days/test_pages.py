@@ -4,6 +4,7 @@ from django.test import Client
 from tests.support.markup import Page
 from tests.timetable.days.school import march
 from timetable.accounts.api_tokens import issue_token
+from timetable.days.absences import withdraw_absence
 from timetable.models import Feed, Mail, PublicLink
 
 
@@ -72,3 +73,21 @@ def test_the_api_takes_any_date_that_exists(school, when, status):
 def test_an_offer_that_was_tampered_with_changes_nothing(school):
     response = school.client("admin").post(f"/terms/{school.term.pk}/days/arrange/", {"offer": "[]"}, follow=True)
     assert "Nothing was changed" in response.text
+
+
+def test_a_lesson_that_gives_way_to_another_subject_is_listed_as_not_given(school):
+    school.absent("Ana", 10)
+    school.choose(10, "1A", 0, "cover", "Bia")
+    assert [(row["subject"], row["change"]) for row in api(school, march(10)).json()["not_given"]] == [
+        ("Maths", "other_subject")
+    ]
+
+
+def test_those_who_teach_a_class_then_are_told_that_it_is_away_and_that_it_is_back(school):
+    def told():
+        return {name: Page(school.client(name).get("/my-week/")).text for name in ("Ana", "Caio", "Dora")}
+
+    trip = school.absent("1B", 16, periods=[0])
+    assert [name for name, text in told().items() if "The class is away: 1B" in text] == ["Caio"]
+    withdraw_absence(school.teller(), trip.pk)
+    assert [name for name, text in told().items() if "Back to normal: 1B" in text and "away" not in text] == ["Caio"]

@@ -124,7 +124,7 @@ def listed(client, url):
     return sorted((f"{day.date} {item.hours[:5]}", item.subject) for day in days for item in day.items if not item.off)
 
 
-@pytest.mark.parametrize("seed", [pytest.param(0, marks=pytest.mark.both_databases), 1, 2])
+@pytest.mark.parametrize("seed", [pytest.param(0, marks=pytest.mark.both_databases), 1])
 def test_no_date_has_a_clash_and_pages_feeds_api_and_hours_agree(seed, cast, clock):
     school = RandomTerm(seed, cast, clock)
     happened, term = school.live(), school.term

@@ -47,6 +47,7 @@ def new(request: HttpRequest, term_id: int, scope: str) -> HttpResponse:
             form.add_error(None, str(refusal))
         else:
             messages.success(request, _("It is written down.") if rights.plans else _("Your absence is reported."))
+            visit.name_unreached()
             return visit.back(absence.first)
     return visit.page("form", "day", form=form, title=_TITLES[scope])
 

@@ -93,20 +93,19 @@ class Visit:
         except Refused as refusal:
             messages.error(self.request, str(refusal))
         else:
-            if names := ", ".join(self.teller.unreached):
-                warning = _("Tell %(names)s yourself: they do not sign in, and no e-mail goes to them.")
-                messages.warning(self.request, warning % {"names": names})
+            self.name_unreached()
 
-    def shown(self, offers: Iterable[Offer]) -> list[dict[str, Any]]:
-        """For days/offers.html."""
+    def name_unreached(self) -> None:
+        if names := ", ".join(self.teller.unreached):
+            warning = _("Tell %(names)s yourself: they do not sign in, and no e-mail goes to them.")
+            messages.warning(self.request, warning % {"names": names})
+
+    def shown(self, offers: Iterable[Offer], on: date | None = None) -> list[dict[str, Any]]:
+        """For days/offers.html. An offer that keeps to the page's date, `on`, does not repeat it."""
         return [
-            {
-                "offer": offer,
-                "title": KINDS[offer.kind],
-                "lines": lines_of(offer.steps),
-                "sealed": seal(self.term, [offer]),
-            }
+            {"offer": offer, "title": KINDS[offer.kind], "lines": lines, "sealed": seal(self.term, [offer])}
             for offer in offers
+            for lines in [lines_of(offer.steps, dated=offer.steps[-1].date != on)]
         ]
 
 

@@ -99,7 +99,7 @@ def lesson(request: HttpRequest, term_id: int) -> HttpResponse:
     require(own or decides)
     over = found.date < visit.published.today or run[0].slot < found.since
     offers = [offer for offer in found.offers(run) if decides or (offer.kind == SWAP and not over)]
-    times = sorted(found.other_times(run) if decides or not over else (), key=lambda one: one.unusual)
+    times = sorted(found.other_times(run) if decides or not over else (), key=lambda one: one.awkward)
     if "all" in request.GET:
         first_offers, first_times = offers[:_MOST_SHOWN], times[:_MOST_SHOWN]
     else:  # the best few, and the best of each other kind
@@ -114,8 +114,8 @@ def lesson(request: HttpRequest, term_id: int) -> HttpResponse:
         parts=[_lesson(visit, found, [one]) for one in run] if len(run) > 1 else [],
         decides=decides,
         over=over,
-        offers=visit.shown(first_offers),
-        times=visit.shown(first_times),
+        offers=visit.shown(first_offers, found.date),
+        times=visit.shown(first_times, found.date),
         more="all" not in request.GET and len(offers) + len(times) - len(first_offers) - len(first_times),
     )
 

@@ -76,7 +76,7 @@ def sheet(request: HttpRequest, term_id: int, key: int) -> HttpResponse:
         allowed = day and (decides or (own and day.date >= published.today))
         times = day.make_ups([key, row.offering.id], length) if day and allowed else []
     else:
-        times = sorted(times, key=lambda offer: offer.unusual)[:_TIMES_SHOWN]
+        times = sorted(times, key=lambda offer: offer.awkward)[:_TIMES_SHOWN]
     return visit.page(
         "sheet",
         "hours",
