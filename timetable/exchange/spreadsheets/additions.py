@@ -35,7 +35,7 @@ class _Mention:
     """All the uses of one name, whatever their case and accents."""
 
     row: Row
-    field: str
+    column: str  # the row's field that has it
     spellings: Counter[str] = field(default_factory=Counter)
     declared: bool = False  # it has a row of its own, in the table of its kind
 
@@ -157,7 +157,7 @@ class _Resolver:
         options[_NEW] = _ANOTHER.fill(noun=NOUNS[self.table][0])
         merge = self._merges(mention, names, alike[names[0]])
         default = None if merge is None else key_of(names[0]) if merge else _NEW
-        key, place = key_of("twin", self.table, fold(mention.name)), mention.row.place(mention.field)
+        key, place = key_of("twin", self.table, fold(mention.name)), mention.row.place(mention.column)
         chosen = self.work.review.decide(key, place, _WHO.fill(name=mention.name), options, default).chosen
         return next((name for name in names if key_of(name) == chosen), None)
 

@@ -9,10 +9,11 @@ from solver.messages import Text
 from timetable.exchange.spreadsheets import headers
 from timetable.exchange.spreadsheets.context import Context
 from timetable.exchange.spreadsheets.files import Tab
+from timetable.exchange.spreadsheets.layouts.axes import with_axes
 from timetable.exchange.spreadsheets.layouts.blocks import blocks_of
+from timetable.exchange.spreadsheets.layouts.carrying import carried_columns
 from timetable.exchange.spreadsheets.layouts.columns import Shape, shape_of
 from timetable.exchange.spreadsheets.layouts.contents import Contents
-from timetable.exchange.spreadsheets.layouts.entries import carried_columns
 from timetable.exchange.spreadsheets.layouts.header_words import meanings_of, polarity_of
 from timetable.exchange.spreadsheets.layouts.interpretation import Interpretation
 from timetable.exchange.spreadsheets.layouts.interpreting import interpret
@@ -60,7 +61,7 @@ def route(tabs: list[Tab], context: Context, review: Review) -> Routed:
         ):
             shapes[id(tab)] = []
         else:
-            shapes[id(tab)] = [shape_of(block, context) for block in blocks_of(tab, context)]
+            shapes[id(tab)] = [with_axes(shape_of(block, context), context) for block in blocks_of(tab, context)]
         for shape in shapes[id(tab)]:
             groups[shape.signature].append(shape)
     trials = {signature: interpret(alike, context, Review()) for signature, alike in groups.items()}

@@ -15,6 +15,7 @@ from timetable.terms.time_codes import SHIFT_LETTERS, read_codes, shift_named
 Sense = Literal["can", "cannot", "except"]
 _Token = tuple[str, Any]  # its kind and value
 
+_NO_TOKEN: _Token = ("", None)
 _LONGEST = 400  # characters
 _TOKEN = re.compile(
     r"(?P<clock>\d{1,2}(?:[:h.]\d\d(?::00)?(?: ?(?:hs?|min|m)\b)?| ?(?:hs?|horas?)\b"
@@ -183,7 +184,7 @@ def _with_ranges(tokens: list[_Token], dash_joins: bool) -> list[_Token] | None:
         if kind in ("to", "until", "after"):
             pending = pending if pending and kind == "to" else (kind, value)
             continue
-        before, first = joined[-1] if joined else ("", None)
+        before, first = joined[-1] if joined else _NO_TOKEN
         if pending and kind == before == "day" and not (pending[1] == "-" and dashes_list_days):
             joined += [("day", (first + step) % 7) for step in range(1, (value - first) % 7 + 1)]
         elif pending and kind == before == "span" and pending[0] != "after" and (whole := _range(first, value)):

@@ -59,7 +59,7 @@ def read(data: bytes, most_rows: int, most_columns: int, bytes_left: int) -> dic
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
     workbook = CalamineWorkbook.from_filelike(BytesIO(data))
-    sheets: list[tuple[str, list[list[str | float]], list[tuple[int, ...]]]] = []
+    sheets: list[tuple[str, list[list[str | float]], list[tuple[int, int, int, int]]]] = []
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue

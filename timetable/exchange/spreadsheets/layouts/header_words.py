@@ -132,7 +132,7 @@ def meanings_of(header: str) -> tuple[str, ...]:
 @lru_cache(maxsize=1 << 15)
 def is_header_word(text: str) -> bool:
     """Whether the text can only be a header. "Turma" and "Nome do professor" are; "Turma A" and "Prof. Ana" are not."""
-    if len(text) > 200 or ":" in text.rstrip(":"):
+    if len(text) > 200 or ":" in text.rstrip(":") or (re.search("[0-9]", text) and not re.search("[(?]", text)):
         return False
     words = words_of(re.sub(r"\(.*?\)", "", text)).split()
     if "?" in text and len(words) > 2:

@@ -61,7 +61,9 @@ def _unkeyed(text: str, context: Context) -> Iterator[tuple[str, str]]:
             and len(words) > 1
             and (keyed or words[1][0].isdigit() or len(words[1]) == 1)
         ):
-            yield "class", " ".join(words[1:])
+            yield "class", rest if re.fullmatch(r"\S+ \d\d?", rest) else " ".join(words[1:])  # "1" alone is no name
+        elif len(words) == 2 and _meaning_of_key(words[0]) == "teacher" and re.fullmatch(r"\d{1,3}", words[1]):
+            yield "teacher", rest  # a post that has no name yet
         elif is_sure_class(rest):
             yield "class", rest
         elif look := next(

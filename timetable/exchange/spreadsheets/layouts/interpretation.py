@@ -1,4 +1,4 @@
-"""How the blocks that share their headers are read. `interpreting` works it out, and `entries` reads by it."""
+"""How the blocks that share their headers are read. `interpreting` works it out, and `unpivot` reads by it."""
 
 from __future__ import annotations
 

@@ -8,9 +8,10 @@ from itertools import chain
 
 from solver.messages import Text
 from timetable.exchange.spreadsheets.context import Context
-from timetable.exchange.spreadsheets.headers import WHICH_MEANING, column_for, tables_named
+from timetable.exchange.spreadsheets.headers import WHICH_MEANING, column_for, is_own_header, tables_named
 from timetable.exchange.spreadsheets.layouts import kinds
-from timetable.exchange.spreadsheets.layouts.columns import UNKNOWN, BlockColumn, Shape
+from timetable.exchange.spreadsheets.layouts.axes import UNKNOWN
+from timetable.exchange.spreadsheets.layouts.columns import BlockColumn, Shape
 from timetable.exchange.spreadsheets.layouts.contents import Contents, looks_in, looks_of
 from timetable.exchange.spreadsheets.layouts.guessing import AXIS_PERIODS, Guess, Guesser
 from timetable.exchange.spreadsheets.layouts.header_words import meanings_of
@@ -20,7 +21,7 @@ from timetable.exchange.spreadsheets.layouts.meanings import ACROSS, AXES, CELL,
 from timetable.exchange.spreadsheets.lexicon import word_set
 from timetable.exchange.spreadsheets.review import Review, key_of
 from timetable.exchange.spreadsheets.table import Table
-from timetable.exchange.spreadsheets.tables import BY_NAME, TABLES
+from timetable.exchange.spreadsheets.tables import BY_NAME
 from timetable.exchange.spreadsheets.time_phrases import read_times
 from timetable.exchange.spreadsheets.words import quoted
 
@@ -99,7 +100,7 @@ def _pool_columns(found: Interpretation) -> None:
             contents.texts and set(contents.texts) <= corners
         ):  # or a heading merged down the side
             guess.meaning = IGNORE
-        elif not meanings_of(guess.header) and any(_passed_on(table, guess.header) for table in TABLES):
+        elif not meanings_of(guess.header) and is_own_header(guess.header):
             guess.meaning = IGNORE  # until the kind of table is known
         elif meanings_of(guess.header) == ("name",) and len(named) == 1 and tuple(named) not in said:
             guess.meaning = named[0]  # "Nome" in a tab called "Salas"
@@ -154,8 +155,12 @@ def _decide_parts_of_cells(found: Interpretation) -> None:
     cells = LessonCells(texts, taken, not taken & {"axis", "day", "times"}, found.context)
     for slot, examples in sorted(cells.examples.items())[:_MOST_PARTS_SHOWN]:
         parts, guess = Contents([part for part, _ in examples], found.context), cells.meanings[slot]
-        looks_wrong = guess != "note" and not parts[guess] and parts.mostly("teacher", "when", "class", share=0.6)
-        looks_wrong = looks_wrong or (cells.counted and guess == "room" and not parts["room"])
+        is_baseless = cells.counted and guess == "room"  # all that was left for a word beside a number
+        looks_wrong = (
+            guess != "note"
+            and not parts[guess]
+            and (is_baseless or parts.mostly("teacher", "when", "class", share=0.6))
+        )
         question = _WHICH_PART.fill(part=quoted(examples[0][0]), cell=quoted(examples[0][1]))
         cells.meanings[slot] = found.decide(("part", slot), question, _PARTS, None if looks_wrong else guess)
     found.lesson_cells = cells

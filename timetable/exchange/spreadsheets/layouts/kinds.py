@@ -115,7 +115,10 @@ def _name_headings_by_need(found: Interpretation) -> str | None:
     for key in sorted(keys, key=lambda key: len(found.label_texts[key]) == 1) if need and need not in has else ():
         is_file, among_tabs = _is_file_name(found, key), key == TAB and found.shapes[0].block.area.tab.tabs_in_file > 1
         varies = len(found.label_texts[key]) > 1
-        if need and ((is_essential and (varies or not is_file)) or (need == "class" and (varies or among_tabs))):
+        if need and (
+            (is_essential and (varies or not (is_file or len(found.shapes) > 1)))
+            or (need == "class" and (varies or among_tabs))
+        ):
             found.labels[key] = need
             return None
         if need == "teacher" and (is_essential or (varies and not is_file)):

@@ -145,6 +145,8 @@ class LessonCells:
                 index or "subject" not in self.free
             ):
                 meaning = "room"
+            elif index and is_sure_class(re.split(",| e ", part)[0]):  # the other classes of a joint lesson
+                meaning = "note"
             elif lexicon.TITLE.match(part):
                 meaning = "teacher"
             if meaning:

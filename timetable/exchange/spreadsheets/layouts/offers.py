@@ -23,6 +23,7 @@ _STAGES = {"primeir": 1, "segund": 2, "terceir": 3, "quart": 4, "i": 1, "ii": 2,
 
 _HOW_MANY_WEEKS = Text('The hours, such as "{value}", are those of a whole term. How many periods a week is that?')
 _DIVIDED = Text("{periods}: divide by {weeks}")
+_NO_SUBJECT = Text("no column or heading names the subject; add a column for it")
 _NO_HOURS = Text("it has no periods, so it was left out")
 _QUALIFIED = Text('several classes are called "{name}", so each was named after its course, year or shift too')
 _NAMELESS_COURSE = Text("Course")
@@ -163,6 +164,9 @@ def has_no_periods(entry: Entry, weekly: Value | None) -> bool:
 
 
 def offer_rows(source: Interpretation, entries: list[Entry]) -> Iterator[Row]:
+    if not source.known & {"subject", "code"}:
+        source.review.fail(source.layout.places[0], _NO_SUBJECT)
+        return
     classes, hours = ClassNames(source, entries), Hours(source, entries)
     yield from class_rows(entries, classes)
     sections: dict[str, Row] = {}

@@ -46,7 +46,7 @@ def _has_headers_down_the_side(area: Area) -> bool:
         ]
         words = [(text, line) for text, line in firsts if is_header_word(text)]
         headers = {fold(text) for text, line in words if 2 * len(line.cells) > widest and not text.endswith(":")}
-        headers -= set(filter(TOTAL.fullmatch, headers))
+        headers -= {text for text in headers if TOTAL.fullmatch(text)}
         others = sum(not (is_header_word(text) or _may_head_a_column(text)) for text, _ in firsts)
         if len(headers) >= max(2, in_a_row + (in_a_row > 2), others):
             return True

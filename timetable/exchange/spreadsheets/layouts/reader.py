@@ -7,9 +7,11 @@ from collections.abc import Iterator
 from timetable.exchange.spreadsheets.context import Record
 from timetable.exchange.spreadsheets.layouts import availability, offers, records, timetables
 from timetable.exchange.spreadsheets.layouts.contents import number_of
-from timetable.exchange.spreadsheets.layouts.entries import Entry, entries_of
+from timetable.exchange.spreadsheets.layouts.entries import Entry
 from timetable.exchange.spreadsheets.layouts.interpretation import Interpretation
 from timetable.exchange.spreadsheets.layouts.new_week import Evidence
+from timetable.exchange.spreadsheets.layouts.statements import statements_of
+from timetable.exchange.spreadsheets.layouts.unpivot import entries_of
 from timetable.exchange.spreadsheets.table import Row
 from timetable.exchange.spreadsheets.time_phrases import read_times
 from timetable.exchange.spreadsheets.week import Week
@@ -25,7 +27,7 @@ class LayoutReader:
             s: timetables.timed_entries(s, found) for s, found in self.entries.items() if s.kind == "timetable"
         }
         self.statements = {
-            source: availability.statements_of(source, found)
+            source: statements_of(source, found)
             for source, found in self.entries.items()
             if source.kind == "availability" or "free_times" in source.supplied
         }

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import Any
 
 from solver.document.consistency import MOST_RANKS
 from solver.messages import Text
@@ -46,7 +47,11 @@ def teacher_rows(entries: list[Entry], own: bool) -> Iterator[Row]:
             if not is_blank(email.text):
                 entry.source.review.note(email.place, _NO_EMAIL.fill(value=quoted(email.text)))
             email = None
-        cells = {"email": email, "min_hours": entry.first("min_hours"), "max_hours": entry.first("max_hours")}
+        cells: dict[str, Any] = {
+            "email": email,
+            "min_hours": entry.first("min_hours"),
+            "max_hours": entry.first("max_hours"),
+        }
         if own:
             ranks = subjects[fold(name.text)]
             ranks += list_items(entry.text("subject"), entry.source.context.names["subjects"])
@@ -55,7 +60,7 @@ def teacher_rows(entries: list[Entry], own: bool) -> Iterator[Row]:
                 "areas": entry.first("area"),
                 "shifts": entry.first("shift"),
                 "subject_ranks": ranked,
-            }  # type: ignore[dict-item]
+            }
         row = entry.row(BY_NAME["teachers"], name=name, **cells)
         if earlier := rows.get(fold(name.text)):
             row.cells = earlier.cells | row.cells

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -18,6 +18,7 @@ from timetable.exchange.spreadsheets.week import Week
 from timetable.exchange.spreadsheets.words import fold, quoted
 from timetable.terms.time_codes import part_of_day
 
+LONGEST_BREAK = 25  # minutes
 LONGEST_PERIOD = 75  # minutes: a longer stretch of the clock is several periods
 
 _NO_TIME = Text(
@@ -121,6 +122,14 @@ def _ending_at(when: When, last: When) -> When:
     )
 
 
+def is_a_break(when: When, week: Week) -> bool:
+    """A grid's row for the break has its clock too, and a double that goes on after it may be merged across it."""
+    span = when.spans[0] if len(when.spans) == 1 else Span()
+    if not (span.start and span.end) or span.start in week.starts:
+        return False
+    return 0 < minutes_of(span.end) - minutes_of(span.start) <= LONGEST_BREAK
+
+
 def is_one_period(span: Span) -> bool:
     """Whether the clock gives a period, and not a stretch of several."""
     return bool(span.start) and (
@@ -169,8 +178,9 @@ class PeriodFinder:
                 in_order[start] = (
                     nearest[start] if set(own) <= set(known) else periods[index] if index < len(periods) else None
                 )
-        found = [period for period in nearest.values() if period is not None]
-        fits = len(set(found)) == len(found) and (len(found) == len(starts) or len(strange) * 2 < len(starts))
+        taken = Counter(nearest.values())
+        nearest |= {start: None for start in strange if taken[nearest[start]] > 1}
+        fits = None not in nearest.values() or 2 * len(strange) < len(starts)
         chosen = self.source.decide(
             "clock", _OTHER_CLOCK.fill(start=strange[0]), _MATCHES, "nearest" if fits else "order"
         )

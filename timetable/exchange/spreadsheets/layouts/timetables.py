@@ -13,7 +13,7 @@ from timetable.exchange.spreadsheets.layouts.entries import Entry
 from timetable.exchange.spreadsheets.layouts.interpretation import Interpretation
 from timetable.exchange.spreadsheets.layouts.meanings import CELL
 from timetable.exchange.spreadsheets.layouts.offers import ClassNames, Hours, class_rows, offer_cells
-from timetable.exchange.spreadsheets.layouts.times import PeriodFinder, TimeReader
+from timetable.exchange.spreadsheets.layouts.times import PeriodFinder, TimeReader, is_a_break
 from timetable.exchange.spreadsheets.lexicon import BREAK
 from timetable.exchange.spreadsheets.table import Row
 from timetable.exchange.spreadsheets.tables.load_lists import NO_CLASS
@@ -49,7 +49,7 @@ def timed_entries(source: Interpretation, entries: list[Entry]) -> list[Timed]:
         if whens is not None and source.holds_marks and cell and not any(when.spans for when in whens):
             parts = reader.of_cell(cell, days=not any(when.days for when in whens))
             whens = None if parts is None else [when.narrowed(part) for when in whens for part in parts]
-        if whens is None:
+        if whens is None or (entry.header and whens and all(is_a_break(when, source.context.week) for when in whens)):
             continue
         whens = [when for when in whens if when.days or any(span.numbers or span.start for span in when.spans)]
         if all(when.days and when.spans and all(s.numbers or s.start for s in when.spans) for when in whens):

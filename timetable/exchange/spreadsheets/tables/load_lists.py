@@ -77,7 +77,7 @@ def _by_class(rows: list[Row], work: WorkingCopy) -> list[Row]:
     return [
         replace(row, cells=row.cells | {"groups": quote(name)}, failed=set()) if name else row
         for row in rows
-        for name in classes.get(id(row)) or [None]
+        for name in classes.get(id(row)) or [""]
     ]
 
 

@@ -128,9 +128,11 @@ class Offerings(Table):
             [code, *(name for name in (record["subject"], *(record["groups"] or ())) if name not in code)]
         ), cells
 
-    def merge(self, rows: list[Row], work: WorkingCopy, match: bool = True) -> None:
+    def merge(self, rows: list[Row], work: WorkingCopy) -> None:
+        self.write(clarified(rows, work), work, match=True)
+
+    def write(self, rows: list[Row], work: WorkingCopy, match: bool) -> None:
         """With `match`, a row without a code changes the sheet that has its subject and classes."""
-        rows = clarified(rows, work) if match else rows
         offerings, names = work.document["offerings"], work.context.names["offerings"]
         positions = {offering["id"]: position for position, offering in enumerate(offerings)}
         coded = {names.find(row.cells["id"]) for row in rows if "id" in row.cells}

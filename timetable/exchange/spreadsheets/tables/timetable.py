@@ -57,16 +57,14 @@ class Timetable(Offerings):
     def merge(self, rows: list[Row], work: WorkingCopy) -> None:
         known: dict[Hashable, list[Record]] = defaultdict(list)
         for offering in work.document["offerings"]:
-            for group in offering.get("groups") or [None]:
+            for group in offering.get("groups") or [""]:
                 known[group].append(offering)
         sheets = self._joined(self._sheets(rows, work), work)
         by_offering: dict[str, tuple[Record, list[_Sheet]]] = {}
         new = []
         for sheet in sheets:
             found = (
-                []
-                if "id" in sheet.row.cells
-                else [self._match(sheet, known[group]) for group in sheet.groups or [None]]
+                [] if "id" in sheet.row.cells else [self._match(sheet, known[group]) for group in sheet.groups or [""]]
             )
             for offering in filter(None, found):
                 by_offering.setdefault(offering["id"], (offering, []))[1].append(sheet)
@@ -163,7 +161,7 @@ class Timetable(Offerings):
         for sheet in sheets:
             self._write_cells(sheet, work)
         # Each row makes a sheet of its own, unless its code names one.
-        super().merge([sheet.row for sheet in sheets], work, match=False)
+        self.write([sheet.row for sheet in sheets], work, match=False)
         offerings = work.document["offerings"]
         made = {id(work.origins.get(f"offerings[{position}]")): offering for position, offering in enumerate(offerings)}
         for sheet in sheets:

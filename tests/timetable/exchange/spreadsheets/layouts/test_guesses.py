@@ -157,6 +157,29 @@ def test_an_x_can_be_told_to_mean_cannot_and_beside_ok_it_does():
     assert open_times(read(drawing.format("ok | ok | x | ok")).problem) == {"Nara": "- MTN MTN - MTN"}
 
 
+def test_one_teachers_no_does_not_open_the_blanks_of_the_others():
+    drawing = "Professor | Seg | Ter | Qua | Qui | Sex\nNara | X | folga\nRui | | X\nLia | não"
+    assert open_times(read(drawing).problem) == {
+        "Nara": "MTN - - - -",
+        "Rui": "- MTN - - -",
+        "Lia": "- MTN MTN MTN MTN",
+    }
+
+
+def test_days_beside_a_class_are_not_taken_for_its_availability_unasked():
+    assert questions("Turma | Dia | Aula\n6A | seg | 1")[0].startswith('What does "seg" say here?')
+
+
+def test_a_break_inside_a_merged_double_and_a_second_column_for_a_day():
+    problem = read("""
+        Horário | Turma 1 | | Turma 2
+        Segunda
+        09:10-10:00 | Arte - Tales | Música - Lia | Física - Nara
+        10:00-10:20 | Recreio | | ^
+        10:20-11:10 | | | ^""").problem
+    assert places(problem) == ["Turma 1 Arte Tales seg3", "Turma 1 Música Lia seg3", "Turma 2 Física Nara seg3 seg4"]
+
+
 def test_rows_that_open_a_closed_time_close_nothing():
     term = read("Professor | Dias em que pode\nNara | seg").problem
     assert open_times(read("Docente | Dia | Nível\nNara | ter | disponível", term).problem) == {"Nara": "MTN MTN - - -"}
