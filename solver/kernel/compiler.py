@@ -96,7 +96,7 @@ def entry(function: Function) -> Function:
     """For a function that Python calls. It releases the GIL and is cached on disk."""
     dispatcher = _WidenedIntegers(function, targetoptions=_OPTIONS | {"nogil": True}, pipeline_class=_EntryCompiler)
     with suppress(OSError):  # with no folder for a cache, every process compiles
-        dispatcher._cache = SelfHealingCache(function)
+        dispatcher._cache = SelfHealingCache(function)  # type: ignore[attr-defined]
     _ENTRIES.append(dispatcher)
     return cast(Function, dispatcher)
 
