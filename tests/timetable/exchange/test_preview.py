@@ -1,6 +1,7 @@
 """The preview: correcting what Quadro guessed, answering its questions, and what comes of a timetable in the file."""
 
 import pytest
+from axe_playwright_python.base import AXE_SCRIPT
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from playwright.sync_api import expect
@@ -9,6 +10,7 @@ from solver.check import check
 from tests.solver.formats.asc import files as asc
 from tests.timetable.exchange.spreadsheets.layouts.drawn import TERM, loads
 from tests.timetable.exchange.test_samples import sample
+from tests.timetable.walk.test_accessibility import RUN_AXE
 from timetable.models import ImportAnswer, Term
 from timetable.terms.documents import create_term, load_problem
 from timetable.terms.timetables import read_version
@@ -122,6 +124,8 @@ def test_in_the_browser_from_an_empty_install_and_one_load_list_to_a_timetable(o
     expect(page.locator(".own-sheet")).to_contain_text("Prof. Caio Nunes")
     page.get_by_label('O que há na coluna "Apoio"?').select_option(label="Não ler")
     expect(page.get_by_label('Quem ou o que é "Caio N."?').locator(":checked")).to_have_text('O mesmo que "Caio Nunes"')
+    page.evaluate(AXE_SCRIPT)
+    assert [found["help"] for found in page.evaluate(RUN_AXE) if found["impact"] in ("serious", "critical")] == []
     page.get_by_label("Nome do novo período letivo").fill("2027")
     page.get_by_role("button", name="Confirmar a importação").click()
 
