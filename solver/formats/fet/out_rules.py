@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, product
 
 from solver.formats.collect import EACH_LESSON
 from solver.formats.export import is_narrowed, week_of
@@ -16,7 +16,7 @@ from solver.index import Entry
 from solver.problem import Rule
 from solver.rules.kind import windows_of
 from solver.rules.rooms import wants_home
-from solver.rules.selection import sets_of
+from solver.rules.selection import owners_of, sets_of
 from solver.rules.times import is_listed
 from solver.rules.usage import times_of
 
@@ -87,6 +87,8 @@ class _Writer(LimitWriter):
         of_people = rule.scope in ("teachers", "groups") and not is_narrowed(rule)
         if self.always_holds() or (halves and of_people and self.in_halves(halves)):
             return
+        if rule.kind == "max_in_rooms" and of_people:
+            return self.closed_rooms()
         if halves:
             self.need_fet_days()
         else:
@@ -115,6 +117,16 @@ class _Writer(LimitWriter):
             self.add_for_people(idea, dict(fields))
             halves.written.update([key] if rule.hard else ())
         return True
+
+    def closed_rooms(self) -> None:
+        rule, params = self.rule, self.params
+        self.need(rule.scope == "teachers" and not (rule.tags or params["limit"] or params["alone_in_building"]))
+        self.need(set(params["rooms"]).isdisjoint(self.file.week.shared_rooms))
+        slots = self.file.slots(
+            "Not_Available_Time", week_of(self.index) if params["times"] is None else params["times"]
+        )
+        for teacher, room in product(owners_of(self.index, rule), params["rooms"]):
+            self.add("TeacherRoomNotAvailableTimes", {"Teacher": teacher, "Room": room, **slots}, space=True)
 
     def need_fet_days(self) -> None:
         """In the mode Mornings-Afternoons these constraints see a half-day, so the rule must see one shift."""

@@ -35,7 +35,7 @@ def test_a_constraint_survives_being_written_from_its_rules(case):
     problem = replace(read_problem("a.fet", case.file()), origin={})
     if lost := not_written("a.fet", problem):
         untold = any("ActivityTagMinHours" in text or "BetweenActivityTag" in text for text in case.time)
-        assert untold or case.fet7 or case.mode != "Official" or "TeacherRoom" in "".join(case.space), lost
+        assert untold or case.fet7 or case.mode != "Official", lost
     elif case.mode == "Mornings_Afternoons":  # the new file has real days, so the timetables are written with it
         timetables = (read_solution("t.fet", problem, case.file(words)) for words in (case.good, case.bad))
         files = [write_result("t.fet", problem, timetable) for timetable in timetables]

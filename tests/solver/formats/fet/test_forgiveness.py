@@ -75,3 +75,11 @@ def test_a_list_of_exceptions_marks_a_file_of_the_build_for_morocco():
         2,
         Rule("max_split_days", "teachers", ("Ana",), "hard", {"limit": 0}),
     )
+
+
+def test_a_name_may_hold_a_line_break():
+    data = school(THREE[:1], hours=2).replace(b"H0", b"7:00 7:45").replace(b"H1", b"7:45\n8:30")
+    problem = read_problem("a.fet", data.replace(b"Ana", b"Ana\nLima"))
+    timetable = Solution((Placement(0, 1, None, (problem.teachers[0].name,)),))
+    assert (problem.periods[1].start, problem.periods[1].end, problem.left_out) == ("07:45", "08:30", ())
+    assert read_solution("b.fet", problem, write_result("b.fet", problem, timetable)) == timetable
