@@ -13,6 +13,7 @@ from timetable.accounts import permissions
 from timetable.models import Term, User
 
 _ADMINS = Text("only an administrator may change this")
+_ADMINS_ADD = Text('only an administrator may add "{name}"')
 _NOT_YOURS = Text('"{name}" does not belong to one of your courses')
 _NAMED = ("courses", "teachers", "groups", "rooms", "equipment", "subjects", "offerings")
 _OPEN_FIELDS = {Teacher: {"availability", "subject_ranks"}, Course: {"curriculum"}}
@@ -73,7 +74,7 @@ class _Reach:
         """`field` is None when the record is added or removed."""
         record = new or old
         if not isinstance(record, Group | Offering) and field not in _OPEN_FIELDS.get(type(record), ()):
-            return _ADMINS
+            return _ADMINS if old else _ADMINS_ADD.fill(name=_key(record))
         strangers = [_key(state) for state in (old, new) if state and not self.owns(state)]
         if isinstance(new, Group):
             strangers += [name for name in new.members if name not in {*self.groups, *(old.members if old else ())}]

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from solver.document import to_document
 from solver.messages import Text
 from solver.problem import Problem
+from timetable.exchange.spreadsheets.collector import collector_paused
 from timetable.exchange.spreadsheets.context import Context
 from timetable.exchange.spreadsheets.tables import TABLES
 
@@ -27,6 +28,7 @@ class Change:
     cells: tuple[Difference, ...]
 
 
+@collector_paused()
 def changes(before: Problem, after: Problem, language: str = "en") -> list[Change]:
     old, new = to_document(before), to_document(after)
     old_context, new_context = Context(old, language), Context(new, language)

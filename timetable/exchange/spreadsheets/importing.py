@@ -13,6 +13,7 @@ from solver.messages import Fault, InputError, Text
 from solver.problem import Period, Problem
 from solver.rules.wording import describe
 from timetable.exchange.spreadsheets.additions import add_missing_names
+from timetable.exchange.spreadsheets.collector import collector_paused
 from timetable.exchange.spreadsheets.context import Context, Record
 from timetable.exchange.spreadsheets.files import IN_FILE, UPLOAD_BYTES, Tab, read_file
 from timetable.exchange.spreadsheets.headers import headers_in, holds_data
@@ -51,6 +52,7 @@ class Imported:
     has_timetable: bool = False  # the files placed lessons, which is in their `previous`
 
 
+@collector_paused()
 def import_files(
     problem: Problem | None,
     files: Iterable[tuple[str, bytes]],

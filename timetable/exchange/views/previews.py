@@ -57,6 +57,7 @@ def changed_tables(preview: Preview) -> list[dict[str, Any]]:
                 "names": [change.record for change in shown if not change.cells],
                 "is_open": added < len(rows)
                 or (sum(bool(change.cells) for change in rows) <= 12 and rows[0].table not in _FOLDED),
+                "in_summary": rows[0].table not in ("weeks", "lessons"),  # details of the offer sheets
                 "added": added,
                 "rows_in_all": len(rows),
                 "changed": len(rows) - added,

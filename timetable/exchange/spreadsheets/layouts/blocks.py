@@ -28,7 +28,14 @@ class Block:
     rows: list[tuple[Line, Labels]] = field(default_factory=list)  # its data, with the headings that hold for each row
     between: list[Line] = field(default_factory=list)  # headings among its rows
     totals: list[Line] = field(default_factory=list)
-    below: list[Line] = field(default_factory=list)  # remarks, such as a legend
+    below: list[Line] = field(default_factory=list)  # remarks after the area's last table, such as a legend
+    around: list[Line] = field(default_factory=list)  # those, and the titles over its first, which hold for all
+
+    @property
+    def remarks(self) -> list[str]:
+        """The words around the table, nearest first, and then the names of its tab and file."""
+        lines = [*reversed(self.above), *self.between[:20], *self.around]
+        return [*(" ".join(line.distinct.values()) for line in lines), self.area.tab.name, self.area.tab.filename]
 
 
 def blocks_of(tab: Tab, context: Context) -> list[Block]:
@@ -78,6 +85,8 @@ class _Scanner:
             found.append(block)
         if found:
             found[-1].below = above
+        for block in found:
+            block.around = [*above[:20], *reversed(found[0].above[-20:])]
         return [block for block in found if block.rows]
 
     def _is_title(self, line: Line) -> bool:

@@ -9,7 +9,7 @@ from timetable.exchange.spreadsheets.context import Context
 from timetable.exchange.spreadsheets.layouts.area import Value
 from timetable.exchange.spreadsheets.layouts.blocks import Block
 from timetable.exchange.spreadsheets.layouts.contents import Contents
-from timetable.exchange.spreadsheets.layouts.header_words import is_header_word, meanings_of
+from timetable.exchange.spreadsheets.layouts.header_words import is_header_word, meanings_of, polarity_of
 from timetable.exchange.spreadsheets.lexicon import TOTAL
 from timetable.exchange.spreadsheets.words import bare, fold, tidy
 
@@ -47,11 +47,15 @@ class Shape:
 
     @property
     def signature(self) -> tuple[object, ...]:
-        """Its headers, and without any, what its columns look like."""
+        """Its headers, or what its columns look like. A grid of marks, or a "cannot" in a title, sets it apart."""
+        across = [column.contents for column in self.columns if column.axes]
+        marks = sum(len(cells.texts) * min(1, cells["mark"] + cells["when"]) for cells in across)
+        has_names = "axis" in self.axes.values() and 2 * marks < sum(len(cells.texts) for cells in across)
+        refusal = next((found for found in map(polarity_of, self.block.remarks) if found not in (None, "can")), None)
         plain = [column.key for column in self.columns if not column.axes and column.header]
         unheaded = [] if self.block.header else self.columns
         looks = [c.contents.mostly("number", "when", "class", "subject", "teacher", share=0.25) for c in unheaded]
-        return tuple(plain), tuple(self.axes.items()), tuple(looks)
+        return tuple(plain), tuple(self.axes.items()), tuple(looks), has_names, refusal
 
 
 def shape_of(block: Block, context: Context) -> Shape:

@@ -58,15 +58,13 @@ class Interpretation:
         return self.supplied | set(self.labels.values())
 
     def remarks(self) -> list[str]:
-        """The words around and beside the tables, nearest first, and then the names of the tab and the file."""
-        block = self.shapes[0].block
-        lines = [*self.shapes[-1].block.below, *reversed(block.above), *block.between[:20]]
+        """The words in the margin of the tables, and those around them."""
         unread = [guess for guess in self.guesses.values() if guess.meaning == IGNORE or not guess.contents.texts]
-        beside = [
-            text for g in unread if not (g.header and g.contents.texts) for text in (g.header, *g.contents.texts[:5])
+        margin = (guess for guess in unread if not (guess.header and guess.contents.texts))
+        return [
+            *(text for g in margin for text in (g.header, *g.contents.texts[:5]) if text),
+            *self.shapes[0].block.remarks,
         ]
-        around = [" ".join(line.distinct.values()) for line in lines]
-        return [*around, *filter(None, beside), block.area.tab.name, block.area.tab.filename]
 
     def rows_of(self, shape: Shape) -> list[tuple[list[Line], Labels]]:
         """In a grid, a row with no time of its own goes on with the one above: the teachers under the subjects."""

@@ -180,6 +180,20 @@ def test_a_break_inside_a_merged_double_and_a_second_column_for_a_day():
     assert places(problem) == ["Turma 1 Arte Tales seg3", "Turma 1 Música Lia seg3", "Turma 2 Física Nara seg3 seg4"]
 
 
+def test_tables_with_the_same_headers_are_read_apart_if_they_hold_or_say_other_things():
+    grids = "# Nara\nAula | Seg | Ter\n1 | X\n2 | | X\n# 6A\nAula | Seg | Ter\n1 | Arte - Rui"
+    problem = read(grids).problem
+    assert (places(problem), open_times(problem)["Nara"]) == (["6A Arte Rui seg1"], "1345TN 2345TN MTN MTN MTN")
+    lists = "# Disponíveis\nProfessor | Dias\nNara | seg\n# Folgas\nProfessor | Dias\nRui | seg"
+    assert open_times(read(lists).problem) == {"Nara": "MTN - - - -", "Rui": "- MTN MTN MTN MTN"}
+
+
+def test_a_title_over_the_first_grid_holds_for_the_others():
+    grid = "Prof. {}\n| Seg | Ter\nManhã | X\n\n"
+    problem = read("Horários em que não pode\n" + grid.format("Nara") + grid.format("Rui")).problem
+    assert set(open_times(problem).values()) == {"TN MTN MTN MTN MTN"}
+
+
 def test_rows_that_open_a_closed_time_close_nothing():
     term = read("Professor | Dias em que pode\nNara | seg").problem
     assert open_times(read("Docente | Dia | Nível\nNara | ter | disponível", term).problem) == {"Nara": "MTN MTN - - -"}
