@@ -232,7 +232,8 @@ def drop_step(teller: Teller, pk: int) -> None:
 
 def unfit_steps(published: Published, dates: Iterable[date] | None = None) -> dict[int, str]:
     """The steps that are agreed and not in effect, by id, each with the cause. By default, of every date."""
-    found, diary = {}, published.diary.dates
+    found: dict[int, str] = {}
+    diary = published.diary.dates
     for when in diary if dates is None else dates:
         if when in diary and (steps := diary[when].steps):
             day = published.on(when)

@@ -101,7 +101,7 @@ def _read(names: Names, board: DayBoard, row: Row) -> LessonPeriod | None:
     """None if the version lacks its offer sheet, period or room."""
     index, period = board.index, period_in(board.index, row["period"])
     sheet = row["sheet"] and names.name("offerings", row["sheet"])
-    entries = index.of_offering.get(sheet) if row["sheet"] else [booking_entry(row["subject"])]
+    entries = index.of_offering.get(sheet or "") if row["sheet"] else [booking_entry(row["subject"])]
     room = row["room"] and names.name("rooms", row["room"])
     if not entries or period is None or (row["room"] and room is None):
         return None

@@ -90,7 +90,8 @@ def step_lines(when: date | None, removes: Sequence[Row], adds: Sequence[Row]) -
     for rows in joined(adds):
         at = (rows[0]["part"], rows[0]["period"])
         text = _lesson(rows)
-        if old := next((row for row in removes if (row["part"], row["period"]) == at), None):
+        old = next((row for row in removes if (row["part"], row["period"]) == at), None)
+        if old and rows[0]["classes"]:
             text = gettext("%(new)s instead of %(old)s") % {"new": text, "old": _before(old, rows[0])}
         if rows[0]["how"] == board.SUPERVISED:
             text = f"{STATUSES[board.SUPERVISED]}: {text}"

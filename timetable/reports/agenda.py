@@ -6,11 +6,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
+from django.utils.translation import ngettext
+
 from timetable.days.calendar import WEEK, TermDates
 from timetable.days.changes import ABSENT
 from timetable.days.lessons import InForce, SchoolDay, lessons_on
 from timetable.days.wording import status_name, status_of
 from timetable.grids.blocks import weeks_name
+
+_MOST_TEACHERS = 4
 
 
 @dataclass(frozen=True)
@@ -62,13 +66,21 @@ def merged(agendas: Sequence[tuple[str, Sequence[Day]]]) -> list[Day]:
     return [found[when] for when in sorted(found)]
 
 
+def _details(block: Block, version: InForce) -> tuple[str, ...]:
+    """A meeting's teachers are counted where they are too many to read."""
+    count = len(block.teachers)
+    counted = ngettext("%(count)s teacher", "%(count)s teachers", count) % {"count": count}
+    shown = replace(block, teachers=(counted,)) if count > _MOST_TEACHERS else block
+    return shown.details(version.scope, version.name or "")
+
+
 def _items(version: InForce, day: SchoolDay, clock: str, link: str) -> list[Item]:
     """What is off comes before what takes its place."""
     schedule, found = version.schedule, []
     for block in (*day.off, *day.blocks):
         off, subject, times = block in day.off, block.offering.subject, schedule.times(block.bells)
         start, end = times.starts[block.start], times.ends[block.end - 1]
-        details = block.details(version.scope, version.name or "")
+        details = _details(block, version)
         now = bool(start and end and start <= clock < end and not off)
         slot = (day.days.index(block.day) if block.day in day.days else 0) * len(times.starts) + block.start
         query = f"?date={day.date}&lesson={block.entries[0].number}&slot={slot}&length={len(block.periods)}"

@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
@@ -90,3 +91,10 @@ def test_a_feed_gives_each_date_what_the_reading_of_that_date_gives(seed):
     fed = occurrences(to_ical("Feed", dates, versions, march(1), "salt"))
     assert [(when, summary.split(" · ")[0]) for when, summary in fed] == sorted(read)
     assert read
+
+
+def test_the_agenda_counts_the_teachers_of_a_large_meeting():
+    schedule = shifts.schedule()
+    schedule.blocks = [replace(schedule.blocks[0], teachers=tuple("ABCDE"))]
+    days = agenda(term(), [InForce(1, schedule, march(2), None)], march(2), datetime(2026, 3, 2, tzinfo=UTC))
+    assert days[0].items[0].details == ("6A", "5 teachers")

@@ -99,7 +99,7 @@ def news_for(user: Any, teacher: Teacher, published: Published) -> dict[str, Any
     """For days/news.html: what a teacher is asked, and what they were told of dates that are still to come."""
     told = teacher.day_notices.filter(until__gte=published.today).select_related("arrangement")
     notices = list(told[:_NOTICES_SHOWN])
-    asked = [one.arrangement_id for one in told if one.arrangement and teacher.pk in one.arrangement.awaited]
+    asked = [one.arrangement.pk for one in told if one.arrangement and teacher.pk in one.arrangement.awaited]
     doubtful = {step.arrangement_id for step, _ in arranging.undecided(published)} if notices else set()
     found = Arrangement.objects.filter(pk__in=asked)
     return {

@@ -66,7 +66,7 @@ class Visit:
         self.teller = Teller(self.term, self.rights.user, request.build_absolute_uri("/").rstrip("/"))
 
     @property
-    def date(self) -> date:
+    def when(self) -> date:
         """The one asked for, or else the date of the term that is nearest to today."""
         published = self.published
         nearest = min(max(published.today, published.first_day), published.dates.ends or LAST_DATE, LAST_DATE)

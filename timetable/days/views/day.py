@@ -49,10 +49,10 @@ def _lessons_of_class(visit: Visit, day: OpenDay, name: str | None) -> list[dict
 @require_safe
 def day(request: HttpRequest, term_id: int) -> HttpResponse:
     visit = Visit(request, term_id)
-    term, published, rights, when = visit.term, visit.published, visit.rights, visit.date
+    term, published, rights, when = visit.term, visit.published, visit.rights, visit.when
     found, today = OpenDay.of(published, when), published.today
     lessons = [_lesson(visit, found, run) for run in found.board.open_runs()] if found else []
-    chosen = found and found.schedule.find("groups", request.GET.get("class", ""))
+    chosen = found.schedule.find("groups", request.GET.get("class", "")) if found else None
     coming = teaching_days(published, today, today + timedelta(DAYS_AROUND))
     changed = [one for one in coming if one.date != when and one.date in published.diary.dates]
     return visit.page(
@@ -88,12 +88,12 @@ def day(request: HttpRequest, term_id: int) -> HttpResponse:
 def lesson(request: HttpRequest, term_id: int) -> HttpResponse:
     """Its coordinator sees every choice. Its teacher sees the swaps and the other times."""
     visit = Visit(request, term_id)
-    found = OpenDay.of(visit.published, visit.date)
+    found = OpenDay.of(visit.published, visit.when)
     asked = [number_asked(request, name, default) for name, default in (("lesson", -1), ("slot", 0), ("length", 1))]
     run = found.run_at(*asked) if found else ()
     if not found or not run:
         messages.warning(request, _("That lesson is no longer at this time."))
-        return visit.back(visit.date)
+        return visit.back(visit.when)
     own = any(found.names.ref("teachers", name)[0] == visit.rights.key for name in run[0].teachers)
     decides = visit.rights.decides(found.sheet_key(run[0]))
     require(own or decides)
@@ -125,9 +125,9 @@ def lesson(request: HttpRequest, term_id: int) -> HttpResponse:
 def plan(request: HttpRequest, term_id: int) -> HttpResponse:
     """Of the lessons that the visitor decides about. Nothing is stored until it is accepted."""
     visit = Visit(request, term_id)
-    found = OpenDay.of(visit.published, visit.date)
+    found = OpenDay.of(visit.published, visit.when)
     if found is None:
-        return visit.back(visit.date)
+        return visit.back(visit.when)
     made, offers = found.plan(lambda one: visit.rights.decides(found.sheet_key(one)))
     leaves = {name: found.schedule.index.leaves(name) for name in found.schedule.classes} if made.idle else {}
     offers_shown = [(KINDS[one.kind], one.lesson, lines_of(one.steps, dated=False), one.reasons) for one in offers]

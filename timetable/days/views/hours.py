@@ -100,7 +100,7 @@ def sheet(request: HttpRequest, term_id: int, key: int) -> HttpResponse:
 def statement(request: HttpRequest, term_id: int) -> HttpResponse:
     """A teacher's own. A coordinator sees the totals of all, and the lines of the one asked for."""
     visit = Visit(request, term_id)
-    month, rights = visit.date.replace(day=1), visit.rights
+    month, rights = visit.when.replace(day=1), visit.rights
     key = number_asked(request, "teacher", 0) if rights.plans else rights.key
     lines = [line for line in statements.month_lines(visit.published, month) if not key or line.teacher == key]
     if request.GET.get("format") == "csv":
