@@ -12,7 +12,7 @@ from timetable.days.calendar import WEEK, TermDates
 from timetable.days.changes import ABSENT
 from timetable.days.lessons import InForce, SchoolDay, lessons_on
 from timetable.days.wording import status_name, status_of
-from timetable.grids.blocks import weeks_name
+from timetable.grids.blocks import Block, weeks_name
 
 _MOST_TEACHERS = 4
 
