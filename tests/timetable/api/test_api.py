@@ -46,12 +46,12 @@ def test_a_token_is_shown_once_works_and_is_revoked(cast, term):
 def test_every_operation_refuses_strangers_sessions_closed_accounts_and_teachers(cast, term):
     schema = cast.client("admin").get("/api/v1/openapi.json").json()
     operations = [(method, path) for path, methods in schema["paths"].items() for method in methods]
-    assert len(operations) == 8
+    assert len(operations) == 11
     closed, teacher = issue_token(cast.coordinator, "a"), issue_token(cast.teacher, "b")
     cast.coordinator.is_active = False
     cast.coordinator.save()
     for method, template in operations:
-        path = template.removeprefix("/api/v1").format(term_id=term.pk, pk=1)
+        path = template.removeprefix("/api/v1").format(term_id=term.pk, pk=1, date="2027-03-01", timetable_id=1)
         assert [call(token, method, path).status_code for token in (None, "wrong", closed, teacher)] == [401] * 3 + [
             403
         ]

@@ -177,7 +177,7 @@ ROUTES = [
     Route("api:document", "term", get=PLANNERS, put=PLANNERS, bearer=True),
     Route("api:timetable", "term", get=PLANNERS, bearer=True),
     Route("api:suap", "term", put=ADMIN, bearer=True),
-    Route("api:timetable_file", "draft", get=PLANNERS, bearer=True),
+    Route("api:timetable_file", "draft", "anyway=true", get=PLANNERS, bearer=True),
     Route("api:runs", "term", post=PLANNERS, bearer=True),
     Route("api:run", "run", get=PLANNERS, bearer=True),
     Route("api:run_stop", "queued_run", post=OWNERS, bearer=True),

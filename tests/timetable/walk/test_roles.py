@@ -100,4 +100,5 @@ def test_a_session_does_not_open_the_api(cast, keys):
     for route in ROUTES:
         if route.bearer:
             with undone(client):
-                assert client.generic("POST" if route.post else "GET", route.url(keys)).status_code == 401
+                method = "POST" if route.post else "GET" if route.get else "PUT"
+                assert client.generic(method, route.url(keys)).status_code == 401

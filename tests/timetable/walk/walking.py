@@ -18,9 +18,11 @@ MEMBERS = PLANNERS | {"teacher"}
 ANYONE = frozenset(ROLES)
 
 _WRITE = re.compile(r'(?:INSERT INTO|UPDATE|DELETE FROM) "timetable_')
+# What reading may write: a lock, a token's last use, and the stamps that a feed has given its events.
 _HARMLESS = re.compile(
     r'SET "revision" = "timetable_term"."revision" WHERE|SET "last_used_on"'
-)  # a lock, a token's use
+    r'|^(INSERT INTO|UPDATE) "timetable_servedfeed"'
+)
 
 
 @dataclass(frozen=True)
