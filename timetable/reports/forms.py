@@ -53,7 +53,7 @@ class ReportForm(forms.Form):
         """A class or a shift that was chosen in another version may not be in this one."""
         same_scope = self.kind.scope or kept.get("by") == self.scope
         names = [name for name in kept.get("name", ()) if same_scope and name in self.names]
-        shift = kept.get("shift") if kept.get("shift") in map(one_line, self.shifts) else ""
+        shift = kept.get("shift") if kept.get("shift", "") in map(one_line, self.shifts) else ""
         return {**kept, "name": names, "shift": shift}
 
     def _offers(self) -> dict[str, tuple[str, Options]]:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from timetable.grids.bells import BellTimes
 from timetable.grids.blocks import Block, weeks_name
@@ -17,6 +18,7 @@ from timetable.reports.printout import Cell
 from timetable.terms.colours import tint
 
 PARTS = ("subjects", "groups", "teachers", "rooms")  # that a cell can show, in this order
+_MOST_TEACHERS = 5  # that a cell names. Those of a larger meeting are counted
 _MOST_IN_FULL = 2  # lessons in a cell of the master sheet; of more, it has room for the first line alone
 
 
@@ -65,7 +67,7 @@ class Labels:
             names["groups"] = tuple(name for name in names.get("groups", ()) if self._is_part(name, owner))
         parts = [(part, row) for part, row in names.items() if row and part in self.look.shows]
         parts = parts or [("subjects", subject)]
-        lines = [", ".join(self.name(part, name) for name in row) for part, row in parts[: 1 if first_only else None]]
+        lines = [self._listed(part, row) for part, row in parts[: 1 if first_only else None]]
         if block.lacks_teacher and "teachers" in self.look.shows and not first_only:
             lines.append(_("No teacher"))
         if block.weeks:
@@ -73,6 +75,11 @@ class Labels:
         if hours := own_hours(self.schedule, block, times):
             return [f"{lines[0]} {hours}"] if first_only else [*lines, hours]
         return lines
+
+    def _listed(self, part: str, names: Sequence[str]) -> str:
+        if part == "teachers" and len(names) > _MOST_TEACHERS:
+            return ngettext("%(count)s teacher", "%(count)s teachers", len(names)) % {"count": len(names)}
+        return ", ".join(self.name(part, name) for name in names)
 
     def _weeks(self, name: str) -> str:
         """On a master sheet with short names, a set of weeks goes by its first word if no other starts with it."""

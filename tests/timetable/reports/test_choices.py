@@ -8,7 +8,7 @@ from pypdf import PdfReader
 
 from tests.timetable.reports.logos import opened
 from tests.timetable.reports.published import draft, publish, stored_term
-from tests.timetable.reports.school import document, printout, school, texts
+from tests.timetable.reports.school import document, plain_school, printout, school, texts
 from timetable.reports.labels import Look
 from timetable.reports.paper import Paper
 
@@ -25,6 +25,19 @@ def test_a_cell_shows_only_what_is_ticked_and_is_never_left_blank():
     assert (cell.value, cell.details) == ("1A", ("Sala 2",))
     assert first_cell("classes", shows=("subjects",)).details == ()
     assert first_cell("classes", shows=("groups",)).value == "Matemática"
+
+
+def test_a_cell_counts_the_teachers_of_a_large_meeting_and_says_when_a_lesson_has_none():
+    def details(names):
+        sheet = {"id": "0", "subject": "Arte", "groups": ["G"], "teachers": list(names), "lessons": [{"length": 1}]}
+        schedule = plain_school(["Arte"], teachers=[{"name": name} for name in names], offerings=[sheet])
+        return printout("classes", schedule).sections[0].rows[1][1].details
+
+    assert [details(names) for names in ("", "ABCDE", "ABCDEF")] == [
+        ("No teacher",),
+        ("A, B, C, D, E",),
+        ("6 teachers",),
+    ]
 
 
 def test_the_key_has_the_short_names_on_its_page_and_no_other():

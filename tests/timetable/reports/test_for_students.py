@@ -31,6 +31,17 @@ def test_a_search_goes_by_class_or_course_however_it_is_typed(client, link, aske
     assert [row["data-words"].split()[0] for _tag, row in tags if "data-words" in row and "hidden" not in row] == found
 
 
+def test_classes_of_no_course_follow_the_courses_by_shift(client, cast):
+    term = stored_term(cast)
+    term.groups.filter(name="1A").update(course=None)
+    publish(term)
+    page = client.get(PublicLink.objects.create(term=term).get_absolute_url())
+    assert [(course, row[0].name) for course, row, _found in page.context["courses"]] == [
+        ("Técnico", "1B"),
+        ("Morning", "1A"),
+    ]
+
+
 def test_the_class_last_opened_comes_first_while_the_timetable_has_it(client, link):
     url, key = link.get_absolute_url(), link.term.groups.get(name="1A-x").pk
     assert "Your class" not in client.get(url).text

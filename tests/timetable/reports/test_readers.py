@@ -109,7 +109,7 @@ def test_a_teacher_with_two_terms_in_force_reads_both(cast, term):
 def test_a_teacher_prints_their_own_week(cast, term):
     publish(term)
     (page,) = PdfReader(BytesIO(week(cast, format="pdf").content)).pages
-    assert page.extract_text().startswith("Ana\n4 periods a week.")
+    assert page.extract_text().replace("\n", "").startswith("Ana4 periods a week.")
 
 
 def test_a_second_reader_does_not_load_the_version_again(cast, term):

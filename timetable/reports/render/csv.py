@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from timetable.reports.printout import Cell, Printout, one_line
 
 
-def to_rows(printout: Printout) -> Iterator[list[object]]:
+def to_rows(printout: Printout) -> Iterator[Sequence[object]]:
     """A report of one section is a plain table. Of several, each stands under its title."""
     for number, section in enumerate(printout.sections):
         if len(printout.sections) > 1:

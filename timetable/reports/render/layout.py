@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from math import sqrt
 
@@ -127,10 +127,9 @@ def _last_resort(section: Section, page_width: float, size: float) -> Layout:
     return Layout(section, page_width, size, by_words=True) if layout.cuts_words else layout
 
 
-def fit(section: Section, page_width: float, page_height: float, scale: float = 1) -> Layout:
-    """On paper `scale` times the size of A4, a grid may have type and rows that much larger."""
+def _on_one_page(section: Section, page_width: float, page_height: float, scale: float) -> Layout | None:
     largest = min(LARGEST_ON_A4 * scale + 0.5, page_height / (len(section.rows) * (LEADING + 2 * PADDING)))
-    for size in GRID_SIZES if section.grid else ():
+    for size in GRID_SIZES:
         if size <= largest:
             small = size <= FLOWING_GRID_SIZE
             layout = (_last_resort if small else Layout)(section, page_width, size)
@@ -139,6 +138,24 @@ def fit(section: Section, page_width: float, page_height: float, scale: float = 
                 return layout
             # Smaller type makes lines lower and fewer, so the height falls with about the square of its size.
             largest = 1.03 * size * sqrt(page_height / sum(layout.heights))
+    return None
+
+
+def _run_on(section: Section) -> Section:
+    """With the further lines of each cell on one. A cell that lists several lessons keeps a line for each."""
+
+    def joined(cell: Cell) -> Cell:
+        several = not cell.value or any(" · " in line for line in cell.details)
+        return cell if several or not cell.details else replace(cell, details=(" · ".join(cell.details),))
+
+    return replace(section, rows=[[cell and joined(cell) for cell in row] for row in section.rows])
+
+
+def fit(section: Section, page_width: float, page_height: float, scale: float = 1) -> Layout:
+    """On paper `scale` times the size of A4, a grid may have type and rows that much larger."""
+    room = page_width, page_height, scale
+    if section.grid and (whole := _on_one_page(section, *room) or _on_one_page(_run_on(section), *room)):
+        return whole
     layout = _last_resort(section, page_width, FLOWING_GRID_SIZE if section.grid else LIST_SIZE)
     while layout.heights[0] + max(map(layout.height, layout.chunks), default=0) > page_height:
         layout = _last_resort(section, page_width, layout.size * 0.85)

@@ -28,9 +28,9 @@ def to_pdf(printout: Printout) -> bytes:
     logo = scaled(printout.logo, LOGO_PIXELS, paper.colour) if printout.logo else None
     with document(file, printout.title, printout.source, logo) as canvas:
         for section in printout.sections:
-            page = paper.page(section.lies_wide)
+            page, parts = _on_paper(printout, section, logo.shape if logo else 0)
             areas = _areas(page, paper.per_page)
-            for number, frame in enumerate(frames(printout, section, *areas[0][2:], logo.shape if logo else 0)):
+            for number, frame in enumerate(parts):
                 place = next(places)
                 if place % len(areas) == 0:
                     _begin_page(canvas, page, first=place == 0)
@@ -41,6 +41,20 @@ def to_pdf(printout: Printout) -> bytes:
                 if place % len(areas) == 0:
                     _footer(canvas, printout, page)
     return file.getvalue()
+
+
+def _on_paper(printout: Printout, section: Section, logo_shape: float) -> tuple[tuple[float, float], list[Frame]]:
+    """The page's size and the section's frames. A grid too full for a page is turned, if it may be and it helps."""
+    paper = printout.paper
+
+    def set_on(wide: bool) -> tuple[tuple[float, float], list[Frame]]:
+        page = paper.page(wide)
+        return page, list(frames(printout, section, *_areas(page, paper.per_page)[0][2:], logo_shape))
+
+    usual = set_on(section.lies_wide)
+    if section.grid and len(usual[1]) > 1 and paper.page(not section.lies_wide) != usual[0]:
+        return min(usual, set_on(not section.lies_wide), key=lambda found: len(found[1]))
+    return usual
 
 
 def _areas(page: tuple[float, float], per_page: int) -> list[Area]:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from io import BytesIO
-from itertools import count
+from itertools import count, pairwise
 from textwrap import wrap
 from typing import Any
 
@@ -18,6 +18,7 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.page import PageMargins
+from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
 from timetable.reports.logos import scaled
@@ -29,6 +30,7 @@ HEADER_ROW = 3  # under the title and the note
 _LONGEST_NAME = 31
 _LONGEST_LINE = 600  # characters of a note or key in one row, so that it is never too tall for one
 _MOST_SHRINKING = 1.4  # a grid up to this many pages tall is printed on one
+_MARGINS, _HEADING = 58, 70  # in points: two margins, and the rows above the table
 _LOGO_HEIGHT, _WIDEST_LOGO = 44, 132  # in pixels
 _INDENT = 9  # pixels in a step of indentation, in Excel. LibreOffice's are wider
 _FORBIDDEN = re.compile(r"[\[\]:*?/\\']")
@@ -66,7 +68,7 @@ def _fill(page: Worksheet, section: Section, printout: Printout, styles: dict[ob
     for column, width in enumerate(widths, 1):
         page.column_dimensions[get_column_letter(column)].width = width / sizes.CHARACTER
     heights = sizes.row_heights(section, widths)
-    _set_up(page, section, printout.paper, sum(heights) / sum(widths))
+    _set_up(page, section, printout.paper, heights, sum(widths))
     indent = _add_logo(page, printout) if printout.logo else 0
     _across(page, 1, section.title, widths, 14, indent)
     long_note = len(section.note) > _LONGEST_LINE
@@ -85,8 +87,7 @@ def _fill(page: Worksheet, section: Section, printout: Printout, styles: dict[ob
         _across(page, row, line, widths)
 
 
-def _set_up(page: Worksheet, section: Section, paper: Paper, shape: float) -> None:
-    """`shape` is the table's height over its width."""
+def _set_up(page: Worksheet, section: Section, paper: Paper, heights: Sequence[float], width: float) -> None:
     wide, high = replace(paper, per_page=1).page(section.lies_wide)
     page.freeze_panes = f"B{HEADER_ROW + 1}"
     page.print_title_rows = f"{HEADER_ROW}:{HEADER_ROW}"
@@ -95,10 +96,23 @@ def _set_up(page: Worksheet, section: Section, paper: Paper, shape: float) -> No
     page.print_options.horizontalCentered = True
     page.page_margins = PageMargins(0.4, 0.4, 0.4, 0.4, 0.2, 0.2)
     page.sheet_properties.pageSetUpPr.fitToPage = True
-    page.page_setup.fitToHeight = int(section.grid and shape <= _MOST_SHRINKING * high / wide)
+    page.page_setup.fitToHeight = int(section.grid and sum(heights) / width <= _MOST_SHRINKING * high / wide)
+    if not page.page_setup.fitToHeight:
+        room = (high - _MARGINS) * max(1, width / (wide - _MARGINS)) - _HEADING
+        for row in _page_starts(section, heights, room):
+            page.row_breaks.append(Break(HEADER_ROW + row - 1))
     if section.rows and not section.grid:
         last = f"{get_column_letter(len(section.widths))}{HEADER_ROW + len(section.rows) - 1}"
         page.auto_filter.ref = f"A{HEADER_ROW}:{last}"
+
+
+def _page_starts(section: Section, heights: Sequence[float], room: float) -> Iterator[int]:
+    """A master sheet's pages end between days. Left to itself, a spreadsheet would cut through a merged cell."""
+    first = 0
+    for start, end in pairwise([*sorted(section.heavy), len(heights)]):
+        if start > 1 and sum(heights[first:end]) > room:
+            first = start
+            yield start
 
 
 def _add_logo(page: Worksheet, printout: Printout) -> int:
@@ -142,7 +156,9 @@ def _styled(
     plain_number = cell.numeric and not cell.conflict
     entry = _entry(page, cell.value if plain_number else "\n".join(sizes.paragraphs_of(cell)))
     colour = cell.colour or ("#f1f3f5" if cell.head else None)
-    side = "center" if section.grid else "right" if c in section.numeric else "left"
+    # Text set to the left would run on from the number before it.
+    side = "right" if c in section.numeric else "center" if c - 1 in section.numeric else "left"
+    side = "center" if section.grid else side
     level = "center" if r or section.grid else "top"  # clear of the filter's button
     lines = r in section.heavy, r + cell.rows in section.heavy
     look = (colour, cell.head, cell.conflict, cell.percent, entry.quotePrefix, side, level, lines)

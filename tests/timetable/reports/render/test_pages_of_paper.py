@@ -16,6 +16,7 @@ from timetable.grids.schedule import Schedule
 from timetable.reports.catalogue import REPORTS
 from timetable.reports.labels import Look
 from timetable.reports.paper import Paper
+from timetable.reports.printout import Cell
 from timetable.reports.render.pdf import to_pdf
 from timetable.reports.render.png import to_png
 
@@ -104,6 +105,24 @@ def test_each_week_on_a_page_has_its_own_heading(shift, paper, size, weeks):
     assert {page.size for page in found} == {size}
     assert [len(page.pictures) for page in found] == weeks
     assert [words(page).count(f"Escola Estadual Inventada {SOURCE}") for page in found] == weeks
+
+
+def test_a_day_of_two_shifts_keeps_to_a_quarter_page_by_running_lines_together():
+    joint = {"groups": ["G", "H"], "teachers": ["T"], "lessons": [{"length": 1}]}
+    sheets = [joint | {"id": str(number), "subject": name} for number, name in enumerate("ABCDEFGHIJ")]
+    schedule = plain_school("ABCDEFGHIJ", periods=10, groups=[{"name": "G"}, {"name": "H"}], offerings=sheets)
+    (page,) = pages(headed(printout("classes", schedule, paper=Paper(per_page=4))))
+    assert (len(page.pictures), words(page).count("G, H · T")) == (2, 20)
+
+
+def test_a_week_too_full_for_a_page_is_turned_unless_an_orientation_was_chosen():
+    schedule = plain_school([f"Subject {number}" for number in range(8)], periods=8)
+    report = printout("classes", schedule)
+    tall = Cell("Options", tuple(f"Subject {number} · Teacher" for number in range(10)), columns=2)
+    header, *body = report.sections[0].rows
+    report = replace(report, sections=[replace(report.sections[0], rows=[header, *([r[0], tall, None] for r in body)])])
+    assert [page.size for page in pages(report)] == [(595, 842)]
+    assert [page.size for page in pages(replace(report, paper=Paper("A4", "landscape")))] == [(842, 595)] * 2
 
 
 def test_a_shift_of_twenty_classes_is_one_legible_a3_page_with_a_heavy_line_between_days(shift):

@@ -76,7 +76,7 @@ def test_text_stays_in_its_cell_and_rows_on_the_page(names, days, periods):
     ):
         layout = fit(section, 780, 480)
         for (r, c), lines in layout.lines.items():
-            cell = section.rows[r][c]
+            cell = layout.section.rows[r][c]
             room = layout.edges[c + cell.columns] - layout.edges[c]
             assert all(width(line.text, line.bold) * line.size <= room for line in lines)
             assert height_of(lines) <= layout.height(range(r, r + cell.rows))

@@ -102,7 +102,7 @@ def test_a_header_lines_up_with_what_is_under_it():
         (isinstance(column[-1].value, str), *{cell.alignment.horizontal for cell in column})
         for column in page.iter_cols(min_row=3, max_row=4)
     }
-    assert sides == {(True, "left"), (False, "right")}
+    assert sides == {(True, "left"), (True, "center"), (False, "right")}
 
 
 def test_a_worksheet_has_the_heading_the_paper_the_heavy_lines_and_the_key():
@@ -113,3 +113,8 @@ def test_a_worksheet_has_the_heading_the_paper_the_heavy_lines_and_the_key():
     heavy = [cell.value for cell in page["A"] if cell.border.top and cell.border.top.style == "thick"]
     assert heavy == ["Segunda", "Terça", "Quarta"]
     assert page["A"][-1].value == "Subjects: Mate. = Matemática"
+
+
+def test_a_tall_master_sheet_is_printed_in_whole_days():
+    (page,) = worksheets(printout("master", plain_school([f"S{number}" for number in range(100)], 5, 20)))
+    assert [page.cell(end.id + 1, 1).value for end in page.row_breaks.brk] == ["Day 1", "Day 2", "Day 3", "Day 4"]
