@@ -8,7 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from solver.document import from_document
-from tests.timetable.exchange.spreadsheets.layouts.drawn import loads, open_times, places
+from tests.timetable.exchange.spreadsheets.layouts.drawn import curricula, loads, open_times, places
 from timetable.exchange import convert
 from timetable.terms.documents import create_term, load_problem
 
@@ -22,10 +22,6 @@ def blocks(problem):
 
 def limits(problem):
     return [(teacher.name, teacher.min_hours, teacher.max_hours) for teacher in problem.teachers]
-
-
-def curricula(problem):
-    return [(c.name, entry.semester, entry.subject, entry.periods) for c in problem.courses for entry in c.curriculum]
 
 
 RIGHT = {

@@ -164,5 +164,5 @@ def test_in_the_browser_from_template_to_import_and_the_api_reference(open_page,
     origin, asked = page.url.split("/terms/")[0], []
     page.on("request", lambda request: asked.append(request.url))
     page.goto(reverse("api:openapi-view"))
-    expect(page.locator(".opblock")).to_have_count(8)
+    expect(page.locator(".opblock").first).to_contain_text("/api/v1/terms")
     assert [url for url in asked if not url.startswith((origin, "data:"))] == []

@@ -168,7 +168,7 @@ def _decode(data: bytes, place: Text) -> str:
         pages = ("cp1252", "mac_roman", "cp850")  # Excel's CSV, CSV for Macintosh and CSV for MS-DOS
         page = max(pages, key=lambda page: len(_PORTUGUESE.findall(data[:100_000].decode(page, "replace"))))
         text = data.decode(page, "replace")
-        if garbled := _GARBLED.search(text):
+        if "\x00" not in text.rstrip("\x00") and (garbled := _GARBLED.search(text)):
             raise _refuse(place, "alphabet", text.count("\n", 0, garbled.start()) + 1) from None
     text = text.rstrip("\x00\x1a")
     if "\x00" in text:

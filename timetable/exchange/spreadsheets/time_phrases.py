@@ -117,7 +117,7 @@ def _read(text: str, days: bool, letters: bool, dash_joins: bool) -> tuple[When,
             for code in codes
         )
     text = _DAY_LETTERS.sub(lambda found: " ".join(_LETTERS[day] for day in re.findall("T[uh]|Sa?|.", found[0])), text)
-    if re.search(r"(?<![\d:])\dA\b(?![ -]*(FEIRA|AULA))", text):  # a class, though "6ª" folds to the same
+    if re.search(r"(?<![\d:])\dA\b(?![ -]*(FEIRA|AULA))|^\d+[ºª°] ?[A-E]$", text):  # a class, not "6ª"
         return None
     tokens = _tokens(fold(text.replace("\n", ";")), days, letters)
     if not tokens or not any(kind in ("day", "span", "all") for kind, _ in tokens):

@@ -92,7 +92,8 @@ def _holds_lessons(column: BlockColumn) -> bool:
     """Such as "Matemática - Iolanda" or "Iolanda (5)"."""
     contents = column.contents
     with_hours = contents.is_words and all(re.search(r"\d\)?$|^\d", text) for text in contents.texts)
-    return with_hours or bool(contents.mostly("subject"))
+    in_parts = 2 * sum(bool(re.search(r" - |\n", text)) for text in contents.texts) > len(contents.texts)
+    return with_hours or (in_parts and contents.is_words) or bool(contents.mostly("subject"))
 
 
 def _axis_of_names(shape: Shape, headers: Headers, context: Context) -> tuple[str, Headers] | None:
@@ -106,8 +107,9 @@ def _axis_of_names(shape: Shape, headers: Headers, context: Context) -> tuple[st
     kind = max(_NAMES, key=lambda kind: sum(kind in found for found in looks.values()))
     alike = [column for column in names if kind in looks[column]]
     several = len({names[column].text for column in alike}) > 1 and 2 * len(alike) >= len(unexplained)
-    alone = (
-        len(alike) == len(unexplained) == 1 and not has_hours and _holds_counts(alike[0]) and alike[0].contents.texts
+    alone = len(alike) == len(unexplained) == 1 and not has_hours and bool(alike[0].contents.texts)
+    alone = alone and (
+        _holds_counts(alike[0]) or (kind == "class" and alike[0].contents.is_words and _has_days_beside(shape))
     )
     if (several or alone) and not all(_is_a_repeat(column, kind) for column in alike):
         columns = [column for column in names if _stands_with(column, alike)]

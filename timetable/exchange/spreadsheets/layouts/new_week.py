@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from solver.messages import Text
 from timetable.exchange.spreadsheets.context import Record
-from timetable.exchange.spreadsheets.layouts.contents import number_of
+from timetable.exchange.spreadsheets.layouts.contents import is_blank, number_of
 from timetable.exchange.spreadsheets.review import Review, key_of
 from timetable.exchange.spreadsheets.table import Row
 from timetable.exchange.spreadsheets.time_phrases import When, minutes_of, read_times
@@ -37,7 +37,11 @@ class Evidence:
     lessons: list[When] = field(default_factory=list)  # the times of lessons
     others: list[When] = field(default_factory=list)  # times of availability, and the shifts of classes
     loads: dict[str, float] = field(default_factory=lambda: defaultdict(float))  # each class's periods a week
+    teachers: dict[str, float] = field(default_factory=lambda: defaultdict(float))  # and each teacher's
     longest: int = 1  # of the blocks
+
+    def add_teaching(self, teacher: str, periods: float) -> None:
+        self.teachers[fold(teacher)] += 0 if is_blank(teacher) else periods
 
 
 def evidence_in(rows: Iterable[Row]) -> Evidence:
@@ -51,6 +55,7 @@ def evidence_in(rows: Iterable[Row]) -> Evidence:
             evidence.longest = max([evidence.longest, *(int(length) for _, length in blocks)])
             periods = number_of(row.cells.get("weekly", "")) or sum(int(times or 1) * int(n) for times, n in blocks)
             evidence.loads[fold(row.cells.get("groups", ""))] += periods if "groups" in row.cells else 0
+            evidence.add_teaching(row.cells.get("teachers", ""), periods)
     return evidence
 
 
@@ -78,6 +83,9 @@ def _periods(evidence: Evidence, days: int, review: Review) -> list[Record]:
     daily = max(math.ceil(max(evidence.loads.values(), default=0) / days), numbered[None], evidence.longest)
     if not parts or (daily > 7 and len(parts) == 1 and not rung):
         parts = parts | {"morning"} | ({"afternoon"} if daily > 7 else set())
+    busiest = max(evidence.teachers.values(), default=0)
+    if parts == {"morning"} and not rung and busiest > days * max(daily, _USUAL_PERIODS["morning"]):
+        parts.add("afternoon")  # some classes must be in another shift, though the files do not say which
     combinations = [[part for bit, part in enumerate(SHIFTS) if mask >> bit & 1] for mask in (1, 2, 4, 3, 5, 6, 7)]
     options = {
         " ".join(found): Text("{shifts}").fill(shifts=[SHIFTS[part] for part in found]) for found in combinations

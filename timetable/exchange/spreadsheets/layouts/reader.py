@@ -59,6 +59,7 @@ class LayoutReader:
                 for entry in entries:
                     if (name := classes.of(entry)) and (weekly := hours.of(entry)):
                         evidence.loads[fold(name.text)] += number_of(weekly.text) or 0
+                        evidence.add_teaching(entry.text("teacher"), number_of(weekly.text) or 0)
 
     def rows(self, document: Record) -> Iterator[Row]:
         week = Week(document)

@@ -22,7 +22,7 @@ from timetable.exchange.spreadsheets.layouts.meanings import ACROSS, CELL, IGNOR
 from timetable.exchange.spreadsheets.lexicon import MEETING
 from timetable.exchange.spreadsheets.table import FAILED_FORMULA, FORMULA
 from timetable.exchange.spreadsheets.typed_names import is_undecided
-from timetable.exchange.spreadsheets.words import fold, quoted
+from timetable.exchange.spreadsheets.words import fold, quoted, tidy
 
 MOST_ENTRIES = 200_000
 _TOO_MANY = Text("has more than {most} cells to read")
@@ -31,6 +31,7 @@ _BLANK_OPTIONS = {"above": Text("The same as above"), "nothing": Text("Nothing")
 _UNDECIDED = Text('cells that say "{value}" were read as empty')
 _UNDER_A_LESSON = Text("What is an empty cell right under a lesson?")
 _DOUBLES = {"free": Text("A free period"), "double": Text("That lesson's second period")}
+_EXPLAINED = re.compile(r"([^=:;,·|\n]{1,40})=([^=;,·|\n]+)")
 _TOTAL = Text("this total was ignored")
 _NOT_READ = Text('"{value}" is outside the table, and was not read')
 
@@ -70,7 +71,7 @@ def entries_of(source: Interpretation) -> list[Entry]:
         )
         for line in (*filter(looks_like_data, block.above), *block.between, *block.below):
             spots = {block.area.value("", line.index, position)[2:4] for position in line.cells}
-            if not spots & used:
+            if not spots & used and not (source.is_grid and "=" in line.first):
                 source.review.note(block.area.line_place(line), _NOT_READ.fill(value=quoted(line.first)))
     return found
 
@@ -108,6 +109,15 @@ def _take_bare_names(source: Interpretation, shape: Shape) -> None:
     block.rows.sort(key=lambda row: row[0].index)
 
 
+def _legend_of(source: Interpretation) -> dict[str, str]:
+    """The full names in remarks such as "Legenda: MAT = Matemática; GEO = Geografia", by their folded short ones."""
+    blocks = [source.shapes[0].block, source.shapes[-1].block] if source.is_grid else []
+    lines = [line for block in blocks for line in (*block.above, *block.between[:50], *block.around)]
+    lines += [line for shape in source.shapes[:50] if blocks for line in shape.block.above]
+    pairs = (pair for line in lines for text in line.distinct.values() for pair in _EXPLAINED.findall(text[:5000]))
+    return {fold(short): tidy(name) for short, name in pairs if tidy(name)}
+
+
 class _Unpivot:
     def __init__(self, source: Interpretation, shape: Shape, carried: set[tuple[str, int]]) -> None:
         self.source, self.shape, self.area, self.block = source, shape, shape.block.area, shape.block
@@ -119,6 +129,7 @@ class _Unpivot:
             texts = tuple(value.text for value in column.axes.values())
             self.across[texts, None if column.cell_meaning or source.lesson_cells else column.position].append(column)
         self.in_cells = "hours" if CELL in (*source.axes.values(), *(meaning for _, meaning, _ in self.plain)) else CELL
+        self.legend = _legend_of(source)
         self.fills_doubles = self._blanks_may_be_doubles()
 
     def entries(self) -> Iterator[Entry]:
@@ -238,5 +249,7 @@ class _Unpivot:
             return
         lessons = [{"teacher": cell.text}] if is_undecided(cell.text) and reader.counted else reader.read(cell.text)
         for parts in lessons:
-            values = entry.values | {meaning: [cell._replace(text=text)] for meaning, text in parts.items()}
+            values = entry.values | {
+                meaning: [cell._replace(text=self.legend.get(fold(text), text))] for meaning, text in parts.items()
+            }
             yield Entry(self.source, values, cell, entry.header, entry.merged, len(lessons) > 1)

@@ -58,9 +58,8 @@ def _rules_follow(work: WorkingCopy, row: Row, code: str, origins: list[int | No
     """Rules that name single lessons of a sheet follow them to their new places, and forget those that are gone."""
     for rule in [rule for rule in work.document["rules"] if isinstance(rule.get("lessons"), list) and rule["lessons"]]:
         kept = [(name, place) for name, place in rule["lessons"] if name != code or place in origins]
-        if kept:
-            rule["lessons"] = [[name, origins.index(place) if name == code else place] for name, place in kept]
-        else:  # an import never deletes
+        rule["lessons"] = [[name, origins.index(place) if name == code else place] for name, place in kept]
+        if not kept:  # an import never deletes
             work.fail(
                 row,
                 "lessons" if "lessons" in row.cells else "weekly",

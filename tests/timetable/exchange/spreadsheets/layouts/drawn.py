@@ -105,6 +105,10 @@ def places(problem):
     )
 
 
+def curricula(problem):
+    return [(c.name, entry.semester, entry.subject, entry.periods) for c in problem.courses for entry in c.curriculum]
+
+
 def open_times(problem):
     """Each teacher's days, between spaces: M, T and N for a whole open shift, or the open periods' numbers."""
 

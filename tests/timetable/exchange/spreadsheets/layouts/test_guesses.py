@@ -1,5 +1,7 @@
 """What people type, what is guessed, what is asked, and what an answer changes."""
 
+from collections import Counter
+
 import pytest
 
 from tests.timetable.exchange.spreadsheets.layouts.drawn import loads, open_times, places, questions, read, reviewed
@@ -194,6 +196,20 @@ def test_a_title_over_the_first_grid_holds_for_the_others():
     assert set(open_times(problem).values()) == {"TN MTN MTN MTN MTN"}
 
 
+@pytest.mark.parametrize(
+    ("rows", "shifts"),
+    [
+        ("6A | Arte | Rui | 20 |\n6A | Física | Lia | 10 |", {"morning": 6}),
+        ("6A | Arte | Rui | 25 |\n6A | Física | Lia | 20 |", {"morning": 5, "afternoon": 5}),
+        ("6A | Arte | Rui | 20 |\n6B | Arte | Rui | 20 |", {"morning": 5, "afternoon": 5}),
+        ("6A | Arte | Rui | 20 | Noturno", {"evening": 4}),
+    ],
+)
+def test_a_new_terms_week_holds_the_fullest_class_and_teacher(rows, shifts):
+    problem = read("Turma | Disciplina | Professor | Aulas por semana | Turno\n" + rows, None).problem
+    assert Counter(period.shift for period in problem.periods) == shifts
+
+
 def test_rows_that_open_a_closed_time_close_nothing():
     term = read("Professor | Dias em que pode\nNara | seg").problem
     assert open_times(read("Docente | Dia | Nível\nNara | ter | disponível", term).problem) == {"Nara": "MTN MTN - - -"}
@@ -222,6 +238,13 @@ def test_a_timetable_can_be_kept_close_to_fixed_or_dropped():
     assert [rule.kind for rule in near.problem.rules] == ["keep_previous"]
     assert [lesson.at for lesson in fixed.problem.offerings[0].lessons] == [(0, 0), (0, 1), (0, 2)]
     assert (places(dropped.problem), dropped.has_timetable) == (["6A Arte Tales", "6A Mat Rui"], False)
+
+
+def test_a_legend_in_one_line_explains_a_grids_short_names():
+    problem = read(
+        "6A\n| Seg | Ter\n1 | LP - IP | AR - Tales\n\nLegenda: LP = Português; AR = Arte; IP = Iolanda"
+    ).problem
+    assert places(problem) == ["6A Arte Tales ter1", "6A Português Iolanda seg1"]
 
 
 def test_a_blank_under_a_lesson_can_be_told_to_be_its_second_period():

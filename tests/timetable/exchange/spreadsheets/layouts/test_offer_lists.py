@@ -6,8 +6,15 @@ from dataclasses import replace
 import pytest
 
 from solver.problem import Calendar
-from tests.timetable.exchange.spreadsheets.layouts.drawn import TERM, loads, places, questions, read, reviewed
-from tests.timetable.exchange.test_samples import curricula
+from tests.timetable.exchange.spreadsheets.layouts.drawn import (
+    TERM,
+    curricula,
+    loads,
+    places,
+    questions,
+    read,
+    reviewed,
+)
 
 SECTIONS = {
     "a row for each teacher, no header": """
