@@ -68,6 +68,12 @@ BREAK = re.compile(
     r"\W*(recreio|intervalo|almoco|lanche|merenda|jantar?|pausa|break|recess|lunch)\b[\W\dh]*(min\w*)?\W*"
 )
 TOTAL = re.compile(r"((sub ?-?)?tota(l|is|ls)|soma|somatorio|sum)\b.{0,40}|(ch|carga horaria|grand) total\b.{0,30}")
+# Titles that name the school, which is often called after a teacher, or say when the file was made.
+LETTERHEAD = re.compile(
+    r"(escola|colegio|instituto|centro|universidade|faculdade|campus|secretaria|prefeitura|governo"
+    r"|e\.? ?[em]\.?( ?f\.?)?|emef|ciep)\b.*"
+    r"|.*\b(school|college|university|academy)|.*\d\d/\d\d/\d{2,4}.*"
+)
 MEETING = re.compile(r"reuniao|meeting|planejamento|planning|conselho|atividade|htpc|atpc|coordenacao")
 # What stands in a cell where the name, or the time, is not known yet.
 UNDECIDED = re.compile(

@@ -159,7 +159,7 @@ def _fits(tab: Tab, table: Table, at: int, trial: Interpretation) -> bool:
     if not plain or blocks[0].header[0].index != at or trial.axes or trial.labels or carried_columns(trial):
         return False
     if any(block.above for block in blocks[1:]) or (
-        trial.kind in ("offerings", "curriculum") and any(b.below or b.totals for b in blocks)
+        trial.kind not in NAMED_BY and any(b.below or b.totals for b in blocks)
     ):
         return False
     fields = set()

@@ -25,7 +25,7 @@ _TOKEN = re.compile(
     r"|(?P<word>a partir|[a-z]+)(?:[- ]feiras?\b)?|(?P<sign>\S)"
 )
 # "MWF" and "TTh". M and T alone are shifts.
-_DAY_LETTERS = re.compile(r"\b(?=\w{2})(?=[MT]*(?:[WRF]|T[uh]))M?(?:Tu?)?W?(?:Th|R)?F?(?:Sa?)?\b(?<=\w)")
+_DAY_LETTERS = re.compile(r"\b(?=\w{2})(?=[MT]*(?:[WRF]|T[uhH]))M?(?:Tu?)?W?(?:T[hH]|R)?F?(?:Sa?)?\b(?<=\w)")
 _LETTERS = {
     "M": "mon",
     "T": "tue",
@@ -116,7 +116,9 @@ def _read(text: str, days: bool, letters: bool, dash_joins: bool) -> tuple[When,
             When(code.weekdays, (Span(code.shift, code.numbers, coded=True),), None, code.room, code.dates)
             for code in codes
         )
-    text = _DAY_LETTERS.sub(lambda found: " ".join(_LETTERS[day] for day in re.findall("T[uh]|Sa?|.", found[0])), text)
+    text = _DAY_LETTERS.sub(
+        lambda found: " ".join(_LETTERS[day.title()] for day in re.findall("T[uhH]|Sa?|.", found[0])), text
+    )
     if re.search(r"(?<![\d:])\dA\b(?![ -]*(FEIRA|AULA))|^\d+[ºª°] ?[A-E]$", text):  # a class, not "6ª"
         return None
     tokens = _tokens(fold(text.replace("\n", ";")), days, letters)

@@ -10,7 +10,7 @@ from timetable.exchange.spreadsheets.words import Names, fold, in_quotes, split,
 
 _AND = re.compile(r" (?:e|E|and|&|\+) ")
 _HOURS = re.compile(
-    r" ?\( ?\d+([.,]\d+)? ?(h|hs|h/a|aulas?)? ?\)(,| e | E | and )?"
+    r"(?i) ?\( ?\d+([.,]\d+)? ?(h|hs|h/a|aulas?)? ?\)(,| e | E | and )?"
 )  # SIGAA gives each teacher's share: "(60h)"
 _CLASS = re.compile(r"(.*\d.*?)((?<![A-Za-z])[A-Za-z])")
 

@@ -107,7 +107,7 @@ class _Scanner:
             position, text = next(iter(line.cells.items()))
             looks = looks_in(text, self.context)
             times = sum("when" in looks_in(other, self.context) for other in line.distinct.values() if other != text)
-            if times >= 2 and not is_header_word(text) and ("when" not in looks or "grade" in looks):
+            if times >= 2 and not is_header_word(text) and ("when" not in looks or looks & {"grade", "class"}):
                 found = headings.labels_in(text, self.context)
                 labels = {meaning: self.area.value(value, line.index, position) for meaning, value in found}
                 self.labels, block.corner = headings.with_labels(self.labels, labels), position

@@ -56,11 +56,12 @@ _GRADE = re.compile(
 _PATTERNS = {
     "email": re.compile(r"[^@\s]+@[^@\s]+\.\w+"),
     "timestamp": re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}[ t,]+\d{1,2}:\d\d.*"),
-    "code": re.compile(r"[a-z]{2,5}[-. ]?\d{3,6}[a-z]?"),
+    "code": re.compile(r"(?!class|turma|sala|room)[a-z]{2,5}[-. ]?\d{3,6}[a-z]?"),
     "section": re.compile(r"t?\d{1,2}[a-z]?|[a-z]{1,2}\d?|unica"),
     "blocks": re.compile(r"\d+(?: ?[+x×] ?\d+)+"),
     "year": re.compile(r"20\d\d(?:[./-]\d)?"),
     "grade": _GRADE,
+    "class": re.compile(r"(?!20\d\d)[1-9]\d?[0-2][1-9]"),  # 601 and 1002; places and hours are mostly round
 }
 
 

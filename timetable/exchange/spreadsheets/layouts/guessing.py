@@ -9,7 +9,7 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from timetable.exchange.spreadsheets.layouts.contents import NAME_LOOKS, Contents, is_sure_class
+from timetable.exchange.spreadsheets.layouts.contents import NAME_LOOKS, Contents, is_sure_class, number_of
 from timetable.exchange.spreadsheets.layouts.header_words import hours_rank, is_header_word, meanings_of, words_of
 from timetable.exchange.spreadsheets.layouts.meanings import CELL, IGNORE
 from timetable.exchange.spreadsheets.lexicon import BREAK
@@ -81,7 +81,7 @@ class Guesser:
         self._find_numbers()
         for column in self._unexplained():
             look = column.contents.mostly("teacher", "class")
-            if look == "teacher" or (look == "class" and column.contents["when"] < 0.5):
+            if look == "teacher" or (look == "class" and not column.contents.mostly("when", "number")):
                 column.ask(IGNORE, look, *(["substitute"] if look == "teacher" else []))
             else:
                 column.meaning = IGNORE
@@ -121,7 +121,7 @@ class Guesser:
         if look == "day" and contents["period"] >= 0.8 and contents["day"] < 1:  # "1ª", "2ª", "3ª"
             return False
         least = 0.3 if look in ("subject", "teacher") else 0.6
-        return contents[look] >= least and contents["number"] < 0.8 and not self.has(look)
+        return contents[look] >= least and (contents["number"] < 0.8 or look == "class") and not self.has(look)
 
     def _settle_ambiguous_headers(self) -> None:
         """Where there are days, "Aula", "Período" and "Nº" are a period's number."""
@@ -172,6 +172,13 @@ class Guesser:
         for column in self.guessed("name"):
             if self.has("timestamp", "email", "free_times") and not self.has("teacher"):
                 column.meaning = "teacher"
+        for column in self.guessed("room"):  # "Sala 601" may be the class
+            if (
+                column.contents["class"] >= 0.8
+                and self.has("subject")
+                and not self.has("class", "section", "grade", "times")
+            ):
+                column.ask("class", "room")
         self._find_course()
         is_about_lessons = self.has("hours", "subject", "class", "term_hours") or self._numbers()
         is_about_teachers = self.has("day", "email", "free_times", "times", "min_hours", "max_hours")
@@ -212,16 +219,15 @@ class Guesser:
     def _find_numbers(self) -> None:
         if not self.has("subject"):
             return
-        numbers = self._numbers()
-        if len(numbers) > 1 and not self.has("class", "section", "grade"):
-            for column in [column for column in numbers if 100 <= column.contents.median < 10_000][:1]:
-                column.meaning = "class"  # 601, 602
         if self.has(*_TIME_OF_DAY):
             return
         numbers = self._numbers()
         small = [column for column in numbers if column.contents.median < _FEW]
         if small and self.has("course") and not self.has("grade", "class") and (len(small) > 1 or self.has("hours")):
-            small.pop(0).meaning = "grade"
+            rising = [c for c in small if list(map(number_of, c.contents.texts)) == c.contents.numbers]
+            for column in rising[:1]:  # a curriculum is listed by semester
+                column.meaning = "grade"
+                small.remove(column)
         if self.has("hours", "blocks"):
             for column in small:
                 if len(set(column.contents.texts)) > 1 or len(column.contents.texts) < 3:
@@ -343,7 +349,7 @@ def _by_header(column: Guess) -> str | None:
         elif meaning == "grade":
             return IGNORE if contents["year"] >= 0.5 else "class" if contents["class"] >= 0.5 else meaning
         elif meaning == "room":  # some schools call a class its "sala"
-            return None if contents["class"] >= 0.8 else meaning
+            return None if contents["class"] >= 0.8 > contents["number"] else meaning
         elif meaning == "room_kind" and len(meanings) > 1:  # a bare "Tipo"
             return meaning if contents["room"] >= 0.5 else IGNORE
         elif meaning == IGNORE and len(meanings) > 1 and contents.mostly("subject", "teacher"):

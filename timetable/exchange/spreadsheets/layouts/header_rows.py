@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from collections import Counter
 from typing import NamedTuple
 
@@ -33,6 +34,7 @@ def header_words_in(line: Line) -> int:
 class HeaderFinder:
     def __init__(self, area: Area, context: Context) -> None:
         self.area, self.context, self.lines = area, context, area.lines
+        self.indexes = [line.index for line in area.lines]
 
     def sections(self) -> list[Section]:
         """The first has no header: it holds the titles, or the whole of a table without one."""
@@ -66,14 +68,21 @@ class HeaderFinder:
         texts, words = list(line.distinct.values()), header_words_in(line)
         if header and list(map(fold, texts)) == list(map(fold, header[0].distinct.values())):
             return True
-        has_data = bool(words) and any(looks_of(text) & {"number", "email", "timestamp"} for text in texts)
+        has_data = bool(words) and any(map(_is_data, texts))
         enough = 2 * words > len(texts) if has_data and header else 3 * words >= len(texts) or words > 3
         if words >= 2 and enough:
             return True
         if self._goes_on(last, line):
             return _repeats_axis(line, header[0])
         if axis := self._axis(at):
-            return bool(words) or not header or axis not in ("subject", "teacher")
+            after_a_heading = bool(last.body) and is_title(last.body[-1]) and axis not in ("subject", "teacher")
+            is_first = not header or not last.body
+            return (
+                bool(words)
+                or is_first
+                or after_a_heading
+                or axis == self._axis(bisect_left(self.indexes, header[0].index))
+            )
         has_times = any("when" in looks_of(text) and not is_header_word(text) for text in texts)
         return words > 0 and not (header or has_data or has_times) and at < HEADER_ROWS
 
@@ -99,13 +108,19 @@ class HeaderFinder:
             texts = [line.cells[position] for position in positions]
             if len(set(texts)) < 2 or 2 * len(positions) < len(cells) - 1:
                 continue
-            if all("number" in cells[position] for position in positions) and texts[:3] != ["1", "2", "3"]:
+            if look in ("period", "start") and len(positions) < len(cells) - 1 and not header_words_in(line):
+                continue
+            if (
+                look != "class"
+                and all("number" in cells[position] for position in positions)
+                and texts[:3] != ["1", "2", "3"]
+            ):
                 continue  # periods count up; hours do not
             if look in _NAMES and not (following and (len(positions) >= len(cells) - 1 or header_words_in(line))):
                 continue
             under = following.cells if following else {}
             below = [looks_in(under[position], self.context) for position in positions if position in under]
-            alike = sum(look in looks and not looks & {"number", "mark"} for looks in below)
+            alike = sum(look in looks and (look == "class" or not looks & {"number", "mark"}) for looks in below)
             if 2 * alike < len(below) or (not below and (following or len(positions) > 2)):
                 return look
         return None
@@ -163,6 +178,11 @@ class HeaderFinder:
                 fits += is_alike and look != "class"  # "Campo 1" looks like a class
                 differs += not is_alike and look in _NEVER_A_HEADER and below[look] > 0.8
         return at if differs and not fits else None
+
+
+def _is_data(text: str) -> bool:
+    looks = looks_of(text)
+    return bool(looks & {"number", "email", "timestamp"}) and "class" not in looks
 
 
 def _repeats_axis(line: Line, header: Line) -> bool:

@@ -9,7 +9,7 @@ from timetable.exchange.spreadsheets.context import Context
 from timetable.exchange.spreadsheets.layouts.area import Area, Line, Value
 from timetable.exchange.spreadsheets.layouts.contents import is_sure_class, looks_in, looks_of
 from timetable.exchange.spreadsheets.layouts.header_words import is_generic_title, is_header_word, meanings_of
-from timetable.exchange.spreadsheets.lexicon import TITLE
+from timetable.exchange.spreadsheets.lexicon import LETTERHEAD, TITLE
 from timetable.exchange.spreadsheets.words import fold, tidy
 
 Labels = dict[str, Value]  # by meaning, or by one of the two keys below for a name whose meaning is not said
@@ -47,7 +47,7 @@ def labels_in(text: str, context: Context) -> Iterator[tuple[str, str]]:
 
 def _unkeyed(text: str, context: Context) -> Iterator[tuple[str, str]]:
     """Passes over the words of a title, as in "Horário da turma 6A", until the rest is something."""
-    words = text.split()
+    words = [] if LETTERHEAD.fullmatch(fold(text)) else text.split()
     if len(words) > 1 and "shift" in looks_of(words[-1]):
         yield "shift", words.pop()
     while words:
@@ -70,7 +70,7 @@ def _unkeyed(text: str, context: Context) -> Iterator[tuple[str, str]]:
             (look for look in ("grade", "shift", "room") if look in looks and not is_header_word(rest)), None
         ):
             yield look, rest
-        elif "day" in looks and len(rest) > 2 and not is_generic_title(rest):
+        elif "day" in looks and not re.search(r"\da\b", rest) and len(rest) > 2 and not is_generic_title(rest):
             yield "day", rest
         elif keyed in ("teacher", "course") or (TITLE.match(rest) and not is_generic_title(rest)):
             yield keyed or "teacher", re.sub(r"(?i)^(de|em|of|in) ", "", " ".join(words[1:]) or rest)
@@ -104,7 +104,12 @@ def is_keyed(line: Line) -> bool:
 
 
 def is_title(line: Line) -> bool:
-    return line.is_lone or is_keyed(line)
+    """Also "Ano letivo: 2027", with perhaps a date beside it."""
+    return (
+        line.is_lone
+        or is_keyed(line)
+        or (len(line.distinct) < 3 and bool(re.match(r"[^\W\d][\w ]{2,20}: \d", line.first)))
+    )
 
 
 def labels_of_tab(area: Area, context: Context) -> Labels:

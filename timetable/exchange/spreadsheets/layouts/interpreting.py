@@ -140,7 +140,8 @@ def _given(found: Interpretation) -> set[str]:
 
 def _decide_axes(found: Interpretation) -> None:
     for level, kind in found.axes.items():
-        lacking = next((meaning for meaning in ("class", "subject", "teacher") if meaning not in found.known), None)
+        order = ("teacher", "class") if found.holds_marks else ("class", "subject", "teacher")
+        lacking = next((meaning for meaning in order if meaning not in found.known), None)
         texts = dict.fromkeys(column.axes[level].text for column in _columns(found) if level in column.axes)
         question = _WHICH_AXIS.fill(examples=", ".join(f'"{quoted(text)}"' for text in list(texts)[:3]))
         found.axes[level] = found.decide(("axis", level), question, AXES, lacking if kind == UNKNOWN else kind)

@@ -93,7 +93,7 @@ def name_headings_by_looks(found: Interpretation) -> None:
         names = Contents([value.text for value in found.label_texts.get(key, ())], found.context)
         look = names.mostly("class", "teacher", "subject", "course")
         is_sure = len(names.texts) > 1 or look == "teacher" or (look == "class" and not _is_file_name(found, key))
-        in_cells = look == "subject" and not found.holds_marks and found.cells["subject"] > 0.2
+        in_cells = look in ("subject", "class") and not found.holds_marks and found.cells[look or ""] > 0.2
         if look and is_sure and not in_cells and look not in found.known:
             found.labels[key] = look
 
@@ -108,9 +108,8 @@ def _name_headings_by_need(found: Interpretation) -> str | None:
         "availability": None if has & {"class", "room"} else "teacher",
         "curriculum": "course",
     }.get(found.kind or "")
-    is_essential = found.kind in ("availability", "curriculum") or (
-        found.is_grid and (lacks_class or "class" in found.supplied - set(found.axes.values()))
-    )
+    names_classes = found.lesson_cells is not None and "class" in found.lesson_cells.supplies  # so it is a teacher's
+    is_essential = found.kind in ("availability", "curriculum") or (found.is_grid and (lacks_class or names_classes))
     keys = [key for key in (HEADING, TAB) if key in found.label_texts and key not in found.labels]
     for key in sorted(keys, key=lambda key: len(found.label_texts[key]) == 1) if need and need not in has else ():
         is_file, among_tabs = _is_file_name(found, key), key == TAB and found.shapes[0].block.area.tab.tabs_in_file > 1
@@ -126,8 +125,19 @@ def _name_headings_by_need(found: Interpretation) -> str | None:
     return None
 
 
+def _name_headings_by_their_neighbours(found: Interpretation) -> None:
+    """Beside a tab called "Turma 6B", one called "Azul" is a class too."""
+    for owner in {"class", "teacher"} & found.labels.keys():
+        lacking = [labels for shape in found.shapes for _, labels in shape.block.rows if owner not in labels]
+        for key in (HEADING, TAB):
+            if lacking and key not in found.labels and all(key in labels for labels in lacking):
+                found.labels[key] = owner
+                break
+
+
 def decide_headings(found: Interpretation) -> None:
     in_doubt = _name_headings_by_need(found)
+    _name_headings_by_their_neighbours(found)
     reads, supplied = meanings_read(found), found.supplied
     if found.kind in NAMED_BY:
         reads &= {"course", "shift", "grade"} if found.kind == "groups" else set()

@@ -141,6 +141,8 @@ class LessonCells:
                 self.context.names["groups"].find(part) or is_sure_class(re.split(",| e ", part)[0])
             ):
                 meaning = "class"
+            elif "class" in self.free and looks >= {"class", "number"} and not self.context.names["rooms"].find(part):
+                meaning = "room" if "class" in sure else "class"
             elif ("room" in looks or "number" in looks or self.context.names["rooms"].find(part)) and (
                 index or "subject" not in self.free
             ):

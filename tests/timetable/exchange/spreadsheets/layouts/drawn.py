@@ -4,6 +4,7 @@ Cells stand between bars. `^` is merged with the cell above, `<` with the one to
 A line `# name` begins a tab.
 """
 
+import re
 from textwrap import dedent
 
 from solver.document import from_document
@@ -78,6 +79,17 @@ def read(drawing, term=TERM, review=None, sideways=False):
 
 def read_csv(drawing, term=TERM, separator=";"):
     return import_files(term, as_files(drawing, separator))
+
+
+def renamed(text):
+    names = {"6A": "601", "6B": "602", "Breno": "Quirino", "Tales": "Odair", "Geografia": "Capoeira"}
+    return re.sub("|".join(names), lambda found: names[found[0]], text)
+
+
+def under_a_letterhead(drawing):
+    lines = "Escola Estadual Prof. João Ribeiro\nAno letivo: 2027 | | Emitido em 03/11/2026\n\n"
+    drawing = dedent(drawing).strip("\n")
+    return re.sub(r"(?m)^# .*\n", lambda tab: tab[0] + lines, drawing) if drawing[0] == "#" else lines + drawing
 
 
 def loads(problem):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.timetable.exchange.spreadsheets.layouts.drawn import places, read, read_csv
+from tests.timetable.exchange.spreadsheets.layouts.drawn import places, read, read_csv, renamed, under_a_letterhead
 
 SCHOOL = [
     "6A Arte Tales ter1",
@@ -166,6 +166,11 @@ def test_each_layout_gives_the_same_timetable(layout):
     result = read(LAYOUTS[layout])
     assert (places(result.problem), result.has_timetable) == (SCHOOL, True)
     assert read(LAYOUTS[layout], result.problem).problem == result.problem
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_with_names_that_no_word_list_has_under_a_letterhead(layout):
+    assert places(read(under_a_letterhead(renamed(LAYOUTS[layout]))).problem) == sorted(map(renamed, SCHOOL))
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
