@@ -44,7 +44,7 @@ def main(argv: Sequence[str]) -> int:
         losses = () if target == WORKBOOK else formats.lost_in(target, problem)
         write_bytes(args.out, data)
     except InputError as error:
-        _print([*error.faults, *([_ANSWER] if review.questions() else _guesses(review))], said)
+        _print([*error.faults, _ANSWER] if review.questions() else [*_guesses(review), *error.faults], said)
         return BAD_INPUT
     left_out = [LEFT_OUT.fill(count=row.count, kind=row.kind) for row in problem.left_out]
     _print([*_guesses(review), *_additions(term, problem), *imported.notes, *left_out, *losses], said)

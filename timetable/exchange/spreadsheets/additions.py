@@ -143,10 +143,10 @@ class _Resolver:
                 twins.add(mention.name)
         records = self.work.document.setdefault(self.table, []) if self.new else []
         for folded, mention in sorted(self.new.items(), key=lambda pair: not pair[1].declared):
-            if meant[folded] == mention.name:
+            if (name := meant[folded]) not in self.known.exact:
                 self.work.origins[f"{self.table}[{len(records)}]"] = mention.row
-                records.append({"name": self.known.add(mention.name)})
-                self.work.added[self.table].add(mention.name)
+                records.append({"name": self.known.add(name)})
+                self.work.added[self.table].add(name)
         return meant
 
     def _twin(self, mention: _Mention, alike: dict[str, Likeness]) -> str | None:

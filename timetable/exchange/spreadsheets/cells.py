@@ -78,7 +78,9 @@ def read_number(text: str, whole: bool = False, least: int = 0) -> float:
         if not whole:
             raise CellError(_THOUSANDS.fill(value=digits, whole=re.sub("[.,]", "", digits), fraction=digits + "0"))
         raise CellError(_NOT_WHOLE.fill(value=digits))
-    valid = isinstance(text, Numeric) or (re.fullmatch(r"\+?[0-9]*[.,]?[0-9]+", digits[:41]) and len(digits) <= 40)
+    valid = isinstance(text, Numeric) or (
+        re.fullmatch(r"\+?[0-9]*[.,]?[0-9]+(?:E[+-]0[0-9])?", digits[:41]) and len(digits) <= 40
+    )
     value = float(digits.replace(",", ".")) if valid else -1
     if not least <= value <= limits.MAX_NUMBER:
         raise CellError(_NO_NUMBER.fill(value=quoted(text), least=least, most=limits.MAX_NUMBER))

@@ -186,6 +186,8 @@ def _decide_columns(found: Interpretation) -> None:
                 guess.meaning, guess.doubts = own, ()
             elif found.kind is None:  # the user may yet make a table of it, by giving its columns meanings
                 guess.meaning, guess.doubts = IGNORE if guess.doubts else guess.meaning, ()
+            elif guess.meaning == "note" and not (table and column_for(table, column.header)):
+                guess.meaning = IGNORE  # only a header that Quadro's own table knows makes it the record's note
             elif guess.meaning not in reads:
                 _drop(guess, reads)
         meaning = guess.meaning if guess else ACROSS

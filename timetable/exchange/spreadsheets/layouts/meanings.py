@@ -73,7 +73,7 @@ TIME_MEANINGS = ("day", "shift", "period", "start", "end", "times")
 READS = {
     "offerings": _OFFER | {"note"},
     "timetable": _OFFER | {*TIME_MEANINGS, "length", "note"},
-    "availability": _TEACHER | {*TIME_MEANINGS, "mark", "timestamp", "note"},
+    "availability": _TEACHER | {*TIME_MEANINGS, "mark", "timestamp"},
     "curriculum": {"course", "grade", "subject", "code", "hours", "term_hours", "room_kind"},
     "teachers": _TEACHER | {"area", "subject", "code", "shift"},
     "groups": _CLASS | {"size", "room"},
