@@ -41,8 +41,9 @@ def test_planning_fills_gaps_is_no_load_and_stays_in_the_shifts_taught():
     assert report(0, 1).score == (0, 0)
     assert report(1, 1).score == (0, 1)
     assert report(1, 3).violations[0].text.say() == (
-        "Hora-atividade Ana on Tue at 13:00 is outside the shifts in which that teacher teaches"
+        "Hora-atividade of Ana on Tue at 13:00 is outside the shifts in which that teacher teaches"
     )
+    assert report(1, 3).violations[0].text.say("pt").startswith("Hora-atividade de Ana ")
 
 
 @pytest.mark.parametrize("method", ["annealing", "exact", "enumeration"])

@@ -52,6 +52,11 @@ def test_the_optimum_of_mixed_rules():
 def test_the_optimum_where_weeks_bells_blocks_and_shared_rooms_meet():
     truths = [agree(crowded_problem(seed, most=150, hard_share=0.1)) for seed in range(60)]
     assert truths.count(None) > 5
+
+
+def test_the_optimum_is_a_mean_over_the_weeks():
+    kinds = ["time_preference", "max_days", "min_periods_per_day"]
+    truths = [agree(crowded_problem(seed, kinds, most=150, hard_share=0)) for seed in range(30)]
     assert any(truth and truth != int(truth) for truth in truths)
 
 
