@@ -17,7 +17,8 @@ SWAP, FORWARD, CANCEL = "swap", "forward", "cancel"
 # subject beats one who only minds the class, and nobody is called in from home unless a class would wait otherwise.
 _SWAPPED, _SAME_SUBJECT, _OWN_SUBJECT, _MINDED, _MOVED_UP, _CANCELLED = 8, 10, 16, 25, 35, 45
 _ANOTHER_MOVE, _STRANGER, _RELUCTANT, _EACH_COVERED, _MOST_COVERED, _ODD_ROOM = 4, 2, 4, 0.25, 20, 10
-_PLANNING_MOVED = 6
+_PLANNING_MOVED, _TOO_MUCH = 6, 8
+_DOUBLE = 2  # periods of one subject that a class takes in a day without remark
 IDLE = 1000
 
 _FREED = 0, Text("Free because their class is away")
@@ -28,6 +29,7 @@ _ON_CALL = 12, Text("Has no lessons in this timetable")
 _AT_HOME = 45, Text("Has no lesson in that shift, and would have to come in")
 _KNOWS_CLASS, _KNOWS_SUBJECT = Text("Teaches this class"), Text("Teaches this subject")
 _GIVES_OWN = Text("Gives {other}; {subject} is still owed")
+_MUCH_OF_IT = Text("The class would have {count} periods of {subject} that day")
 _MINDS = Text("Only looks after the class; {subject} is still owed")
 _RATHER_NOT = Text("Would rather not work at this time")
 _COVERED, _NEVER_COVERED = Text("Has covered {count} period(s) this term"), Text("Has not covered yet this term")
@@ -103,15 +105,21 @@ class Chooser:
         cost, what = (_SAME_SUBJECT, _KNOWS_SUBJECT) if knows else (_MINDED, _MINDS.fill(subject=subject))
         leaves = set(entry.leaves)
         own = next((one for one in colleague.lessons if set(one.leaves) == leaves and not one.parallel), None)
+        remarks = []
         if own and not knows:
             instead = [replace(one, entry=own, how=COVER) for one in adds]
             if not board.obstacle(run, instead):
                 adds, cost, what = instead, _OWN_SUBJECT, _GIVES_OWN.fill(other=own.offering.subject, subject=subject)
+                other = own.offering.subject
+                already = sum(one.entry.offering.subject == other for one in board.of("groups", entry.leaves[0]))
+                if already and already + len(run) > _DOUBLE:
+                    cost += _TOO_MUCH
+                    remarks.append(_MUCH_OF_IT.fill(count=already + len(run), subject=other))
         knows_class = any(leaves.intersection(one.leaves) for one in colleague.lessons)
         reluctant = any(board.mark(teacher, one.slot) == RELUCTANT for one in run)
         distance, where = _whereabouts(board, run, colleague)
         covered = colleague.covered + sum(one.how in (COVER, SUPERVISED) for one in board.of(*teacher))
-        reasons = [where, *[_KNOWS_CLASS] * knows_class, what, *[_RATHER_NOT] * reluctant]
+        reasons = [where, *[_KNOWS_CLASS] * knows_class, what, *remarks, *[_RATHER_NOT] * reluctant]
         reasons.append(_COVERED.fill(count=covered) if covered else _NEVER_COVERED)
         share = _EACH_COVERED * _MOST_COVERED * covered / (covered + _MOST_COVERED / 2)  # rises, and never decides all
         extra = distance + share + _STRANGER * (not knows_class) + _RELUCTANT * reluctant

@@ -30,7 +30,9 @@ function light({ target }) {
   for (const card of document.querySelectorAll(".lit")) card.classList.remove("lit");
   for (const card of document.querySelectorAll(`.grid .lesson[data-teachers~="${teacher}"]`)) card.classList.add("lit");
 }
-document.addEventListener("pointerover", light);
+// Not "pointerover": that also fires when a grid is drawn again under a pointer at rest.
+document.addEventListener("pointermove", light);
+document.addEventListener("pointerdown", light);
 document.addEventListener("focusin", light);
 
 applyView();

@@ -43,7 +43,7 @@ def test_two_teachers_swap_on_their_phones(open_page, school, cast):
     ana.locator(".agenda-day", has_text="16 de março").get_by_role("link").click()
     assert ana.evaluate("document.documentElement.scrollWidth") == 360
     ana.locator("[data-offer=swap]", has_text="17 de março").first.get_by_role("button", name="Propor").click()
-    expect(ana.locator("#waiting")).to_contain_text("Aguardando o colega")
+    expect(ana.locator("#waiting")).to_contain_text("Aguardando Bia")
     bia = open_page(school.users["Bia"], **PHONE)
     bia.goto("/my-week/")
     bia.get_by_role("button", name="Aceitar").click()

@@ -91,3 +91,43 @@ def test_those_who_teach_a_class_then_are_told_that_it_is_away_and_that_it_is_ba
     assert [name for name, text in told().items() if "The class is away: 1B" in text] == ["Caio"]
     withdraw_absence(school.teller(), trip.pk)
     assert [name for name, text in told().items() if "Back to normal: 1B" in text and "away" not in text] == ["Caio"]
+
+
+@pytest.mark.parametrize(("today", "opened"), [(10, 10), (14, 17), (16, 17), (28, 25)])
+def test_pages_open_on_the_next_teaching_day(school, clock, today, opened):
+    school.term.holidays.create(date=march(16))
+    clock.go_to(march(today))
+    client, days = school.client("admin"), f"/terms/{school.term.pk}/days/"
+    assert [client.get(days + page).context["date"] for page in ("", "free/")] == [march(opened)] * 2
+    assert client.get(f"{days}absences/new/teachers/").context["form"].initial["first"] == march(opened)
+
+
+def test_a_saturday_that_is_asked_for_says_that_it_has_no_lessons(school):
+    client, days = school.client("admin"), f"/terms/{school.term.pk}/days/"
+    assert "2026 · No lessons" in client.get(f"{days}?date=2026-03-14").text
+    assert "2026 · No lessons" not in client.get(f"{days}?date=2026-03-16").text
+    assert ">Sáb<" in client.get(f"{days}calendar/", headers={"Accept-Language": "pt-BR"}).text
+
+
+def test_a_swap_names_who_asked_and_who_has_yet_to_answer(school):
+    school.choose(16, "1A", 0, "swap", "Bia", by="Ana")
+    text = " ".join(Page(school.client("Ana").get(f"/terms/{school.term.pk}/days/mine/")).text.split())
+    assert f"Waiting for Bia by {school.users['Ana']}" in text
+
+
+def test_cover_that_gives_a_class_a_third_period_of_a_subject_says_so(school):
+    def remarks(number, slot):
+        school.absent("Ana", number)
+        return [
+            str(one) for one in school.offer(number, "1A", slot, "cover", "Caio").reasons if "would have" in str(one)
+        ]
+
+    assert remarks(11, 2) == ["The class would have 3 periods of History that day"]
+    school.absent("1B", 16)
+    assert remarks(16, 0) == []
+
+
+def test_a_draft_that_is_published_again_is_offered_a_name_of_its_own(school):
+    draft, client = school.term.timetables.get(starts_on=None), school.client("admin")
+    assert client.get(f"/timetables/{draft.pk}/publish/").context["form"].initial["name"] == "v (2)"
+    assert "Print, PDF or spreadsheet" in client.get(f"/timetables/{draft.pk}/").text

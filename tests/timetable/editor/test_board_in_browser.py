@@ -143,3 +143,12 @@ def test_the_whole_week_of_twenty_classes_fits_a_laptop_with_no_text_cut(cast, o
     )
     expect(page.locator(".board .lesson")).to_have_count(500)
     assert page.evaluate(CUT_OR_OUT_OF_SIGHT) == 0
+
+
+def test_the_key_keeps_to_its_line_and_a_resting_pointer_lights_nobody(draft, cast, open_page):
+    page = open_board(open_page, cast, draft)
+    expect(page.locator("b.verdict.better")).to_have_css("display", "inline")
+    lesson(page, ART_A).dispatch_event("pointerover")
+    expect(page.locator(".lit")).to_have_count(0)
+    hover(page, lesson(page, ART_A))
+    expect(page.locator(".lit")).to_have_count(3)

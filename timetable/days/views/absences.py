@@ -36,7 +36,7 @@ def new(request: HttpRequest, term_id: int, scope: str) -> HttpResponse:
     owners = [Owner(scope, key, name) for name, key in data.ids(scope).items() if rights.reports(scope, key)]
     require(owners or rights.user.edits_school)
     owners.sort(key=lambda owner: natural(owner.name))
-    initial = {"first": visit.when, "who": rights.key if "own" in request.GET else None}
+    initial = {"first": visit.school_day, "who": rights.key if "own" in request.GET else None}
     form = AbsenceForm(
         scope, owners, data.problem.index, request.POST if request.method == "POST" else None, initial=initial
     )

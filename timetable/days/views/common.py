@@ -16,17 +16,21 @@ from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
+from solver.messages import Text
+from solver.rules.wording import few
 from timetable.accounts.permissions import require
 from timetable.days.arranging import WAITING, Refused, State, actions, obstacle, unfit_steps
 from timetable.days.calendar import LAST_DATE
-from timetable.days.offers import Offer, OfferedStep
+from timetable.days.offers import Offer, OfferedStep, teaching_days
 from timetable.days.published import Published
 from timetable.days.rights import Rights
 from timetable.days.telling import Teller
 from timetable.days.wording import KINDS, lines_of
 from timetable.models import Arrangement, Term
+from timetable.web.language import say
 
 _OFFER_LASTS, _FIRST_DATE = timedelta(days=1), date(1900, 1, 1)
+_LONGEST_RECESS, _MOST_NAMES = timedelta(days=92), 12
 
 
 def date_asked(request: HttpRequest, default: date, name: str = "date") -> date:
@@ -39,6 +43,10 @@ def date_asked(request: HttpRequest, default: date, name: str = "date") -> date:
 def number_asked(request: HttpRequest, name: str, default: int) -> int:
     text = request.GET.get(name, "")
     return int(text) if text.isascii() and text.isdigit() and len(text) < 10 else default
+
+
+def _listed(names: Sequence[str]) -> str:
+    return say(Text("{names}").fill(names=few(names, _MOST_NAMES))) if names else ""
 
 
 def seal(term: Term, offers: Sequence[Offer]) -> str:
@@ -72,6 +80,15 @@ class Visit:
         nearest = min(max(published.today, published.first_day), published.dates.ends or LAST_DATE, LAST_DATE)
         return date_asked(self.request, nearest)
 
+    @property
+    def school_day(self) -> date:
+        """As `when`, but unless a date is asked for, a weekend or a holiday gives way to the next teaching day."""
+        when = self.when
+        if "date" in self.request.GET:
+            return when
+        coming = teaching_days(self.published, when, min(when, LAST_DATE - _LONGEST_RECESS) + _LONGEST_RECESS)
+        return next((day.date for day in coming), when)
+
     def url(self, route: str, when: date | None = None) -> str:
         return reverse(route, args=[self.term.pk]) + (f"?date={when}" if when else "")
 
@@ -96,7 +113,7 @@ class Visit:
             self.name_unreached()
 
     def name_unreached(self) -> None:
-        if names := ", ".join(self.teller.unreached):
+        if names := _listed(self.teller.unreached):
             warning = _("Tell %(names)s yourself: they do not sign in, and no e-mail goes to them.")
             messages.warning(self.request, warning % {"names": names})
 
@@ -118,6 +135,7 @@ class Card:
     lines: Sequence[str]
     actions: Sequence[str]
     trouble: str | None  # why it does not fit
+    awaited: str  # the colleagues who have yet to accept
 
 
 def cards(rights: Rights, published: Published, found: Any) -> list[Card]:
@@ -130,5 +148,8 @@ def cards(rights: Rights, published: Published, found: Any) -> list[Card]:
         trouble = next((unfit[step.pk] for step in steps if step.pk in unfit), None)
         if row.state in WAITING:
             trouble = obstacle(published, row.kind, steps, past=row.state == State.ACCEPTED)
-        made.append(Card(row, KINDS[row.kind], lines_of(steps), actions(rights, row, published.today), trouble))
+        teachers = {key: name for step in steps for one in (*step.removes, *step.adds) for key, name in one["teachers"]}
+        awaited = [name for key, name in teachers.items() if key in row.awaited and row.state == State.ASKED]
+        allowed = actions(rights, row, published.today)
+        made.append(Card(row, KINDS[row.kind], lines_of(steps), allowed, trouble, _listed(awaited)))
     return made

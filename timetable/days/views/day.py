@@ -49,7 +49,7 @@ def _lessons_of_class(visit: Visit, day: OpenDay, name: str | None) -> list[dict
 @require_safe
 def day(request: HttpRequest, term_id: int) -> HttpResponse:
     visit = Visit(request, term_id)
-    term, published, rights, when = visit.term, visit.published, visit.rights, visit.when
+    term, published, rights, when = visit.term, visit.published, visit.rights, visit.school_day
     found, today = OpenDay.of(published, when), published.today
     lessons = [_lesson(visit, found, run) for run in found.board.open_runs()] if found else []
     chosen = found.schedule.find("groups", request.GET.get("class", "")) if found else None

@@ -26,9 +26,10 @@ def _slot_name(day: OpenDay, slot: int) -> str:
 @require_http_methods(["GET", "POST"])
 def free(request: HttpRequest, term_id: int) -> HttpResponse:
     visit = Visit(request, term_id)
-    day = OpenDay.of(visit.published, visit.when)
+    when = visit.school_day
+    day = OpenDay.of(visit.published, when)
     if day is None:
-        return visit.page("free", "who_is_free", date=visit.when)
+        return visit.page("free", "who_is_free", date=when)
     board, present, end = day.board, day.names.present, day.board.slots[-1]
     first = min(number_asked(request, "first", day.since), end)
     slots = range(first, min(max(first, number_asked(request, "last", first)), end) + 1)

@@ -14,6 +14,7 @@ from django.utils.translation import gettext, ngettext
 from django.views.decorators.http import require_http_methods
 
 from solver.editing.compare import Change, by_resource
+from solver.limits import MAX_NAME
 from solver.messages import Text
 from solver.rules.wording import few
 from timetable.accounts.views.access import admin_only
@@ -37,7 +38,7 @@ def publish(request: HttpRequest, pk: int) -> HttpResponse:
     term = draft.term
     day = min(max(today(term), term.starts or date.min), term.ends or date.max)
     data = request.POST.copy() if request.method == "POST" else None
-    form = PublishForm(term, data, initial={"name": draft.name, "starts_on": day})
+    form = PublishForm(term, data, initial={"name": _unused_name(draft), "starts_on": day})
     if form.is_valid():
         try:
             publication = publishing.publish_timetable(draft, request.user, **form.cleaned_data)
@@ -93,6 +94,17 @@ def roll_back(request: HttpRequest, pk: int) -> HttpResponse:
         "reach": _who_is_told(term, publishing.changes_from(version, events_of(instead) if instead else [])),
     }
     return render(request, "versions/roll_back.html", context)
+
+
+def _unused_name(draft: Timetable) -> str:
+    """A draft that is published again gets a number, so that its versions and their printouts can be told apart."""
+    taken = set(draft.term.timetables.filter(starts_on__isnull=False).values_list("name", flat=True))
+    name, number = draft.name, 1
+    while name in taken:
+        number += 1
+        suffix = f" ({number})"
+        name = draft.name[: MAX_NAME - len(suffix)] + suffix
+    return name
 
 
 def _announce(request: HttpRequest, publication: Publication, headline: str) -> HttpResponse:
