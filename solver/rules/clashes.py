@@ -19,6 +19,8 @@ _CLASH = {
     "groups": Text("{who} has {subjects} on {day} at {time}"),
     "rooms": Text("{who} is used by {classes} on {day} at {time}"),
 }
+_BUSY = Text("{who} has {activities} on {day} at {time}")
+_LESSON_FOR = Text("{subject} for {classes}")
 _OVERLAP = Text("{who}: on {day}, {subject} of {first} ends at {ends}, and {other} of {second} starts at {starts}")
 _TOO_MANY = Text("{who} takes {most} lessons at once, and has {classes} on {day} at {time}")
 _TOO_FULL = Text("{classes} need {size} places together on {day} at {time}, and {who} has {capacity}")
@@ -84,10 +86,17 @@ def _named(rivals: Sequence[Placed]) -> dict[str, object]:
     return {"classes": classes, "subjects": subjects}
 
 
+def _activity(sheet: Offering) -> Text | str:
+    return _LESSON_FOR.fill(subject=sheet.subject, classes=audience_of(sheet)) if sheet.groups else sheet.subject
+
+
 def _in_one_period(index: Index, scope: str, lessons: Sequence[Placed]) -> Iterator[Breach]:
     for rivals, times in _meetings(lessons).items():
         if excess := _claims(scope, rivals) - 1:
             values = {"text": _CLASH[scope], **_named(rivals), **at(index, min(times), rivals[0].entry)}
+            sheets = [lesson.entry.offering for lesson in rivals]
+            if scope == "teachers" and not all(row.groups for row in sheets):  # nobody teaches a meeting
+                values |= {"text": _BUSY, "activities": [_activity(row) for row in sheets]}
             yield Breach(excess * len(times), rivals, values)
 
 

@@ -44,6 +44,7 @@ def test_planning_fills_gaps_is_no_load_and_stays_in_the_shifts_taught():
         "Hora-atividade of Ana on Tue at 13:00 is outside the shifts in which that teacher teaches"
     )
     assert report(1, 3).violations[0].text.say("pt").startswith("Hora-atividade de Ana ")
+    assert report(0, 0).violations[0].text.say("pt").startswith("Ana tem Art com A e Hora-atividade ")
 
 
 @pytest.mark.parametrize("method", ["annealing", "exact", "enumeration"])

@@ -5,7 +5,7 @@ from tests.support.markup import Page
 from tests.timetable.days.school import march
 from timetable.accounts.api_tokens import issue_token
 from timetable.days.absences import withdraw_absence
-from timetable.models import Feed, Mail, PublicLink
+from timetable.models import Feed, Mail, PublicLink, School
 
 
 def api(school, when):
@@ -131,3 +131,12 @@ def test_a_draft_that_is_published_again_is_offered_a_name_of_its_own(school):
     draft, client = school.term.timetables.get(starts_on=None), school.client("admin")
     assert client.get(f"/timetables/{draft.pk}/publish/").context["form"].initial["name"] == "v (2)"
     assert "Print, PDF or spreadsheet" in client.get(f"/timetables/{draft.pk}/").text
+
+
+def test_every_public_page_names_the_school(school):
+    row = School.current()
+    row.name = "Colégio Inventado"
+    row.save()
+    link = PublicLink.objects.create(term=school.term).get_absolute_url()
+    for page in ("", "changes/", f"{school.owner('1A').key}/"):
+        assert row.name in Client().get(link + page).text

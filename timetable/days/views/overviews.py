@@ -21,7 +21,7 @@ from timetable.days.published import Published
 from timetable.days.term_calendar import TermCalendar
 from timetable.days.views.common import Visit, date_asked
 from timetable.days.wording import status_name, status_of
-from timetable.models import Diary, PublicLink
+from timetable.models import Diary, PublicLink, School
 from timetable.names import natural
 from timetable.terms.documents import load_problem, locked
 from timetable.web.wording import shown
@@ -72,7 +72,8 @@ def _changes(published: Published, when: date) -> dict[str, Any]:
         if day.in_force
     ]
     steps = {"earlier": when - timedelta(1), "later": when + timedelta(1)}
-    return {"term": published.term, "date": when, "today": published.today, "day": day, "rows": rows, **steps}
+    heading = {"school": School.current(), "term": published.term}
+    return {**heading, "date": when, "today": published.today, "day": day, "rows": rows, **steps}
 
 
 @signed_in

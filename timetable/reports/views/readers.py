@@ -20,7 +20,7 @@ from timetable.days.lessons import InForce
 from timetable.days.published import Owner, Published
 from timetable.days.views.arrangements import news_for
 from timetable.grids.stored import frozen
-from timetable.models import Feed, PublicLink
+from timetable.models import Feed, PublicLink, School
 from timetable.reports.agenda import agenda, merged
 from timetable.reports.feeds import feed_of
 from timetable.reports.own_terms import teacher_records
@@ -172,6 +172,7 @@ def public_class(request: HttpRequest, token: str, key: int) -> HttpResponse:
     group = frozen(published.version_on(published.today)).schedule.index.groups.get(owner.name)
     extra = {
         "token": token,
+        "school": School.current(),
         "members": [(keys[name], name) for name in (group.members if group else ())],
         "feed": address(request, reverse("public_feed", args=[token, key])),
     }
