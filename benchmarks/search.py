@@ -1,4 +1,4 @@
-"""Measures the solver, and writes the tables of docs/benchmarks.md and docs/search.md.
+"""Measures the solver, and writes the tables of docs/benchmarks.md.
 
 python -m benchmarks.search SUITE [FILE or FOLDER ...] [--seeds N] [--seconds N] [--write SECTION]
 """
@@ -71,7 +71,7 @@ def cases(options: argparse.Namespace) -> str:
         target = f"{'clean' if goal == CLEAN else goal} in {seconds} s"
         memory = f", {max(run.megabytes for run in runs):.0f} MB" if name == TEN_CAMPUSES else ""
         rows.append((name, runs[0].lessons, method, target, reached + memory, f"{len(times)} of {len(runs)}"))
-    return markdown(("case", "lessons", "method", "target", "mean time", "seeds that met it"), rows)
+    return markdown(("case", "lessons", "method", "looks for", "mean time", "seeds that met it"), rows)
 
 
 def methods(options: argparse.Namespace) -> str:
