@@ -15,6 +15,7 @@ urlpatterns = [
     path("", include("timetable.days.urls")),
     path("", include("timetable.reports.urls")),
     path("", include("timetable.exchange.urls")),
+    path("", include("timetable.manual.urls")),
     path("", include("timetable.api.urls")),
     path("", include("timetable.operations.urls")),
 ]

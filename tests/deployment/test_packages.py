@@ -46,6 +46,10 @@ def test_quadro_starts_outside_the_checkout_with_styles_and_translations(tmp_pat
         assets = re.findall(r'"(/static/.+?)"', page)
         assert "/static/css/base.css" in assets
         assert [path for path in assets if visitor.ask("GET", path).status != 200] == []
+        manual = visitor.ask("GET", reverse("help")).text
+        assert "Da planilha ao mural" in manual
+        pictures = {file.relative_to(ROOT) for file in ROOT.glob("docs/**/*.png")}
+        assert pictures == {file.relative_to(packages / "timetable") for file in packages.glob("timetable/**/*.png")}
         wait_for(lambda: visitor.health()["ok"])
 
 

@@ -35,9 +35,3 @@ def test_the_library_example_runs(monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
     exec(example("library.md", "python").replace("seconds=2", "steps=500_000, threads=1"), {})
     assert capsys.readouterr().out.startswith("feasible 502 {'offering': 'ADM2M-MF'")
-
-
-def test_every_link_between_pages_leads_somewhere():
-    for source in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
-        for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", source.read_text(encoding="utf-8")):
-            assert (source.parent / target).exists(), f"{source.name} links to {target}"

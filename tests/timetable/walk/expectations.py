@@ -26,6 +26,8 @@ ROUTES = [
     Route("home", get=MEMBERS),
     Route("health", query="only=database", get=ANYONE),
     Route("set_language", get=ANYONE, post=ANYONE),
+    Route("help", "=editing", get=ANYONE),
+    Route("help_file", "=cost-over-time.png", get=ANYONE),
     # Accounts
     Route("sign_in", get=ANYONE, post=ANYONE),
     Route("sign_out", post=ANYONE),

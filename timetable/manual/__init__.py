@@ -1,0 +1,1 @@
+"""The pages of docs/, served as help in the reader's language."""
