@@ -43,7 +43,7 @@ _NAMELESS = Text('Line {line}: a {field} has no name. It is shown as "{name}".')
 
 
 @dataclass(frozen=True)
-class Sheet:
+class OfferingKey:
     """What the lessons of one offering share."""
 
     family: str  # the split activity
@@ -58,7 +58,7 @@ class Sheet:
 @dataclass(frozen=True, eq=False)
 class Activity:
     id: int
-    sheet: Sheet
+    sheet: OfferingKey
     key: LessonKey
     duration: int
     component: int  # its place in its split activity, from 1
@@ -144,7 +144,7 @@ class School:
             raise nodes[0].refuse(TOO_MANY_LESSONS)
         self.activities: dict[int, Activity] = {}
         self.offerings: dict[str, list[Activity]] = {}
-        ids: dict[Sheet, str] = {}
+        ids: dict[OfferingKey, str] = {}
         repeats: dict[str, int] = defaultdict(int)
         for text, node in keyed((str(node.number("Id", most=10**9)), node) for node in nodes).items():
             number, group = int(text), node.number("Activity_Group_Id", default=0, most=10**9)
@@ -169,9 +169,9 @@ class School:
             self.rules.notes.append(_SHORTENED.fill(line=node.line, hours=hours))
         return min(duration, hours)
 
-    def _sheet(self, node: Node, family: str) -> Sheet:
+    def _sheet(self, node: Node, family: str) -> OfferingKey:
         size = ("Number_of_Students", "Number_Of_Students")
-        return Sheet(
+        return OfferingKey(
             family,
             name(node, self.subjects, "Subject"),
             names(node, self.teachers, "Teacher", nameless=True),

@@ -8,12 +8,12 @@ from timetable.exchange.spreadsheets.tables.lessons import Lessons
 from timetable.exchange.spreadsheets.tables.offerings import Offerings
 from timetable.exchange.spreadsheets.tables.parts import Curriculum, Distances, Holds
 from timetable.exchange.spreadsheets.tables.rules import Rules
-from timetable.exchange.spreadsheets.tables.term import Days, Holidays, Periods, Term
+from timetable.exchange.spreadsheets.tables.term import Days, Holidays, Periods, TermSettings
 
 TABLES: tuple[Table, ...] = (
     Days(),
     Periods(),
-    Term(),
+    TermSettings(),
     Holidays(),
     Follows(),
     Weeks(),

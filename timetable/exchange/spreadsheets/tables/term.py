@@ -133,7 +133,7 @@ class Periods(Table):
         return None
 
 
-class Term(Table):
+class TermSettings(Table):
     name, title = "term", Text("Term")
     about = Text("One row, for the whole term.")
     columns = (
