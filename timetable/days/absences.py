@@ -89,7 +89,10 @@ def _sheets_hit(absence: Absence, who: Owner) -> set[int | None]:
 
 
 def withdraw_absence(teller: Teller, pk: int) -> None:
-    """One that is under way ends yesterday, and any other is deleted. What was arranged for its lost days is undone."""
+    """One that is under way ends yesterday, and any other is deleted. What was arranged for it is undone.
+
+    A swap of which one date has passed stands, unless the whole absence is past and so is being corrected.
+    """
     term, rights, now = teller.term, Rights(teller.user, teller.term), today(teller.term)
     with turn(teller), keeping_others(term):
         if (absence := term.absences.filter(pk=pk).first()) is None:
@@ -99,7 +102,7 @@ def withdraw_absence(teller: Teller, pk: int) -> None:
             raise Refused(gettext("For a day that has passed, ask a coordinator."))
         under_way = absence.first < now <= absence.last
         for arrangement in absence.arrangements.filter(state=State.AGREED).order_by("-turn"):
-            if not under_way or all(step.date >= now for step in arrangement.steps.all()):
+            if absence.last < now or all(step.date >= now for step in arrangement.steps.all()):
                 if not rights.decides(arrangement.sheet):
                     raise Refused(gettext("Its lessons have been rearranged. Ask their coordinator to withdraw it."))
                 undo(teller, arrangement)

@@ -73,6 +73,14 @@ def test_coming_back_early_keeps_the_past_and_undoes_the_rest(school, clock):
     assert (school.read(16, "1A")[0], school.read(17, "1A")) == ("0 Maths Dora cover", USUAL)
 
 
+def test_withdrawing_an_absence_keeps_a_swap_of_which_half_has_been_given(school, clock):
+    absence = school.absent("Ana", 17)
+    school.choose(17, "1A", 0, "swap", "Bia", on=16)
+    clock.go_to(march(17))
+    withdraw_absence(school.teller(), absence.pk)
+    assert (school.read(16, "1A")[1], school.read(17, "1A")[0]) == ("1 Maths Ana moved", "0 Art Bia moved")
+
+
 @pytest.mark.parametrize(
     ("first", "last", "cause"),
     [(9, 9, "has passed"), (17, 16, "first or later"), (30, 31, "outside"), (11, 11, "already")],
