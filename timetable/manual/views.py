@@ -18,7 +18,7 @@ from timetable.manual.rendering import render_page, title_of
 def help_page(request: HttpRequest, page: str = FOR_SCHOOLS[0]) -> HttpResponse:
     if page not in pages():
         raise Http404
-    language = get_language()
+    language = get_language() or "en"
     menu = [
         (heading, [(name, title_of(name, language)) for name in names])
         for heading, names in ((_("Using Quadro"), FOR_SCHOOLS), (_("Reference, in English"), FOR_ADMINISTRATORS))
