@@ -19,6 +19,7 @@ from timetable.exchange.spreadsheets.files import IN_FILE, UPLOAD_BYTES, Tab, re
 from timetable.exchange.spreadsheets.headers import headers_in, holds_data
 from timetable.exchange.spreadsheets.layouts.new_week import evidence_in, new_week
 from timetable.exchange.spreadsheets.layouts.reader import LayoutReader
+from timetable.exchange.spreadsheets.named_shifts import give_named_shifts
 from timetable.exchange.spreadsheets.review import Review, key_of
 from timetable.exchange.spreadsheets.routing import route
 from timetable.exchange.spreadsheets.table import Row, Table, WorkingCopy
@@ -90,6 +91,7 @@ def import_tabs(
     rows = [*routed.rows, *reader.rows(document)] if document["days"] and document["periods"] else routed.rows
     _wait_for_answers(review)
     _merge(rows, work, reader if not (document["days"] and document["periods"]) else None)
+    give_named_shifts(work, rows)
     before = problem or Problem((), ())
     _spread(before, work, rows)
     merged = _checked(work, before, objections)

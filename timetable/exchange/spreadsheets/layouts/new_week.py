@@ -12,6 +12,7 @@ from itertools import pairwise
 from solver.messages import Text
 from timetable.exchange.spreadsheets.context import Record
 from timetable.exchange.spreadsheets.layouts.contents import is_blank, number_of
+from timetable.exchange.spreadsheets.named_shifts import shift_in_name
 from timetable.exchange.spreadsheets.review import Review, key_of
 from timetable.exchange.spreadsheets.table import Row
 from timetable.exchange.spreadsheets.time_phrases import When, minutes_of, read_times
@@ -77,6 +78,8 @@ def _periods(evidence: Evidence, days: int, review: Review) -> list[Record]:
     lesson_parts = {span.shift for when in evidence.lessons for span in when.spans if span.shift}
     parts = (lesson_parts | rung.keys()) or {span.shift for span in spans if span.shift}
     parts |= {span.shift for when in evidence.others if not when.days for span in when.spans if span.shift}
+    if not evidence.lessons:
+        parts |= _shifts_in_names(evidence, parts)
     numbered: Counter[str | None] = Counter()
     for span in spans:
         numbered[span.shift] = max([numbered[span.shift], *(number for number in span.numbers if number <= 20)])
@@ -104,6 +107,13 @@ def _periods(evidence: Evidence, days: int, review: Review) -> list[Record]:
         clock = _filled(rung[part], int(count)) if part in rung else _usual(part, int(count))
         periods += [{"start": _clock(start), "end": _clock(end), "shift": part} for start, end in clock]
     return periods
+
+
+def _shifts_in_names(evidence: Evidence, known: set[str]) -> set[str]:
+    """Schools name the exceptions: beside "1º EM Noite", a plain "6º A" is taken to come in the morning."""
+    found = {shift_in_name(name) for name in evidence.loads if name}
+    named = set(filter(None, found))
+    return named | {"morning"} if named and None in found and known <= named else named
 
 
 def _is_short(when: When) -> bool:

@@ -261,3 +261,31 @@ def test_as_csv(layout, separator):
 @pytest.mark.parametrize("layout", [name for name in LISTS if name != "blocks without a header"])
 def test_turned_sideways(layout):
     assert loads(read(LISTS[layout], sideways=True).problem) == SCHOOL
+
+
+@pytest.mark.parametrize(
+    ("names", "week", "shifts"),
+    [
+        (("6A", "1º EM Noite"), {"morning", "evening"}, [(), ("evening",)]),
+        (("6A (tarde)", "1B Noturno"), {"afternoon", "evening"}, [("afternoon",), ("evening",)]),
+        (("6A", "6B"), {"morning"}, [(), ()]),
+    ],
+)
+@pytest.mark.parametrize(
+    "drawing",
+    [
+        "Turma | Disciplina | Professor | Aulas\n{0} | Geografia | Breno | 3\n{1} | Geografia | Breno | 3",
+        "Professor | Disciplina | {0} | {1}\nBreno | Geografia | 3 | 3\nTales | História | 2 | 2",
+    ],
+    ids=["list", "matrix"],
+)
+def test_a_new_class_takes_the_shift_in_its_name(drawing, names, week, shifts):
+    problem = read(drawing.format(*names), None).problem
+    assert {period.shift for period in problem.periods} == week
+    assert {group.name: group.shifts for group in problem.groups} == dict(zip(names, shifts, strict=True))
+
+
+def test_a_name_does_not_change_the_shift_of_a_class_that_has_one():
+    term = read("Turma | Turno | Disciplina | Professor | Aulas\n1A Noite | Tarde | Geografia | Breno | 3").problem
+    problem = read("Turma | Disciplina | Professor | Aulas\n1A Noite | História | Tales | 2", term).problem
+    assert [group.shifts for group in problem.groups] == [("afternoon",)]
