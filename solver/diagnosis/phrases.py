@@ -17,6 +17,12 @@ _IN_SOME_WEEKS = Text("{sentence} This is in some of the weeks.")
 _SHIFTS = Text("{who}: lessons only in the shift {shifts}.")
 _DAY_LENGTHS = Text("{who}: days of {lengths} periods, from {time}.")
 _PLANNING_SHIFTS = Text("{who}: planning hours only in a shift with lessons to teach, {shifts}.")
+_USUAL_SHIFTS = {
+    "morning": Text("morning", context="shift"),
+    "afternoon": Text("afternoon", context="shift"),
+    "evening": Text("evening", context="shift"),
+    "night": Text("night", context="shift"),
+}
 _QUOTED, _OR = Text("“{name}”"), Text("{others} or {last}")
 _ALL_DAY = Text("{days}, all day")
 _AT = Text("{days} at {periods}")
@@ -56,11 +62,16 @@ def shifts(index: Index, scope: str, names: Sequence[str]) -> Text:
     if scope == "offerings":
         teachers = [index.offerings[name].teachers[0] for name in names]
         worked = [shift for shift in dict.fromkeys(index.shifts) if shift in index.teaching_shifts(teachers[0])]
-        return _PLANNING_SHIFTS.fill(who=few(teachers, 12), shifts=either(shift or "–" for shift in worked))
+        return _PLANNING_SHIFTS.fill(who=few(teachers, 12), shifts=either(map(_shift_name, worked)))
     if lengths := getattr(record, "day_lengths", ()):
         first = min(map(index.shifts.index, record.shifts), default=0)
         return _DAY_LENGTHS.fill(who=few(names, 12), lengths=list(lengths), time=index.period_name(first))
-    return _SHIFTS.fill(who=few(names, 12), shifts=either(record.shifts))
+    return _SHIFTS.fill(who=few(names, 12), shifts=either(map(_shift_name, record.shifts)))
+
+
+def _shift_name(shift: str | None) -> Text | str:
+    """The usual shifts are stored in English and said in the reader's language. A school's own are as it wrote them."""
+    return _USUAL_SHIFTS.get(shift or "", shift or "–")
 
 
 def times(index: Index, found: Iterable[Time]) -> Text:

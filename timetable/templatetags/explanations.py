@@ -14,6 +14,7 @@ from solver.explanation import Explanation
 from timetable.models import Run, Term
 from timetable.runs.explanations import Linker, may_apply, same_demands
 from timetable.terms.documents import TermData, load_problem
+from timetable.terms.missing_shifts import missing_shifts_note
 
 register = template.Library()
 
@@ -21,11 +22,17 @@ _OPEN_FINDINGS, _MOST_FINDINGS = 4, 50
 
 
 @register.inclusion_tag("runs/explanations/findings.html")
-def findings(term: Term) -> dict[str, Any]:
+def findings(term: Term, warn_of_shifts: bool = False) -> dict[str, Any]:
     data = TermData(term)
     problem, found = data.problem, data.derived(diagnose)
     shown = Linker(term, problem).show(found[:_MOST_FINDINGS])
-    return {"count": len(found), "first": shown[:_OPEN_FINDINGS], "rest": shown[_OPEN_FINDINGS:]}
+    return {
+        "term": term,
+        "count": len(found),
+        "first": shown[:_OPEN_FINDINGS],
+        "rest": shown[_OPEN_FINDINGS:],
+        "missing_shifts": missing_shifts_note(problem) if warn_of_shifts else "",
+    }
 
 
 @register.inclusion_tag("runs/explanations/explanation.html", takes_context=True)

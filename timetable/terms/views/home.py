@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from solver.diagnosis import diagnose
-from solver.problem import UNAVAILABLE, Problem
+from solver.problem import Problem
 from solver.rules.wording import sheet_name
 from timetable.accounts import permissions
 from timetable.accounts.views.access import planners_only
@@ -22,6 +22,7 @@ from timetable.names import natural
 from timetable.terms import fit, timetables
 from timetable.terms.documents import TermData
 from timetable.terms.edits import curriculum
+from timetable.terms.missing_shifts import missing_shifts_note
 from timetable.terms.views.common import in_term
 from timetable.terms.views.listings import few
 from timetable.web.language import figure, say
@@ -81,8 +82,7 @@ def _tables(problem: Problem) -> Iterator[Step]:
     absent = _("Optional: a curriculum makes a class's offer sheets in one click.")
     yield _counted(_("Courses"), "course_list", len(problem.courses), absent, OPTIONAL)
     classes = _counted(_("Classes"), "group_list", len(problem.groups), _("Add the classes."))
-    if names := _without_shift(problem):
-        note = _("Classes with no shift, whose lessons may fall at any time of day: %(names)s") % {"names": few(names)}
+    if note := missing_shifts_note(problem):
         classes = classes._replace(state=PARTLY, notes=(note,))
     yield classes
     if any(entry.lesson.wants_room for entry in problem.index.lessons):
@@ -90,19 +90,6 @@ def _tables(problem: Problem) -> Iterator[Step]:
     else:
         absent = _("Optional: only for rooms that lessons compete for.")
         yield _counted(_("Rooms"), "room_list", len(problem.rooms), absent, OPTIONAL)
-
-
-def _without_shift(problem: Problem) -> list[str]:
-    """In a school of several shifts, the whole classes with students for whom nothing closes any time."""
-    if len({period.shift for period in problem.periods} - {None}) < 2:
-        return []
-    index, members = problem.index, {name for group in problem.groups for name in group.members}
-
-    def is_bound(leaf: str) -> bool:
-        rows = (index.groups[name] for name in index.above[leaf])
-        return any(row.shifts or row.day_lengths or UNAVAILABLE in "".join(row.availability or ()) for row in rows)
-
-    return [name for name in index.groups if name not in members and not all(map(is_bound, index.leaves(name)))]
 
 
 def _sheets(problem: Problem) -> Step:
