@@ -12,6 +12,7 @@ from timetable.grids.results import address_of_lessons, grid_address
 from timetable.grids.schedule import Schedule
 from timetable.grids.stored import schedule_of
 from timetable.models import Timetable
+from timetable.terms.missing_shifts import missing_shifts_note
 from timetable.terms.timetables import current
 from timetable.web.paging import page_of
 
@@ -44,6 +45,7 @@ def overview_context(request: HttpRequest, timetable: Timetable, schedule: Sched
         "tiles": [tile for tile in tiles if tile.figure.key != WORST_OFF],
         "worst_off": next((tile for tile in tiles if tile.figure.key == WORST_OFF), None),
         "official": official,
+        "missing_shifts": missing_shifts_note(schedule.problem) if timetable.is_draft else "",
         "schedule_has_weeks": bool(schedule.index.weeks.in_use),
         "chosen_figure": chosen,
         "case_page": page,

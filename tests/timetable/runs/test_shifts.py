@@ -1,4 +1,4 @@
-"""What the Generate page says of shifts, before any search."""
+"""What the Generate page and a result say of shifts."""
 
 import pytest
 from django.urls import reverse
@@ -7,7 +7,7 @@ from solver.document import from_document
 from timetable.terms.documents import create_term
 
 
-def generate_page(cast, shifts, lessons=1):
+def term_with(shifts, lessons=1):
     document = {
         "format": 2,
         "name": "Escola",
@@ -17,7 +17,11 @@ def generate_page(cast, shifts, lessons=1):
         "groups": [{"name": "6A", "shifts": shifts}],
         "offerings": [{"id": "a", "subject": "Arte", "groups": ["6A"], "lessons": [{"length": 1}] * lessons}],
     }
-    address = reverse("generate", args=[create_term(from_document(document)).pk])
+    return create_term(from_document(document))
+
+
+def generate_page(cast, shifts, lessons=1):
+    address = reverse("generate", args=[term_with(shifts, lessons).pk])
     return cast.client("admin").get(address, headers={"accept-language": "pt-BR"}).text
 
 
@@ -32,3 +36,11 @@ def test_a_class_with_a_shift_is_not(cast):
 @pytest.mark.parametrize(("shift", "name"), [("morning", "Manhã"), ("afternoon", "Tarde"), ("evening", "Noite")])
 def test_the_usual_shifts_are_named_in_the_readers_language(cast, shift, name):
     assert f"aulas só no turno “{name}”" in generate_page(cast, [shift], lessons=2)
+
+
+@pytest.mark.parametrize("shifts", [[], ["evening"]])
+def test_a_result_repeats_the_warning(cast, shifts):
+    rows = [{"offering": "a", "lesson": 0, "day": 0, "period": 2, "room": None, "teachers": []}]
+    draft = term_with(shifts).timetables.create(name="Draft", lessons=rows)
+    page = cast.client("admin").get(draft.get_absolute_url()).text
+    assert ("may fall at any time of day: 6A" in page) == (not shifts)
