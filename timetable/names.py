@@ -9,6 +9,7 @@ from functools import lru_cache
 from django.utils.translation import gettext_lazy as _
 
 _SHIFTS = {"morning": _("Morning"), "afternoon": _("Afternoon"), "evening": _("Evening"), "night": _("Evening")}
+_ORDINAL = re.compile(r"([ºª°])\s*")
 
 
 def _plain(text: str) -> str:
@@ -23,6 +24,11 @@ def caseless(text: str) -> str:
 def folded(text: str) -> str:
     """For comparing names as people do: without case, accents or spaces."""
     return "".join(_plain(text).split())
+
+
+def spellings(text: str) -> str:
+    """A text to search in, followed by its shorter spellings, so that "6A" and "6ºA" both find "6º A"."""
+    return " ".join(dict.fromkeys((text, _ORDINAL.sub("", text), _ORDINAL.sub(r"\1", text))))
 
 
 @lru_cache(maxsize=50_000)

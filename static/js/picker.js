@@ -1,8 +1,8 @@
 // Turns a <select multiple> into a search box with chips. The select stays the truth, chosen options first.
 
-const MOST_SHOWN = 50;
+import { plain, spellings } from "./searching.js";
 
-const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+const MOST_SHOWN = 50;
 
 function make(tag, properties = {}, attributes = {}) {
   const element = Object.assign(document.createElement(tag), properties);
@@ -14,7 +14,7 @@ class NamePicker extends HTMLElement {
   connectedCallback() {
     if (this.select) return;
     this.select = this.querySelector("select");
-    this.all = [...this.select.options].map((option) => ({ option, text: plain(option.text) }));
+    this.all = [...this.select.options].map((option) => ({ option, text: spellings(option.text) }));
     this.chosen = [...this.select.selectedOptions];
     const id = this.select.id;
     this.select.removeAttribute("id");

@@ -1,6 +1,7 @@
 from django.utils import translation
 
 from timetable.names import folded, natural, shift_name
+from timetable.web.paging import matching
 
 
 def test_names_sort_by_their_numbers_whatever_the_case_accents_and_spaces():
@@ -20,3 +21,9 @@ def test_only_the_usual_shifts_are_translated():
             "Integral",
             "",
         ]
+
+
+def test_a_class_is_found_with_or_without_its_ordinal_sign(rf):
+    names = ["6ºA", "6º A", "6ª B", "6° C", "7ºA"]
+    found = {q: matching(rf.get("/", {"q": q}), names, lambda name: [name]) for q in ("6a", "6ºA", "6B", "6c", "7º")}
+    assert found == {"6a": names[:2], "6ºA": names[:2], "6B": ["6ª B"], "6c": ["6° C"], "7º": ["7ºA"]}

@@ -11,7 +11,7 @@ from solver.clock import BellNames
 from timetable.grids.bells import Step
 from timetable.grids.schedule import Schedule
 from timetable.grids.week import Week
-from timetable.names import folded, shift_name
+from timetable.names import folded, shift_name, spellings
 
 ROWS_ON_A_PAGE = 60
 _ROOMY_COLUMNS = 40  # as many as a laptop's screen holds with a subject and a time of day in each
@@ -101,7 +101,7 @@ class Board:
         if self.course:
             names = [name for name in names if self.course in self._courses_of(name)]
         if searches := [list(map(folded, part.split())) for part in self.words.split(",") if part.strip()]:
-            texts = {name: folded(f"{name} {self._short_and_course(name)}") for name in names}
+            texts = {name: spellings(folded(f"{name} {self._short_and_course(name)}")) for name in names}
             names = [name for name in names if any(all(word in texts[name] for word in one) for one in searches)]
         return names
 

@@ -9,6 +9,8 @@ from typing import Any, TypeVar
 from django.core.paginator import Page, Paginator
 from django.http import HttpRequest
 
+from timetable.names import spellings
+
 Row = TypeVar("Row")
 
 
@@ -17,7 +19,7 @@ def matching(request: HttpRequest, rows: Iterable[Row], texts: Callable[[Row], I
     words = _plain(request.GET.get("q", "")).split()
 
     def matches(row: Row) -> bool:
-        text = _plain(" ".join(map(str, texts(row))))
+        text = spellings(_plain(" ".join(map(str, texts(row)))))
         return all(word in text for word in words)
 
     return list(filter(matches, rows) if words else rows)

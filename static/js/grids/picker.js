@@ -1,11 +1,12 @@
 // Searches the list from which a grid is chosen. A sub-group that matches is shown under its class.
 
-const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+import { plain, spellings } from "../searching.js";
+
 const found = (picker) => [...picker.querySelectorAll("a, summary")].filter((item) => item.checkVisibility());
 
 function search(picker, text) {
   const words = plain(text).split(/\s+/).filter(Boolean);
-  const matches = (link) => Boolean(link) && words.every((word) => plain(link.textContent).includes(word));
+  const matches = (link) => Boolean(link) && words.every((word) => spellings(link.textContent).includes(word));
   let any = false;
   for (const item of picker.querySelector("ul").children) {
     const own = matches(item.querySelector(":scope > a"));
