@@ -111,9 +111,9 @@ def test_bells_are_given_to_classes_on_their_own_form(admin, term):
 def test_shifts_bells_day_lengths_and_make_up_days_follow_a_new_week(admin, example_term):
     term = example_term("state-school")
     page = Page(admin, "term_week", term)
-    new = {"was": "", "start": "06:10", "end": "07:00", "shift": "morning", "name": ""}
+    new = {"was": "", "start": "06:10", "end": "07:00", "shift": "Morning", "name": ""}
     periods = {column: [*cells, new[column]] for column, cells in rows_of(page, "periods", range(15)).items()}
-    periods["shift"] = [name.replace("morning", "Matutino") for name in periods["shift"]]
+    periods["shift"] = [name.replace("Morning", "Matutino") for name in periods["shift"]]
     page.save(periods=periods, days=rows_of(page, "days", [1, 2, 0, 3, 4]))
     problem = stored(term)
     assert (problem.groups[0].shifts, problem.groups[0].day_lengths) == (("Matutino",), (7, 6, 6, 7, 6))
@@ -201,3 +201,41 @@ def test_no_preset_brings_a_rule_that_can_have_no_effect(preset):
     periods = periods_of(preset.shifts)
     problem = doc.Problem(tuple("MTWRF"), periods, rules=preset.rules(periods))
     assert [rule.kind for rule in problem.rules if why_no_effect(problem, rule)] == []
+
+
+def test_a_new_meeting_takes_the_name_that_the_school_gives_it(admin, term):
+    page = Page(admin, "offering_new", term, query="?meeting")
+    assert "New meeting" in page.text
+    page.save(subject="ATPC")
+    assert (stored(term).offerings[-1].subject, stored(term).offerings[-1].all_teachers) == ("ATPC", True)
+    Page(admin, "offering_new", term).refuses('There is no "Mahts"', subject="Mahts")
+
+
+@pytest.mark.parametrize("typed", ["Manhã", "manha", "MANHÃ ", "morning"])
+def test_a_period_joins_the_shift_that_is_typed_in_the_readers_language(admin, term, typed):
+    def with_usual_shifts(problem):
+        usual = {"am": "morning", "pm": "afternoon"}
+        return replace(
+            problem,
+            periods=tuple(replace(row, shift=usual[row.shift]) for row in problem.periods),
+            groups=tuple(replace(row, shifts=tuple(map(usual.get, row.shifts))) for row in problem.groups),
+        )
+
+    change_term(term, with_usual_shifts)
+    before = [row.shift for row in stored(term).periods]
+    admin.defaults["HTTP_ACCEPT_LANGUAGE"] = "pt-br"
+    page = Page(admin, "term_week", term)
+    assert set(page.values["periods-shift"]) == {"Manhã", "Tarde"}
+    new = {"was": "", "start": "06:00", "end": "06:50", "shift": "", "name": ""}
+    rows = {column: [*page.values[f"periods-{column}"], cell] for column, cell in new.items()}
+    page.refuses("informe o turno deste tempo", periods=rows)
+    page.save(periods={"shift": [*rows["shift"][:-1], typed]})
+    assert [row.shift for row in stored(term).periods] == ["morning", *before]
+
+
+@pytest.mark.parametrize("name", ["secondary", "state"])
+def test_a_schools_usual_rules_put_a_classs_free_period_at_the_end_of_its_shift(name):
+    rules = PRESETS[name].rules(periods_of(PRESETS[name].shifts))
+    assert [(rule.scope, rule.params["per_shift"]) for rule in rules if rule.kind == "start_early"] == [
+        ("groups", True)
+    ]

@@ -79,6 +79,7 @@ def _secondary(periods: Sequence[Period]) -> tuple[Rule, ...]:
         _rule("max_gaps_per_week", "groups", 50, limit=0, per_shift=True),
         _rule("max_gaps_per_week", "teachers", 3, limit=0, per_shift=True),
         _rule("min_periods_per_day", "teachers", 3, limit=2),
+        _rule("start_early", "groups", 10, limit=0, per_shift=True),
         *_by_the_clock(periods),
     )
 

@@ -13,6 +13,7 @@ from solver import problem as doc
 from solver.limits import MAX_SLOTS
 from solver.messages import Fault
 from timetable import models
+from timetable.accounts import permissions
 from timetable.names import natural
 from timetable.terms.edits import curriculum, sheet_rules, sheets
 from timetable.terms.edits.hours import Hours, is_free, parse_blocks, parse_hours
@@ -153,9 +154,13 @@ class OfferingForm(LessonFields):
         }
 
     def start_meeting(self) -> None:
-        """Fills in a new sheet as a weekly meeting of everyone. Its subject is made if the term has none such."""
-        subject: Any = self.fields["subject"]
-        subject.suggest((*subject.names, gettext("Meeting")))
+        """Fills in a new sheet as a weekly meeting of everyone. Its subject is made if the term has none such.
+
+        Those who may add subjects can give it any name.
+        """
+        kind = LineField if permissions.edits_school(self.user) else KnownNameField
+        subject = self.fields["subject"] = kind(self.fields["subject"].label, required=True)
+        subject.suggest((*self.names("subjects"), gettext("Meeting")))
         self.initial.update(subject=subject.to_python(gettext("Meeting")), all_teachers=True, split=BLOCKS, blocks="1")
 
     def sections(self) -> list[Section]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
 from hashlib import sha256
 from itertools import pairwise
@@ -16,6 +18,7 @@ from solver.limits import MAX_SLOTS
 from solver.messages import Fault
 from solver.rules.wording import describe
 from timetable.models import Term
+from timetable.names import folded, shift_name
 from timetable.terms import upkeep
 from timetable.terms.carry import Carry
 from timetable.terms.edits.reshape import Reshape
@@ -24,6 +27,24 @@ from timetable.terms.forms.fields import ClockField, CountField, LineField, Numb
 from timetable.terms.forms.painting import TimesField
 from timetable.terms.forms.rows import RowsField, row_error
 from timetable.terms.forms.terms import day_name, hours_field
+
+
+class ShiftField(LineField):
+    """Shows a shift by the name that the other pages give it, and reads that name as the same shift."""
+
+    def __init__(self, label: Any, shifts: Iterable[str | None]) -> None:
+        super().__init__(label)
+        labels = {shift: shift_name(shift) for shift in shifts if shift}
+        uses = Counter(labels.values())
+        self.labels = {shift: text if uses[text] == 1 else shift for shift, text in labels.items()}
+        self.suggest(self.labels.values(), respell=False)
+
+    def prepare_value(self, value: Any) -> Any:
+        return self.labels.get(value, value)
+
+    def to_python(self, value: Any) -> Any:
+        text = super().to_python(value)
+        return next((shift for shift, label in self.labels.items() if label == text), text)
 
 
 class WeekForm(ProblemForm):
@@ -52,7 +73,7 @@ class WeekForm(ProblemForm):
             "was": CountField(None, most=len(problem.periods) - 1, widget=forms.HiddenInput),
             "start": ClockField(_("Starts at")),
             "end": ClockField(_("Ends at")),
-            "shift": LineField(_("Shift")).suggest((period.shift for period in problem.periods), respell=False),
+            "shift": ShiftField(_("Shift"), (period.shift for period in problem.periods)),
             "name": LineField(_("Name, if it has no time")),
         }
         self.fields["days"] = RowsField(_("Days"), days, _("Add a day"), ordered=True, required=True)
@@ -102,6 +123,7 @@ class WeekForm(ProblemForm):
 
     def periods(self) -> list[tuple[doc.Period, int | None]]:
         rows = list(enumerate(self.rows("periods"), 1))
+        self.settle_shifts([row for _number, row in rows])
         if all(row["start"] for _number, row in rows):
             rows.sort(key=lambda pair: pair[1]["start"])
             for (_before, earlier), (number, row) in pairwise(rows):
@@ -112,6 +134,18 @@ class WeekForm(ProblemForm):
             (doc.Period(start, end, row["shift"], row["name"]), row["was"])
             for (start, end), (_number, row) in zip(clocks, rows, strict=True)
         ]
+
+    def settle_shifts(self, rows: list[dict[str, Any]]) -> None:
+        """A slip must not make a shift of its own: no lesson could run into it, and a gap before it would not count."""
+        stored = {period.shift for period in self.problem.periods}
+        spellings = {folded(shift_name(row["shift"])): row["shift"] for row in rows if row["shift"] in stored}
+        for row in rows:
+            if row["shift"] and row["shift"] not in stored:
+                row["shift"] = spellings.setdefault(folded(shift_name(row["shift"])), row["shift"])
+        kept = [row["shift"] for row in rows if row["was"] is not None]
+        for number, row in enumerate(rows, 1):
+            if not row["shift"] and kept and all(kept):
+                self.add_error("periods", row_error(number, str(_("give this period's shift, as the others have."))))
 
     def clean(self) -> dict[str, Any]:
         answers = super().clean()

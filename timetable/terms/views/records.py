@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 from urllib.parse import urlencode
 
@@ -41,6 +42,7 @@ def record_edit(request: HttpRequest, term: Term, table: Table, pk: int | None =
     form = table.form(posted(request), source=data, instance=record, user=user, initial=initial)
     if isinstance(form, OfferingForm) and pk is None and "meeting" in request.GET:
         form.start_meeting()
+        table = replace(table, new=_("New meeting"))
     back = way_back(request, reverse(table.routes["list"], args=[term.pk]))
     if form.is_bound and form.commit(user):
         messages.success(request, _("Saved: %(name)s.") % {"name": form.key})
