@@ -20,7 +20,7 @@ _SHIFT_WORDS = {
     **dict.fromkeys(("noturno", "noturna", "noites", "night", "nights", "evenings"), "evening"),
 }
 _DATE = r"([0-9]{2})/([0-9]{2})/([0-9]{4})"
-_PIECE = re.compile(r"[\s,;/]*(?:([1-7]{1,7}) ?([MTVN])([1-9]{1,9})|\(([^()]*)\))", re.I)
+_PIECE = re.compile(r"[\s,;/]*(?:([1-7]{1,7}) ?([MTVN])([1-9]{1,9})|[(\[]([^()\[\]]*)[)\]])", re.I)
 
 
 @dataclass(frozen=True)

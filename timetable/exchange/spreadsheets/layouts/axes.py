@@ -107,7 +107,8 @@ def _axis_of_names(shape: Shape, headers: Headers, context: Context) -> tuple[st
     kind = max(_NAMES, key=lambda kind: sum(kind in found for found in looks.values()))
     alike = [column for column in names if kind in looks[column]]
     several = len({names[column].text for column in alike}) > 1 and 2 * len(alike) >= len(unexplained)
-    alone = len(alike) == len(unexplained) == 1 and not has_hours and bool(alike[0].contents.texts)
+    alone = len(alike) == len(unexplained) and len({names[column].text for column in alike}) == 1
+    alone = alone and not has_hours and bool(alike[0].contents.texts)
     alone = alone and (
         _holds_counts(alike[0]) or (kind == "class" and alike[0].contents.is_words and _has_days_beside(shape))
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 
 from timetable.exchange.spreadsheets.context import Context
@@ -55,7 +56,8 @@ def _is_total(line: Line) -> bool:
 def _is_break(line: Line) -> bool:
     """A row of "Recreio", perhaps beside its time. A day with nothing but the break is an empty day."""
     if not any(BREAK.fullmatch(fold(text)) for text in line.distinct.values()):
-        return False
+        pieces = (text for text in line.distinct.values() if not re.search(r"\d", text))  # "IN", "TER", "VA", "LO"
+        return bool(BREAK.fullmatch(fold("".join(pieces))))
     others = [looks_of(text) for text in line.distinct.values() if not BREAK.fullmatch(fold(text))]
     only_a_day = len(line.cells) == 2 and all("day" in looks and "period" not in looks for looks in others) and others
     return all("when" in looks for looks in others) and not only_a_day

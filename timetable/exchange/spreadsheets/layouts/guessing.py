@@ -72,7 +72,7 @@ class Guesser:
             said = meanings_of(column.header)[:1]
             # The corner of a matrix may say what its axis is, and not what is under it.
             is_corner = said and said[0] in self.axes and column.contents[said[0]] < 0.5
-            column.meaning = None if is_corner else _by_header(column)
+            column.meaning = None if is_corner or self._titles_a_grid(column) else _by_header(column)
         self._by_contents()
         self._settle_ambiguous_headers()
         self._find_periods()
@@ -96,6 +96,11 @@ class Guesser:
 
     def has(self, *meanings: str) -> bool:
         return bool(self.given & set(meanings)) or any(column.meaning in meanings for column in self.columns)
+
+    def _titles_a_grid(self, column: Guess) -> bool:
+        """ "Disponibilidade" over the days or periods that run down the side of a grid of marks."""
+        is_side = bool(self.axes) and column is self.columns[0] and "hours" not in self.given
+        return is_side and "free_times" in meanings_of(column.header) and column.contents["when"] >= 0.8
 
     def _unexplained(self) -> list[Guess]:
         return self.guessed(None, "name")
@@ -124,7 +129,14 @@ class Guesser:
         return contents[look] >= least and (contents["number"] < 0.8 or look == "class") and not self.has(look)
 
     def _settle_ambiguous_headers(self) -> None:
-        """Where there are days, "Aula", "Período" and "Nº" are a period's number."""
+        """Where there are days, "Aula", "Período" and "Nº" are a period's number.
+
+        "Sem." is the semester, and not the week, if it has no numbers or another column counts the week.
+        """
+        for column in self.guessed("hours"):
+            counted = any(c is not column and hours_rank(c.header) > 1 for c in self.guessed("hours"))
+            if words_of(column.header) == "sem" and (counted or column.contents["number"] < 0.5):
+                column.meaning = "period_or_grade"
         for column in self.guessed("period_or_grade", "period_or_hours", "number"):
             contents = column.contents
             numbers_rows = column.meaning == "number" and (self.has("start") or len(self.columns) > 3)

@@ -20,6 +20,7 @@ _CODE = r"cod|codigo|code|id|sigla|matricula|siape|abreviatura|abbreviation"
 _WEEKLY = r"seman(?:a|al|ais)|week|weekly|chs|sem"
 _COUNTS = r"aulas|lessons|periods|tempos|h a|ha|hora aula|horas aula|encontros|sessions"
 _HOURS = r"ch|c h|cargas?|horas|hours|hrs|hs|load|workload|jornada|qtde?|qtdade|quantidade|qty|chs"
+_CREDITS = r"creditos?|credits?|creds?|cr"
 _CANNOT = (
     r"indispon\w+|nao (?:\w+ )?(?:pode\w*|posso|dispon\w+|vem|trabalha|quer)|restric\w+|imped\w+|folgas?|bloque\w+"
     r"|ocupad\w+|unavailab\w+|not (?:be )?(?:available|able|free)|can ?not|can t|blocked|busy|days? off"
@@ -58,7 +59,7 @@ _RULES = tuple(
         (r"duracao|duration|length", "length ignore"),
         (r"^(?:total|soma|sum|totais)$|total (?:geral|por \w+)", "total"),
         (
-            rf"{_COUNTS}|{_HOURS}|creditos?|credits?|cr|^(?:{_WEEKLY})$|(?:por|per) (?:semana|week)|teoricas?"
+            rf"{_COUNTS}|{_HOURS}|{_CREDITS}|^(?:{_WEEKLY})$|(?:por|per) (?:semana|week)|teoricas?"
             r"|praticas?",
             "hours",
         ),
@@ -81,7 +82,7 @@ _NAMES = tuple(
         (_SUBJECT, "subject"),
         (_COURSE, "course"),
         (_ROOM, "room"),
-        (r"sections?|secao", "section"),
+        (r"sections?|secao|^(?:(?:n|no|numero) (?:do )?)?diario$", "section"),
         (r"series?|ano|year|grade|semestre|semester|modulo|fase|etapa|term", "grade"),
         (r"areas?|departamento|department|eixo", "area"),
     )
@@ -176,6 +177,6 @@ def hours_rank(header: str) -> int:
         (4, rf"{_WEEKLY}"),
         (0, r"semestral|anual|semestre|ano|term|annual|relogio"),
         (3, _COUNTS),
-        (2, r"creditos?|credits?|cr"),
+        (2, _CREDITS),
     )
     return next((rank for rank, pattern in ranks if re.search(rf"\b(?:{pattern})\b", words)), 1)

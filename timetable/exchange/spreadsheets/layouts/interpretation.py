@@ -11,10 +11,10 @@ from timetable.exchange.spreadsheets.layouts.area import Line, Value
 from timetable.exchange.spreadsheets.layouts.columns import BlockColumn, Shape
 from timetable.exchange.spreadsheets.layouts.contents import Contents
 from timetable.exchange.spreadsheets.layouts.guessing import Guess
-from timetable.exchange.spreadsheets.layouts.header_words import is_header_word
+from timetable.exchange.spreadsheets.layouts.header_words import is_header_word, polarity_of
 from timetable.exchange.spreadsheets.layouts.headings import HEADING, TAB, Labels
 from timetable.exchange.spreadsheets.layouts.lesson_cells import LessonCells
-from timetable.exchange.spreadsheets.layouts.meanings import ACROSS, CELL, IGNORE
+from timetable.exchange.spreadsheets.layouts.meanings import ACROSS, CELL, IGNORE, TIME_MEANINGS
 from timetable.exchange.spreadsheets.layouts.samples import layout_of
 from timetable.exchange.spreadsheets.review import Review, key_of
 
@@ -61,7 +61,9 @@ class Interpretation:
         """The words in the margin of the tables, and those around them."""
         unread = [guess for guess in self.guesses.values() if guess.meaning == IGNORE or not guess.contents.texts]
         margin = (guess for guess in unread if not (guess.header and guess.contents.texts))
+        sides = (g for g in self.guesses.values() if self.holds_marks and g.meaning in TIME_MEANINGS)
         return [
+            *(g.header for g in sides if polarity_of(g.header)),
             *(text for g in margin for text in (g.header, *g.contents.texts[:5]) if text),
             *self.shapes[0].block.remarks,
         ]

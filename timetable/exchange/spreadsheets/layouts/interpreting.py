@@ -135,7 +135,10 @@ def _given(found: Interpretation) -> set[str]:
         given.add(CELL)
     elif across and not found.holds_marks and any(re.search(r"\d", text) for text in cells.texts):
         given.add("hours")
-    return given | (found.labels.keys() & {"teacher", "class"})
+    # A tab's or file's name may only look like a class, as "EF2" does, so it yields to a column of classes.
+    in_a_column = any(guess.contents["class"] >= 0.6 > guess.contents["number"] for guess in found.guesses.values())
+    yields = in_a_column and not any(value.row for value in found.label_texts.get("class", ()))
+    return given | (found.labels.keys() & ({"teacher"} if yields else {"teacher", "class"}))
 
 
 def _decide_axes(found: Interpretation) -> None:

@@ -26,8 +26,9 @@ LEVELS = {
 }
 _SPELLINGS = {mark: mark for mark in LEVELS} | {
     **dict.fromkeys(("não", "no", "não pode", "fechado", "bloqueado", "closed"), UNAVAILABLE),
+    **dict.fromkeys(("ocupado", "ocupada", "folga", "busy"), UNAVAILABLE),
     **dict.fromkeys(("relutante", "se necessário", "avoid", "if needed"), RELUCTANT),
-    **dict.fromkeys(("sim", "yes", "pode", "livre", "free"), AVAILABLE),
+    **dict.fromkeys(("sim", "yes", "pode", "livre", "free", "ok"), AVAILABLE),
     **dict.fromkeys(("preferencial", "prefere", "preferência"), PREFERRED),
 }
 _OWNERS = {
