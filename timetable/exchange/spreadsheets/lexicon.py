@@ -64,9 +64,15 @@ SURNAMES = word_set(
 ROOM = re.compile(
     r"(sala|sl|room|lab|quadra|ginasio|auditorio|anfiteatro|biblioteca|gym|hall|bloco|patio)\b|laboratorio \w{1,3}$"
 )
-_BREAKS = word_set("recreio intervalo almoco lanche merenda janta jantar pausa break recess lunch")
+_BREAKS = word_set("recreio intervalo almoco lanche merenda janta jantar pausa entrada saida break recess lunch")
 # The word may be spaced out to fill its row: "R E C R E I O".
-BREAK = re.compile(rf"\W*({'|'.join('[ .-]?'.join(word) for word in sorted(_BREAKS))})\b[\W\dh]*(min\w*)?\W*")
+_BREAK = "|".join("[ .-]?".join(word) for word in sorted(_BREAKS))
+BREAK = re.compile(
+    rf"\W*((hora|horario) d[eo] |\do |morning |afternoon )?({_BREAK})(( para o| para| d[eo] |/| e )? ?({_BREAK}))?"
+    r"( da (manha|tarde|noite))?\b[\W\dh]*(min\w*)?\W*"
+)
+# What stands for "the same as in the cell above".
+DITTO = re.compile(r'"|\'\'|〃|idem\.?|ditto')
 TOTAL = re.compile(r"((sub ?-?)?tota(l|is|ls)|soma|somatorio|sum)\b.{0,40}|(ch|carga horaria|grand) total\b.{0,30}")
 # Titles that name the school, which is often called after a teacher, or say when the file was made.
 LETTERHEAD = re.compile(

@@ -9,6 +9,7 @@ from solver.messages import Text
 from timetable.exchange.spreadsheets import headers
 from timetable.exchange.spreadsheets.context import Context
 from timetable.exchange.spreadsheets.files import Tab
+from timetable.exchange.spreadsheets.layouts.area import is_ditto
 from timetable.exchange.spreadsheets.layouts.axes import with_axes
 from timetable.exchange.spreadsheets.layouts.blocks import blocks_of
 from timetable.exchange.spreadsheets.layouts.carrying import carried_columns
@@ -171,6 +172,9 @@ def _fits(tab: Tab, table: Table, at: int, trial: Interpretation) -> bool:
             meaning in _MISREADINGS.get(own.field, ())
             or not _own_codec_reads(own.field, column.header, column.contents.texts)
         ):
+            return False
+        cells = (cell for row in tab.rows[at + 1 :] for cell in row[column.position : column.position + 1])
+        if meaning not in (IGNORE, "note") and any(map(is_ditto, cells)):
             return False
         fields.add(own.field if own else None)
     if table.name == "offerings" and trial.kind in ("curriculum", "timetable"):

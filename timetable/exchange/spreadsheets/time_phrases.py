@@ -51,8 +51,8 @@ _WORDS = {
         "period": "aula aulas horario horarios tempo tempos periodo periodos period periods lesson lessons p",
         "comma": ",",
         "stop": "; |",
-        "filler": "e ou de da das do dos na nas nos em pela pelo o os dia dias semana turno turnos parte pode posso "
-        "disponivel and or the in on at from of day days week shift can available . : / + & ( ) [ ] _ '",
+        "filler": "e ou nem de da das do dos na nas nos em pela pelo o os dia dias semana turno turnos parte pode "
+        "posso disponivel and or nor the in on at from of day days week shift can available . : / + & ( ) [ ] _ '",
     }.items()
     for word in words.split()
 } | {"a partir": "after"}

@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 from solver.messages import Text
 from timetable.exchange.spreadsheets.files import Tab
+from timetable.exchange.spreadsheets.layouts.header_words import is_header_word
+from timetable.exchange.spreadsheets.lexicon import DITTO
 from timetable.exchange.spreadsheets.table import cell_place, letter, row_place
-from timetable.exchange.spreadsheets.words import NARROW, Numeric, tidy
+from timetable.exchange.spreadsheets.words import NARROW, Numeric, fold, tidy
 
 Spot = tuple[int, int]  # row and column, from 0
 _WRITTEN_NUMBER = re.compile(r"[0-9]{1,9}[.,]0|[0-9](?:[.,][0-9]{1,15})?[Ee][+-]0[0-9]")
@@ -56,6 +58,10 @@ def _cleaned(cell: str) -> str:
     return f"{float(text.replace(',', '.')):.15g}" if _WRITTEN_NUMBER.fullmatch(text) else text
 
 
+def is_ditto(text: str) -> bool:
+    return len(text) < 8 and bool(DITTO.fullmatch(fold(text)))
+
+
 class Area:
     def __init__(self, tab: Tab, cells: dict[int, dict[int, str]], merged: dict[Spot, Spot], sideways: bool) -> None:
         self.tab, self.sideways = tab, sideways
@@ -77,6 +83,10 @@ class Area:
             index: {p: _cleaned(cell) for p, cell in enumerate(row) if cell and tidy(cell)}
             for index, row in enumerate(tab.rows)
         }
+        for index, row in cells.items():
+            for position, text in row.items():
+                if is_ditto(text) and (above := cells.get(index - 1, {}).get(position)) and not is_header_word(above):
+                    row[position] = above
         merged: dict[Spot, Spot] = {}
         covered = 0
         for top, left, bottom, right in tab.merges:

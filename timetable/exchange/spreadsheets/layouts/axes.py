@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from itertools import pairwise
 
 from timetable.exchange.spreadsheets.context import Context
@@ -10,7 +11,7 @@ from timetable.exchange.spreadsheets.headers import is_own_header
 from timetable.exchange.spreadsheets.layouts.area import Value
 from timetable.exchange.spreadsheets.layouts.columns import BlockColumn, Shape
 from timetable.exchange.spreadsheets.layouts.contents import Contents, looks_in, looks_of, number_of
-from timetable.exchange.spreadsheets.layouts.header_words import is_header_word, meanings_of
+from timetable.exchange.spreadsheets.layouts.header_words import are_theory_and_practice, is_header_word, meanings_of
 from timetable.exchange.spreadsheets.layouts.meanings import CELL
 from timetable.exchange.spreadsheets.lexicon import BREAK, TOTAL
 from timetable.exchange.spreadsheets.words import fold
@@ -33,6 +34,7 @@ def with_axes(shape: Shape, context: Context) -> Shape:
             if all(other.text != value.text for other in column.axes.values()):  # else it is merged down
                 column.axes[level] = value
     _extend_to_unheaded_columns(shape)
+    _extend_to_companions(shape)
     _drop_sums(shape)
     _find_shifts_of_classes(shape)
     return shape
@@ -100,6 +102,8 @@ def _axis_of_names(shape: Shape, headers: Headers, context: Context) -> tuple[st
     names = {c: value for c, value in headers.items() if not (is_header_word(value.text) or is_own_header(value.text))}
     if names and shape.axes and all(len(value.text) <= 2 for value in names.values()):  # "A" and "B" under "6º ano"
         return "class", names
+    if are_theory_and_practice(value.text for value in names.values()):
+        names = {column: value for column, value in names.items() if value.text not in ("T", "P")}
     looks = {column: looks_in(value.text, context) for column, value in names.items()}
     unexplained = [c for c in names if not meanings_of(names[c].text) or looks[c] & (set(_NAMES) - {"subject"})]
     plain = (column for column in shape.columns if column not in names and len(column.path) == 1)
@@ -162,6 +166,15 @@ def _extend_to_unheaded_columns(shape: Shape) -> None:
     """A day may have two columns, for two lessons at once. In a CSV file only the first keeps the merged header."""
     for before, column in pairwise(shape.columns):
         if before.axes and not column.header and column.position == before.position + 1 and _holds_lessons(column):
+            column.axes = dict(before.axes)
+
+
+def _extend_to_companions(shape: Shape) -> None:
+    """In "Matemática, Professor, Arte, Professor", each teacher is that of the column before."""
+    pairs = [(before, column) for before, column in pairwise(shape.columns) if before.axes and not column.axes]
+    repeats = Counter(fold(column.header) for _, column in pairs)
+    for before, column in pairs:
+        if column.cell_meaning and repeats[fold(column.header)] > 1:
             column.axes = dict(before.axes)
 
 

@@ -32,7 +32,8 @@ class BlockColumn:
     @property
     def cell_meaning(self) -> str | None:
         """What the header says of the cells of a column that runs across: "Professor" under "6A"."""
-        words = (value.text for level, value in enumerate(self.path) if value and level not in self.axes)
+        spots = {(value.row, value.column) for value in self.axes.values()}
+        words = (value.text for value in self.path if value and (value.row, value.column) not in spots)
         found = (meanings_of(text)[0] for text in words if is_header_word(text))
         return next((meaning for meaning in found if meaning in _CELL_MEANINGS), None)
 

@@ -10,7 +10,13 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from timetable.exchange.spreadsheets.layouts.contents import NAME_LOOKS, Contents, is_sure_class, number_of
-from timetable.exchange.spreadsheets.layouts.header_words import hours_rank, is_header_word, meanings_of, words_of
+from timetable.exchange.spreadsheets.layouts.header_words import (
+    are_theory_and_practice,
+    hours_rank,
+    is_header_word,
+    meanings_of,
+    words_of,
+)
 from timetable.exchange.spreadsheets.layouts.meanings import CELL, IGNORE
 from timetable.exchange.spreadsheets.lexicon import BREAK
 from timetable.exchange.spreadsheets.time_phrases import read_times
@@ -44,6 +50,7 @@ _BY_LOOKS = (
     "blocks",
 )
 _TERM_HOURS_FROM = {4: 1000, 3: 30, 2: 15, 1: 15, 0: 0}  # by `hours_rank`: the median of a column that counts a term
+_PART_OF_HOURS = re.compile("teor|prat|theor|pract|lab|^[tp]$")
 _FEW = 15  # a median under this is periods a week, a semester or a section; above it, places or a term's hours
 
 
@@ -73,6 +80,9 @@ class Guesser:
             # The corner of a matrix may say what its axis is, and not what is under it.
             is_corner = said and said[0] in self.axes and column.contents[said[0]] < 0.5
             column.meaning = None if is_corner or self._titles_a_grid(column) else _by_header(column)
+        if are_theory_and_practice(column.header for column in self.columns if column.contents.numbers):
+            for column in self.guessed(None):
+                column.meaning = "hours" if column.header in ("T", "P") else None
         self._by_contents()
         self._settle_ambiguous_headers()
         self._find_periods()
@@ -264,9 +274,7 @@ class Guesser:
                 column.meaning = "term_hours" if self.has("subject", "course") else "hours"
         for meaning in ("hours", "term_hours"):
             rivals = self.guessed(meaning)
-            wholes = [
-                c for c in rivals if c.contents.texts and not re.search("teor|prat|theor|pract|lab", words_of(c.header))
-            ]
+            wholes = [c for c in rivals if c.contents.texts and not _PART_OF_HOURS.search(words_of(c.header))]
             best = max(wholes, key=lambda c: (hours_rank(c.header), "total" not in words_of(c.header)), default=None)
             settled = "hours" in self.given or any(c.answered and c.meaning == meaning for c in self.columns)
             for column in rivals:
@@ -346,6 +354,8 @@ def _by_header(column: Guess) -> str | None:
             and not contents.mostly(*NAME_LOOKS)
         ):
             return meaning  # so that days in an unknown language are errors, and not passed over
+        if meaning == "mark" and "free_times" in meanings and (contents["day"] or contents["times"]):
+            return "free_times"  # though most cells may say "nenhuma"
         if meaning == "shift":
             whens = (read_times(text, letters=True) or () for text in contents.texts)
             if (

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 
 from timetable.exchange.spreadsheets.lexicon import word_set
@@ -16,7 +17,7 @@ _CLASS = r"turmas?|class(?:es?)?|groups?|grupos?|cohorts?|form"
 _SUBJECT = r"disciplinas?|disc|materias?|componentes?|subjects?|uc|unidades? curricular(?:es)?|modules?|unit"
 _COURSE = r"cursos?|courses?|programme|program|programa|habilitacao|degree"
 _ROOM = r"salas?|rooms?|local|ambiente|espaco|location|venue|onde|where"
-_CODE = r"cod|codigo|code|id|sigla|matricula|siape|abreviatura|abbreviation"
+_CODE = r"cd|cod|codigo|code|id|sigla|matricula|siape|abreviatura|abbreviation"
 _WEEKLY = r"seman(?:a|al|ais)|week|weekly|chs|sem"
 _COUNTS = r"aulas|lessons|periods|tempos|h a|ha|hora aula|horas aula|encontros|sessions"
 _HOURS = r"ch|c h|cargas?|horas|hours|hrs|hs|load|workload|jornada|qtde?|qtdade|quantidade|qty|chs"
@@ -36,6 +37,7 @@ _RULES = tuple(
         (r"carimbo|timestamp|data hora|enviado em|submitted|hora de conclusao|completion time", "timestamp ignore"),
         (r"e ?mail|correio", "email ignore"),
         (r"^unidade(?: escolar| de ensino)?$|^(?:polo|municipio|diretoria|semanas|weeks|faltas)$", "ignore"),
+        (r"^(?:n|no|num|numero|qtde?|quantidade|total|number) (?:de |of )?(?:turmas|classes)$", "ignore"),
         (r"obs|observac\w+|notes?|coment\w+|comments?|remarks?", "note"),
         (
             r"cpf|rg|telefone|celular|whatsapp|phone|assinatura|nascimento|endereco|letivo|coordenadora?|coordinator"
@@ -168,6 +170,11 @@ def polarity_of(text: str) -> str | None:
     """Whether a header or title is about when someone "can" or "cannot" come, would "prefer" to or would "avoid" it."""
     words = words_of(text)
     return next((polarity for polarity, pattern in _POLARITIES if re.search(rf"\b(?:{pattern})\b", words)), None)
+
+
+def are_theory_and_practice(headers: Iterable[str]) -> bool:
+    """A curriculum heads its two columns of hours "T" and "P"."""
+    return {"T", "P"} <= set(headers)
 
 
 def hours_rank(header: str) -> int:

@@ -42,6 +42,8 @@ def decide_kind(found: Interpretation) -> None:
 
 
 def _of_a_grid(found: Interpretation) -> str | None:
+    if found.is_grid and "teacher" in found.supplied and not found.known & {"subject", "class", "grade", "room"}:
+        return "availability" if any(map(polarity_of, found.remarks())) else "timetable"  # who can come, by day
     if not found.holds_marks:
         return "timetable" if found.is_grid else None
     has, cells = found.known, found.cells

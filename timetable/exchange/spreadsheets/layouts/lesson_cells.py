@@ -26,7 +26,9 @@ _HOURS = re.compile(
     r"(?:(?P<first>\d{1,2}(?:[.,]5)?) (?:aulas? )?)?(?P<rest>\D.*?)(?:[ =:/,] ?(?P<last>\d{1,2}(?:[.,]5)?)(?: ?aulas?"
     r"| ?h)?)?"
 )
-_FREE = re.compile(r"janela|livre|folga|free|gap|aula vaga")
+_FREE = re.compile(
+    r"janela|folga|gap|((aula|horario|tempo) )?(livre|vag[ao])|sem aulas?|free( period)?|no (class|lesson)"
+)
 _FORTNIGHT = re.compile(r"quinzenal|fortnightly|(?:semana|sem\.?|week) [ab]")
 
 

@@ -80,6 +80,8 @@ def _periods(evidence: Evidence, days: int, review: Review) -> list[Record]:
     parts |= {span.shift for when in evidence.others if not when.days for span in when.spans if span.shift}
     if not evidence.lessons:
         parts |= _shifts_in_names(evidence, parts)
+    if not evidence.lessons:  # "das 19:00 às 22:30" speaks of an evening too
+        parts |= {part_of_day(None, span.start) for span in spans if span.start and span.start != "00:00"}
     numbered: Counter[str | None] = Counter()
     for span in spans:
         numbered[span.shift] = max([numbered[span.shift], *(number for number in span.numbers if number <= 20)])

@@ -44,7 +44,7 @@ def _has_headers_down_the_side(area: Area) -> bool:
         firsts = [
             (line.cells[position], line) for line in area.lines if position in line.cells and max(line.cells) > position
         ]
-        words = [(text, line) for text, line in firsts if is_header_word(text)]
+        words = [(text, line) for text, line in firsts if is_header_word(text) and len(text) > 1]  # "N" is a shift
         headers = {fold(text) for text, line in words if 2 * len(line.cells) > widest and not text.endswith(":")}
         headers -= {text for text in headers if TOTAL.fullmatch(text)}
         others = sum(not (is_header_word(text) or _may_head_a_column(text)) for text, _ in firsts)

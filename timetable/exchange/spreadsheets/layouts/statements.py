@@ -151,6 +151,10 @@ class _StatementReader:
             entry.header and whens and all(is_a_break(when, self.source.context.week) for when in whens)
         ):
             return
+        if entry.header and own and self.source.lesson_cells and "teacher" in self.source.lesson_cells.supplies:
+            if whens and (name := entry.first("teacher")):
+                yield from self._stated(entry, whens, self.sense(entry.header, name.text))
+            return
         if entry.header and own:
             yield from self._cell(entry, whens, entry.first(CELL) or entry.anchor, True)
             return
@@ -180,6 +184,8 @@ class _StatementReader:
             }.get(mark, mark)
             if whens or (mark != NO or sense == "can"):
                 yield Statement(entry, whens or [When()], level, sense, is_shown)
+            else:  # "Restrições: nenhuma" still names a teacher
+                yield Statement(entry, [When()], None, sense)
         elif (
             whens
             and any(when.spans for when in whens)

@@ -52,6 +52,7 @@ def entries_of(source: Interpretation) -> list[Entry]:
     for shape in source.shapes:
         block = shape.block
         _take_bare_names(source, shape)
+        _take_ragged_rows(source, shape)
         _refuse_shifted_rows(source, shape)
         for entry in _Unpivot(source, shape, carried).entries():
             found.append(entry)
@@ -109,6 +110,16 @@ def _take_bare_names(source: Interpretation, shape: Shape) -> None:
     block.rows.sort(key=lambda row: row[0].index)
 
 
+def _take_ragged_rows(source: Interpretation, shape: Shape) -> None:
+    """Under a row of days, the longest list of names ends in rows of one cell, which pass for remarks."""
+    block = shape.block
+    if source.kind == "availability" and source.is_grid and all(column.axes for column in shape.columns):
+        while block.below and block.below[0].index == block.rows[-1][0].index + 1 and len(block.below[0].cells) == 1:
+            if re.search("[:=]", block.below[0].first):
+                break
+            block.rows.append((block.below.pop(0), block.rows[-1][1]))
+
+
 def _legend_of(source: Interpretation) -> dict[str, str]:
     """The full names in remarks such as "Legenda: MAT = Matemática; GEO = Geografia", by their folded short ones."""
     blocks = [source.shapes[0].block, source.shapes[-1].block] if source.is_grid else []
@@ -149,7 +160,8 @@ class _Unpivot:
             if HEADING in labels and "class" in labels and labels[HEADING].row == labels["class"].row:
                 values[HEADING] = [labels[HEADING]]  # it may be all that tells two classes apart
             anchor = self.area.value("", line.index, next(iter(line.cells)))
-            if self.source.is_grid and not self.plain:  # a grid with no column of times has a row for each period
+            # A timetable with no column of times has a row for each period.
+            if self.source.is_grid and not self.plain and self.source.kind != "availability":
                 values["period"] = [anchor._replace(text=str(number))]
             lines = [self._with_doubles(line, previous)] if self.fills_doubles and len(lines) == 1 else lines
             previous = line

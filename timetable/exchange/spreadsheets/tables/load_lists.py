@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import replace
@@ -22,6 +23,7 @@ _TOGETHER = {
     "joint": Text("Yes, in one joint lesson"),
     "each": Text("No, each class has that many of its own"),
 }
+_PER_CLASS = re.compile(r"(\b(por|cada|per|each) |/ ?)(turma|class)")
 _TWO_ROWS = Text("{classes} has {subject} in more than one row. Do the periods add up, here and in such other rows?")
 _ADD_UP = {
     "add": Text("Yes, each row is an offer sheet"),
@@ -70,6 +72,8 @@ def _by_class(rows: list[Row], work: WorkingCopy) -> list[Row]:
     apart = any((row.cells.get("subject"), frozenset(classes[id(row)][:1])) in sheets for row in several)
     is_new = work.added["groups"] or work.added["subjects"] or several[0].derived
     default = "each" if not any(known) and (apart or is_new) and len(several) > max(1, len(rows) / 2) else "joint"
+    if not any(known) and _PER_CLASS.search(fold(several[0].headers.get("weekly", (0, ""))[1])):
+        default = "each"
     question = _SEVERAL_CLASSES.fill(classes=classes[id(several[0])][:4])
     key = key_of("classes", sorted(header for _, header in several[0].headers.values()))
     if work.review.decide(key, several[0].place("groups"), question, _TOGETHER, default).chosen == "joint":
