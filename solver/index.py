@@ -131,9 +131,22 @@ class Index:
         for name in self.eligible(offering.subject) if offering.assign_teacher else offering.teachers:
             self.of_teacher[name] += entries
 
-    def _with_usual_rooms(self, offering: Offering) -> tuple[Lesson, ...]:
+    def _usual_room(self, offering: Offering) -> tuple[str | None, str | None]:
+        """The subject's kind of room, or else the class's home room."""
         kind = self.subjects[offering.subject].room_kind
-        home = self.groups[offering.groups[0]].home_room if len(offering.groups) == 1 and kind is None else None
+        return kind, self.groups[offering.groups[0]].home_room if len(offering.groups) == 1 and kind is None else None
+
+    def without_fixed_room(self, entry: Entry) -> Entry:
+        """A lesson released from its room. If it then asks for none, it takes the usual one."""
+        lesson, offering = replace(entry.lesson, room=None), entry.offering
+        if not lesson.wants_room:
+            kind, home = self._usual_room(offering)
+            spoken_for = (offering.parallel, home) in self._block_rooms
+            lesson = replace(lesson, room_kind=kind, rooms=None if home is None or spoken_for else (home,))
+        return replace(entry, lesson=lesson)
+
+    def _with_usual_rooms(self, offering: Offering) -> tuple[Lesson, ...]:
+        kind, home = self._usual_room(offering)
         if (kind is None and home is None) or all(lesson.wants_room for lesson in offering.lessons):
             return offering.lessons
         if home is not None and offering.parallel is not None:

@@ -9,7 +9,6 @@ impossible.
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
-from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from solver.diagnosis.sets import sets_in
@@ -86,7 +85,7 @@ def rooms_unpinned(index: Index, entry: Entry) -> tuple[str | None, ...]:
     """The rooms that fit a lesson, with its pin or without."""
     if entry.lesson.room is None:
         return index.fitting_rooms(entry)
-    return index.fitting_rooms(entry) + index.fitting_rooms(replace(entry, lesson=replace(entry.lesson, room=None)))
+    return index.fitting_rooms(entry) + index.fitting_rooms(index.without_fixed_room(entry))
 
 
 def demands_on(problem: Problem, offerings: Collection[str]) -> list[Demand]:
