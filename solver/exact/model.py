@@ -53,7 +53,7 @@ class Model:
                     excesses.append(penalty.breaches)
                     self.algebra.at_most(excesses[-1], when=1 - self.relaxed.get(demand, ONE))
                 elif rule.weight != "hard":
-                    costs.append(penalty.cost(rule.weight, rule.growth) * problem.index.weeks.weight(weeks))
+                    costs.append(penalty.cost(rule.weight, rule.growth, problem.index.weeks.weight(weeks)))
                     if rule.scope == "teachers" and lesson_set.name is not None:
                         self._burdens[lesson_set.name].append(costs[-1])
         self.cost = total(costs) if query.priced else ZERO

@@ -60,13 +60,14 @@ class Penalty:
         """At least 1 where the rule is broken, and larger the more it is."""
         return total([*self.parts, *(flag * max(1, round(value)) for flag, value in self.fractions if value)])
 
-    def cost(self, weight: float, growth: str) -> Sum:
+    def cost(self, weight: float, growth: str, weeks: int) -> Sum:
+        """The cost in so many weeks. A mean is multiplied by them before it is rounded."""
         grow: Callable[[float], float] = {"square": lambda n: n * n, "step": lambda n: n > 0}.get(growth, float)
         if self.fractions:
-            return total(flag * round(grow(value) * weight * MICRO) for flag, value in self.fractions)
+            return total(flag * round(grow(value) * weight * MICRO * weeks) for flag, value in self.fractions)
         count = total(self.parts)
         if growth == "square":
             count = self.algebra.square(count)
         elif growth == "step":
             count = self.algebra.reaches(count, 1)
-        return count * round(weight * MICRO)
+        return count * (round(weight * MICRO) * weeks)

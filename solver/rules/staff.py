@@ -35,8 +35,11 @@ def subject_rank(view: View, params: Params) -> Iterator[Breach]:
 
 
 def hours_off(index: Index, teacher: str, periods: float) -> float:
-    row = index.teachers[teacher]
-    return round(outside(periods * index.problem.hours_per_period, row.min_hours or 0, row.max_hours), WEIGHT_DECIMALS)
+    """Rounded before it is divided among the weeks, so that three thirds of an hour make exactly one."""
+    row, weeks = index.teachers[teacher], index.weeks.total_weight
+    hours = outside(periods * index.problem.hours_per_period, row.min_hours or 0, row.max_hours)
+    in_all = round(hours * weeks, WEIGHT_DECIMALS)
+    return in_all if weeks == 1 else in_all / weeks
 
 
 @kind(
