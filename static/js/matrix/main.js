@@ -63,6 +63,13 @@ if (form) {
   addEventListener("beforeunload", (event) => {
     if (isBusy() || unsavedCells().length) event.preventDefault();
   });
+
+  // On a slow connection, cells can be typed in and left before this script arrives.
+  const early = [...form.querySelectorAll("td[data-key]")].filter((cell) =>
+    inputsOf(cell).some((input) => input.value !== input.defaultValue.replace(/[\r\n]/g, "")),
+  );
+  for (const cell of early) cell.classList.add("touched");
+  save(early.filter((cell) => !cell.contains(document.activeElement)));
 }
 
 function restore(typed) {

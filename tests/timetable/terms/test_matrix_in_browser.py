@@ -71,3 +71,14 @@ def test_a_large_school_scrolls_on_and_takes_a_row_for_any_subject(matrix, examp
     page.keyboard.press("Enter")
     expect(page.locator("#matrix-state")).to_have_text("All saved.")
     assert sheets(term)[cell.get_attribute("aria-label").split(",")[0], subject] == (7,)
+
+
+def test_what_is_typed_before_the_pages_script_arrives_is_saved(open_page, cast, term):
+    page, held = open_page(cast.admin), []
+    page.route("**/js/matrix/main.js*", lambda route: held.append(route))
+    page.goto(reverse("matrix", args=[term.pk]), wait_until="commit")
+    page.get_by_label("1A, Art: periods").fill("1")
+    page.get_by_label("1B, Art: periods").focus()
+    held.pop().continue_()
+    expect(page.locator("#matrix-state")).to_have_text("All saved.")
+    assert sheets(term)["1A", "Art"] == (1,)
