@@ -170,12 +170,23 @@ def _extend_to_unheaded_columns(shape: Shape) -> None:
 
 
 def _extend_to_companions(shape: Shape) -> None:
-    """In "Matemática, Professor, Arte, Professor", each teacher is that of the column before."""
-    pairs = [(before, column) for before, column in pairwise(shape.columns) if before.axes and not column.axes]
+    """In "Matemática, Professor, Arte, Professor", each teacher is that of the subject beside it.
+
+    They all stand on one side of their subjects: the side that accounts for more of them.
+    """
+    sides = (
+        [
+            (owner, column)
+            for owner, column in pairwise(columns)
+            if owner.axes and not column.axes and column.cell_meaning
+        ]
+        for columns in (shape.columns, shape.columns[::-1])
+    )
+    pairs = max(sides, key=len)
     repeats = Counter(fold(column.header) for _, column in pairs)
-    for before, column in pairs:
-        if column.cell_meaning and repeats[fold(column.header)] > 1:
-            column.axes = dict(before.axes)
+    for owner, column in pairs:
+        if repeats[fold(column.header)] > 1:
+            column.axes = dict(owner.axes)
 
 
 def _drop_sums(shape: Shape) -> None:

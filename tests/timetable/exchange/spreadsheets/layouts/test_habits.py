@@ -30,6 +30,10 @@ LOADS = {
         Professor | Iolanda | Iolanda
         Arte | 2
         Professor | Breno""",
+    "a teacher before each subject": """
+        Turma | Prof. | Matemática | Prof. | Arte
+        6A | Iolanda | 5 | Breno | 2
+        6B | Iolanda | 5""",
     "periods beside each class": """
         Disciplina | 6A | Aulas | 6B | Aulas
         Matemática | Iolanda | 5 | Iolanda | 5
