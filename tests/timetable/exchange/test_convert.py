@@ -52,7 +52,7 @@ def test_it_needs_neither_django_nor_a_database(tmp_path):
 def test_it_states_its_guesses_and_notes(run):
     _, said, _ = run(sample("05"), sample("10"), "--into", TERM)
     assert 'What does "X" say here? Can come then' in said
-    assert 'Sheet "Plan1", row 5: this total was ignored' in said
+    assert 'Sheet "Plan1", row 5: this total adds no lessons' in said
 
 
 def test_a_question_ends_it_with_status_2_and_writes_nothing(run):

@@ -166,3 +166,17 @@ def test_in_the_browser_from_template_to_import_and_the_api_reference(open_page,
     page.goto(reverse("api:openapi-view"))
     expect(page.locator(".opblock").first).to_contain_text("/api/v1/terms")
     assert [url for url in asked if not url.startswith((origin, "data:"))] == []
+
+
+def test_a_long_title_does_not_push_the_previewed_sheet_off_the_screen(open_page, cast, term, tmp_path):
+    title = "ESCOLA ESTADUAL INVENTADA DE ENSINO FUNDAMENTAL E MÉDIO - DISTRIBUIÇÃO DE AULAS DO ANO LETIVO DE 2027"
+    rows = "Professor;Disciplina;Turma;Aulas;Turno;Sala\nIolanda;Arte;6A;2;;Sala 1\nBreno;Física;6B;2;;Sala 2"
+    (file := tmp_path / "aulas.csv").write_text(f"{title};;;;;\n{rows}\nTotal;;;4;;", encoding="utf-8")
+    page = open_page(cast.admin, locale="pt-BR", viewport={"width": 1366, "height": 768})
+    page.goto(reverse("exchange", args=[term.pk]))
+    page.get_by_label("Planilhas a importar").set_input_files(file)
+    page.get_by_role("button", name="Ver a prévia").click()
+    expect(page.locator(".sheet-title")).to_have_attribute("colspan", "6")
+    page.locator(".own-sheet").evaluate("sheet => sheet.closest('details').open = true")
+    page.locator(".own-sheet").scroll_into_view_if_needed()
+    assert page.locator(".own-sheet").evaluate("sheet => sheet.offsetWidth <= sheet.parentElement.clientWidth + 1")

@@ -13,7 +13,7 @@ from timetable.exchange.spreadsheets.lexicon import FIRST_NAMES
 from timetable.exchange.spreadsheets.review import key_of
 from timetable.exchange.spreadsheets.table import CLEAR, FAILED_FORMULA, Row, WorkingCopy
 from timetable.exchange.spreadsheets.tables.named import Named
-from timetable.exchange.spreadsheets.twins import Likeness, Twins, fullness
+from timetable.exchange.spreadsheets.twins import Likeness, Twins, capitalised, fullness
 from timetable.exchange.spreadsheets.typed_names import classes_in, is_undecided, teachers_in
 from timetable.exchange.spreadsheets.words import Names, fold, quote, quoted, tidy
 
@@ -28,6 +28,10 @@ _ANOTHER = Text("another {noun}, to be added")
 _HOW_MANY = Text('How many teachers does "{text}" name?')
 _ONE_OR_SEVERAL = {"one": Text("one", context="teacher"), "several": Text("two", context="teachers")}
 _UNDECIDED = Text('"{value}" is not taken for a name, here or in other rows: the {noun} is left to be chosen')
+_VACANT = Text(
+    "several rows of {subject} have no teacher yet, so their lessons may be placed at the same time. If one person "
+    'is to take them all, write a provisional name in those rows, such as "New {subject} teacher", and rename it later'
+)
 
 
 @dataclass
@@ -41,13 +45,17 @@ class _Mention:
 
     @property
     def name(self) -> str:
-        """The spelling with both cases and the most accents, and of those the commonest."""
+        """The spelling with both cases and with accents, and of those the commonest."""
 
-        def care(text: str) -> tuple[bool, bool, int, int]:
+        def care(text: str) -> tuple[bool, bool, bool, int, int]:
             accents = sum(not letter.isascii() for letter in text)
-            return text not in (text.lower(), text.upper()), text != text.lower(), accents, self.spellings[text]
+            return _has_both_cases(text), text != text.lower(), accents > 0, self.spellings[text], accents
 
         return max(self.spellings, key=care)
+
+
+def _has_both_cases(text: str) -> bool:
+    return text not in (text.lower(), text.upper())
 
 
 def add_missing_names(rows: list[Row], work: WorkingCopy) -> None:
@@ -59,6 +67,11 @@ def add_missing_names(rows: list[Row], work: WorkingCopy) -> None:
     for row in rows:
         for name, table in list(_name_cells(row)):
             uses[table].append((row, name, _names_in(row, name, table, work)))
+    vacant = [
+        row
+        for row, name, typed in uses["teachers"]
+        if name == "teachers" and not typed and row.table.name == "offerings" and "subject" in row.cells
+    ]
     for table in ADDABLE:
         meant = _Resolver(table, uses[table], work).resolve()
         for row, name, typed in uses[table]:
@@ -71,6 +84,18 @@ def add_missing_names(rows: list[Row], work: WorkingCopy) -> None:
                 row.cells[name] = found[0]
             else:
                 row.cells[name] = "; ".join(map(quote, found if table == "equipment" else dict.fromkeys(found)))
+    _note_vacancies(vacant, work)
+
+
+def _note_vacancies(rows: list[Row], work: WorkingCopy) -> None:
+    """Nothing keeps lessons without a teacher apart, though one new teacher is often meant to take them all."""
+    by_subject: dict[str, list[Row]] = defaultdict(list)
+    for row in rows:
+        if "subject" in row.cells and "assign_teacher" not in row.cells:
+            by_subject[row.cells["subject"]].append(row)
+    for subject, alike in by_subject.items():
+        if len({row.cells.get("groups") or id(row) for row in alike}) > 1:
+            work.review.note(alike[0].place("teachers"), _VACANT.fill(subject=quoted(subject)))
 
 
 def _name_cells(row: Row) -> Iterator[tuple[str, str]]:
@@ -141,6 +166,11 @@ class _Resolver:
             meant[folded] = self._twin(mention, twins.of(mention.name)) or mention.name
             if meant[folded] == mention.name:
                 twins.add(mention.name)
+        merged: dict[str, list[_Mention]] = defaultdict(list)
+        for folded, mention in fullest_first:
+            merged[meant[folded]].append(mention)
+        best = {name: self._best_name(alike) for name, alike in merged.items() if name not in self.known.exact}
+        meant = {folded: best.get(name, name) for folded, name in meant.items()}
         records = self.work.document.setdefault(self.table, []) if self.new else []
         for folded, mention in sorted(self.new.items(), key=lambda pair: not pair[1].declared):
             if (name := meant[folded]) not in self.known.exact:
@@ -148,6 +178,20 @@ class _Resolver:
                 records.append({"name": self.known.add(name)})
                 self.work.added[self.table].add(name)
         return meant
+
+    def _best_name(self, merged: list[_Mention]) -> str:
+        """Of twins, fullest first: the commonest that shortens nothing, then the one with accents and capitals."""
+        fullest = merged[0]
+        if fullest.declared or len(merged) == 1:
+            return fullest.name
+        twins = Twins(self.table)
+        twins.add(fullest.name)
+        whole = [m for m in merged if m is fullest or {*twins.of(m.name).values()} & {Likeness.SAME, Likeness.TYPO}]
+        name = max(
+            whole, key=lambda m: (m.spellings.total(), _has_both_cases(m.name), fold(m.name) != m.name.lower())
+        ).name
+        cared = [mention.name for mention in merged if _has_both_cases(mention.name)]
+        return capitalised(name, cared) if cared and not _has_both_cases(name) and self.table != "groups" else name
 
     def _twin(self, mention: _Mention, alike: dict[str, Likeness]) -> str | None:
         if not alike:

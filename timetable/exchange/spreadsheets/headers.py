@@ -30,7 +30,7 @@ _UNKNOWN = Text('"{header}" is not a known column')
 _IGNORED = Text('"{header}" is not a known column, and was ignored')
 _REPEATED = Text('"{header}" means the same as column {letter}')
 HEADLESS = Text('"{value}" is in a column without a header')
-_TOTAL = Text("this total was ignored")
+_TOTAL = Text("this total adds no lessons")
 
 
 @lru_cache(maxsize=1024)

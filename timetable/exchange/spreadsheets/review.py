@@ -47,6 +47,7 @@ class SampleRow:
     label: str  # its number in the user's sheet; its letter if the sheet was read sideways
     cells: list[str]
     is_data: bool
+    title: str = ""  # all its text, if it is a title or heading, which is shown across the columns
 
 
 @dataclass

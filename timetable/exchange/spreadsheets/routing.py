@@ -12,14 +12,17 @@ from timetable.exchange.spreadsheets.files import Tab
 from timetable.exchange.spreadsheets.layouts.area import is_ditto
 from timetable.exchange.spreadsheets.layouts.axes import with_axes
 from timetable.exchange.spreadsheets.layouts.blocks import blocks_of
-from timetable.exchange.spreadsheets.layouts.carrying import carried_columns
+from timetable.exchange.spreadsheets.layouts.carrying import carried_columns, is_sum
+from timetable.exchange.spreadsheets.layouts.class_hours import classes_with_hours
 from timetable.exchange.spreadsheets.layouts.columns import Shape, shape_of
 from timetable.exchange.spreadsheets.layouts.contents import Contents
+from timetable.exchange.spreadsheets.layouts.entries import is_one_name
 from timetable.exchange.spreadsheets.layouts.header_words import meanings_of, polarity_of
 from timetable.exchange.spreadsheets.layouts.interpretation import Interpretation
 from timetable.exchange.spreadsheets.layouts.interpreting import interpret
 from timetable.exchange.spreadsheets.layouts.kinds import NAMED_BY, WHICH_KIND
 from timetable.exchange.spreadsheets.layouts.meanings import IGNORE, KINDS, READS, SKIP
+from timetable.exchange.spreadsheets.layouts.totals import is_total_column
 from timetable.exchange.spreadsheets.review import Review, key_of
 from timetable.exchange.spreadsheets.table import Row, Table
 from timetable.exchange.spreadsheets.tables import BY_NAME
@@ -136,6 +139,8 @@ def _is_surely_own(tab: Tab, table: Table, at: int) -> bool:
         return (not foreign or sum(map(bool, columns)) > 1) and not any(
             set(meanings_of(h)) - {IGNORE, "note", "number"} or read_times(h) for h in foreign
         )
+    if len({column.field for column in columns if column}) < sum(map(bool, columns)):
+        return False  # perhaps lists side by side
     if table.name in NAMED_BY and len(columns) > 1 and at == next(i for i, row in enumerate(tab.rows) if any(row)):
         return all(columns)
     return all(columns) and len(columns) >= min(len(table.columns), _FULL_HEADER) and len(table.columns) > 5
@@ -161,6 +166,17 @@ def _fits(tab: Tab, table: Table, at: int, trial: Interpretation) -> bool:
         return False
     if any(block.above for block in blocks[1:]) or (
         trial.kind not in NAMED_BY and any(b.below or b.totals for b in blocks)
+    ):
+        return False
+    last = blocks[-1].rows[-1][0]
+    if table.name == trial.kind == "offerings" and len(last.cells) == 1 and min(last.cells) and is_sum(last):
+        return False  # a total without its label
+    classes = [text for guess in trial.guesses.values() if guess.meaning == "class" for text in guess.contents.texts]
+    has_totals = any(is_total_column(trial, column) for column in shapes[0].columns)
+    if table.name == "offerings" and any(
+        (classes_with_hours(text) or (has_totals and not is_one_name(text)))
+        and not trial.context.names["groups"].find(text)
+        for text in classes
     ):
         return False
     fields = set()

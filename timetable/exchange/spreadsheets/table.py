@@ -71,6 +71,7 @@ class Row:
     failed: set[str | None] = field(default_factory=set)
     derived: bool = False  # put together from a sheet in a school's own layout, so several may be about one record
     numbers: dict[str, int] = field(default_factory=dict)  # the row of each cell that is not in row `number`
+    apart: bool | None = None  # whether the sheet's totals count its periods once for each of its classes
 
     def place(self, name: str | None = None) -> Text:
         if name in self.headers:

@@ -135,3 +135,12 @@ def _mistyped(first: tuple[str, ...], second: tuple[str, ...]) -> bool:
 def fullness(name: str) -> tuple[bool, int]:
     """Sorts the fuller spelling of a name last."""
     return "." not in name and len(bare(name)) > 4, sum(len(word) > 1 for word in name.split())
+
+
+def capitalised(name: str, models: list[str]) -> str:
+    """A name typed in one case, with each word as its better typed twins have it."""
+    words = {fold(word): word for model in models for word in model.split()}
+    words |= {numeral: numeral.upper() for numeral in _ROMAN}
+    return " ".join(
+        words.get(fold(word)) or (word.lower() if fold(word) in _PARTICLES else word.title()) for word in name.split()
+    )

@@ -127,7 +127,7 @@ def test_what_is_passed_over_is_noted():
     assert [(change.record, change.added) for change in changes(SCHOOL, result.problem)] == [("Rui", True)]
     assert [note.say().split(";")[0] for note in result.notes] == [
         'Sheet "Professores", row 1, column B: "CPF" is not a known column, and was ignored',
-        'Sheet "Professores", row 3: this total was ignored',
+        'Sheet "Professores", row 3: this total adds no lessons',
         'Sheet "Lembretes": it is not clear which table this is',
     ]
 

@@ -67,6 +67,7 @@ class Area:
         self.tab, self.sideways = tab, sideways
         self.merged = merged  # the first spot of the merged cell that covers a spot
         self.lines = [self._line(index, cells[index]) for index in sorted(cells) if cells[index]]
+        self.of_other_groups: set[int] = set()  # lines whose data is in a group of columns beside this area
         self.is_one_column = all(line.is_lone for line in self.lines)
 
     def _line(self, index: int, cells: dict[int, str]) -> Line:

@@ -10,6 +10,7 @@ from functools import lru_cache
 from solver.problem import PREFERRED, RELUCTANT
 from timetable.exchange.spreadsheets import lexicon
 from timetable.exchange.spreadsheets.context import Context
+from timetable.exchange.spreadsheets.layouts.class_hours import classes_with_hours
 from timetable.exchange.spreadsheets.table import CLEAR
 from timetable.exchange.spreadsheets.time_cells import read_weekly
 from timetable.exchange.spreadsheets.time_phrases import read_times
@@ -97,7 +98,8 @@ def looks_of(text: str) -> frozenset[str]:
         found.add("number")
     if mark_of(text):
         found.add("mark")
-    if is_sure_class(first) or is_sure_class(text):
+    counted = classes_with_hours(text) if text[:1].isdigit() and len(text) > 4 else []
+    if is_sure_class(first) or is_sure_class(text) or (counted and is_sure_class(counted[0][0])):
         found.add("class")
     found |= {"when", "period"} if re.fullmatch("[MTVN][1-9]", text) else _time_looks(text)
     if lexicon.ROOM.match(folded):

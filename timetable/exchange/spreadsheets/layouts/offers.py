@@ -14,8 +14,10 @@ from timetable.exchange.spreadsheets.layouts.entries import Entry, is_one_name
 from timetable.exchange.spreadsheets.layouts.headings import HEADING
 from timetable.exchange.spreadsheets.layouts.interpretation import Interpretation
 from timetable.exchange.spreadsheets.layouts.meanings import FIELD
+from timetable.exchange.spreadsheets.layouts.totals import Load, settle_by_totals
 from timetable.exchange.spreadsheets.table import Row
 from timetable.exchange.spreadsheets.tables import BY_NAME
+from timetable.exchange.spreadsheets.typed_names import classes_in
 from timetable.exchange.spreadsheets.words import Numeric, fold, quoted, tidy
 
 _WEEKS = (15, 16, 17, 18, 20, 30, 36, 40)
@@ -163,6 +165,11 @@ def has_no_periods(entry: Entry, weekly: Value | None) -> bool:
     return empty
 
 
+def _load(entry: Entry, weekly: Value | None, groups: Value | None) -> Load:
+    names = classes_in(groups.text, entry.source.context.names["groups"]) if groups else []
+    return Load(entry, (number_of(weekly.text) if weekly else None) or 0, max(1, len(names)))
+
+
 def offer_rows(source: Interpretation, entries: list[Entry]) -> Iterator[Row]:
     if not source.known & {"subject", "code"}:
         source.review.fail(source.layout.places[0], _NO_SUBJECT)
@@ -170,11 +177,14 @@ def offer_rows(source: Interpretation, entries: list[Entry]) -> Iterator[Row]:
     classes, hours = ClassNames(source, entries), Hours(source, entries)
     yield from class_rows(entries, classes)
     sections: dict[str, Row] = {}
-    for entry in entries:
-        cells = offer_cells(entry, classes, hours)
+    offered = [(entry, offer_cells(entry, classes, hours)) for entry in entries]
+    loads = [_load(entry, cells["weekly"], cells["groups"]) for entry, cells in offered]
+    settle_by_totals(source, loads)
+    for (entry, cells), load in zip(offered, loads, strict=True):
         if has_no_periods(entry, cells["weekly"]):
             continue
         row = entry.row(BY_NAME["offerings"], **cells)
+        row.apart = load.apart
         first = sections.setdefault(fold(row.cells["id"]), row) if "id" in row.cells else row
         if first is row:
             yield row

@@ -8,6 +8,7 @@ from itertools import groupby
 from timetable.exchange.spreadsheets.context import Context
 from timetable.exchange.spreadsheets.files import HEADER_ROWS, MOST_COLUMNS, Tab
 from timetable.exchange.spreadsheets.layouts.area import Area, Line
+from timetable.exchange.spreadsheets.layouts.column_groups import by_column_group
 from timetable.exchange.spreadsheets.layouts.contents import Contents, looks_of, mark_of
 from timetable.exchange.spreadsheets.layouts.header_rows import header_words_in
 from timetable.exchange.spreadsheets.layouts.header_words import is_header_word, meanings_of
@@ -25,7 +26,7 @@ def areas_of(tab: Tab, context: Context) -> list[Area]:
         _has_headers_down_the_side(area) or _has_a_field_in_each_row(area, context) or _has_grids_in_a_row(area)
     ):
         area = area.turned()
-    return _side_by_side(area)
+    return [group for part in _side_by_side(area) for group in by_column_group(part, context)]
 
 
 def _without_a_stamp(area: Area) -> Area:

@@ -17,6 +17,7 @@ def layout_of(key: str, shapes: list[Shape]) -> Layout:
             area.line_label(index),
             [quoted(line.cells.get(p, "") if index in data else line.distinct.get(p, "")) for p in positions],
             index in data,
+            "" if index in data or line in block.header else " · ".join(map(quoted, line.distinct.values())),
         )
         for index, line in sorted((data | others).items())
     ]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from solver.messages import Fault, InputError, Text
@@ -12,8 +13,9 @@ from timetable.exchange.spreadsheets.headers import HEADLESS
 from timetable.exchange.spreadsheets.layouts.area import Line, Value
 from timetable.exchange.spreadsheets.layouts.blocks import looks_like_data
 from timetable.exchange.spreadsheets.layouts.carrying import NAMING, carried_columns, is_sum
+from timetable.exchange.spreadsheets.layouts.class_hours import classes_with_hours
 from timetable.exchange.spreadsheets.layouts.columns import BlockColumn, Shape
-from timetable.exchange.spreadsheets.layouts.contents import is_blank
+from timetable.exchange.spreadsheets.layouts.contents import is_blank, number_of
 from timetable.exchange.spreadsheets.layouts.entries import Entry
 from timetable.exchange.spreadsheets.layouts.headings import HEADING
 from timetable.exchange.spreadsheets.layouts.interpretation import Interpretation
@@ -32,7 +34,8 @@ _UNDECIDED = Text('cells that say "{value}" were read as empty')
 _UNDER_A_LESSON = Text("What is an empty cell right under a lesson?")
 _DOUBLES = {"free": Text("A free period"), "double": Text("That lesson's second period")}
 _EXPLAINED = re.compile(r"([^=:;,·|\n]{1,40})=([^=;,·|\n]+)")
-_TOTAL = Text("this total was ignored")
+_TOTAL = Text("this total adds no lessons")
+_OTHER_SUM = Text('the periods beside each class were read, though they do not add up to "{value}"')
 _NOT_READ = Text('"{value}" is outside the table, and was not read')
 
 
@@ -72,6 +75,8 @@ def entries_of(source: Interpretation) -> list[Entry]:
         )
         for line in (*filter(looks_like_data, block.above), *block.between, *block.below):
             spots = {block.area.value("", line.index, position)[2:4] for position in line.cells}
+            if line.index in block.area.of_other_groups and line not in block.below:
+                continue
             if not spots & used and not (source.is_grid and "=" in line.first):
                 source.review.note(block.area.line_place(line), _NOT_READ.fill(value=quoted(line.first)))
     return found
@@ -152,6 +157,8 @@ class _Unpivot:
                 self.source.review.note(self.area.line_place(line), _TOTAL, once=("total", self.source.key))
                 continue
             values = self._plain_values(line, above)
+            if line.index in self.area.of_other_groups:
+                continue
             if line.cells.keys() <= self.carried and not self.across and len(self.plain) > len(line.cells):
                 continue
             for key, meaning in self.source.labels.items():
@@ -253,11 +260,29 @@ class _Unpivot:
         values = row | {meaning: found for meaning, found in own.items() if found}
         yield from self._split(Entry(self.source, values, first, columns[0].header, merged))
 
+    def _by_class(self, entry: Entry) -> list[Entry]:
+        """An entry for each class that has its own periods beside it: "6A (5), 6B (4)"."""
+        cell, hours = entry.joined("class"), entry.first("hours")
+        if cell is None or self.source.kind != "offerings" or self.source.context.names["groups"].find(cell.text):
+            return [entry]
+        pairs = classes_with_hours(cell.text)
+        numbers = [number_of(number) or 0 for _, number in pairs if number]
+        is_complete = pairs and pairs[-1][1]
+        if is_complete and hours and number_of(hours.text) != sum(numbers) and {number_of(hours.text)} != set(numbers):
+            if len(pairs) == 1:  # the number is part of the class's name
+                return [entry]
+            self.source.review.note(hours.place, _OTHER_SUM.fill(value=quoted(hours.text)))
+        own = (
+            {"class": [cell._replace(text=name)]} | ({"hours": [cell._replace(text=number)]} if number else {})
+            for name, number in pairs
+        )
+        return [replace(entry, values=entry.values | values) for values in own] or [entry]
+
     def _split(self, entry: Entry) -> Iterator[Entry]:
         """An entry for each lesson in its cell."""
         cell, reader = entry.first(CELL), self.source.lesson_cells
         if cell is None or reader is None:
-            yield entry
+            yield from self._by_class(entry)
             return
         lessons = [{"teacher": cell.text}] if is_undecided(cell.text) and reader.counted else reader.read(cell.text)
         for parts in lessons:

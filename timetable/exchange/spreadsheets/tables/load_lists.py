@@ -61,7 +61,7 @@ def _drop_subject_codes(rows: list[Row], work: WorkingCopy) -> None:
 
 
 def _by_class(rows: list[Row], work: WorkingCopy) -> list[Row]:
-    """A list by teacher has "6A, 6B, 6C" in most rows, for lessons that each class has apart. Elsewhere it is rare."""
+    """Totals decide. Without them, "6A, 6B, 6C" in most rows is a list by teacher, whose classes are taught apart."""
     names = work.context.names["groups"]
     classes = {id(row): list_items(row.cells.get("groups", ""), names) for row in rows if "id" not in row.cells}
     several = [row for row in rows if len(classes.get(id(row), ())) > 1]
@@ -72,16 +72,18 @@ def _by_class(rows: list[Row], work: WorkingCopy) -> list[Row]:
     apart = any((row.cells.get("subject"), frozenset(classes[id(row)][:1])) in sheets for row in several)
     is_new = work.added["groups"] or work.added["subjects"] or several[0].derived
     default = "each" if not any(known) and (apart or is_new) and len(several) > max(1, len(rows) / 2) else "joint"
-    if not any(known) and _PER_CLASS.search(fold(several[0].headers.get("weekly", (0, ""))[1])):
-        default = "each"
-    question = _SEVERAL_CLASSES.fill(classes=classes[id(several[0])][:4])
+    per_class = not any(known) and _PER_CLASS.search(fold(several[0].headers.get("weekly", (0, ""))[1]))
     key = key_of("classes", sorted(header for _, header in several[0].headers.values()))
-    if work.review.decide(key, several[0].place("groups"), question, _TOGETHER, default).chosen == "joint":
-        return rows
+    split: set[int] = set()
+    for row in several:  # rows with one default share a decision
+        guess = "each" if per_class or row.apart else default if row.apart is None else "joint"
+        question = _SEVERAL_CLASSES.fill(classes=classes[id(row)][:4])
+        if work.review.decide(key, row.place("groups"), question, _TOGETHER, guess).chosen == "each":
+            split.add(id(row))
     return [
         replace(row, cells=row.cells | {"groups": quote(name)}, failed=set()) if name else row
         for row in rows
-        for name in classes.get(id(row)) or [""]
+        for name in (classes[id(row)] if id(row) in split else [""])
     ]
 
 
