@@ -56,4 +56,6 @@ def _choices(name: str, people: bool) -> Iterator[str]:
 
 def _cut(word: str, letters: int) -> str:
     """A word with a digit in it is a code, such as "101-B", and stays whole."""
-    return word if len(word) <= letters + 1 or any(map(str.isdigit, word)) else f"{word[:letters]}."
+    if any(map(str.isdigit, word)):
+        return word
+    return "-".join(part if len(part) <= letters + 1 else f"{part[:letters]}." for part in word.split("-"))

@@ -24,6 +24,7 @@ from solver.solution import Placement, Solution
 _OPEN = Text("Open {times} for {who}")
 _OPEN_SHIFT = Text("Open {times} for {who}, outside the usual shift")
 _BREAK = Text("Allow lessons in the break on {times}")
+_REWORDED = Text("For {who}, change “{rule}” to “{wanted}”")
 _LIMIT = Text("For {who}, change “{rule}” to {value}")
 _SOFTEN = Text("For {who}, make “{rule}” a wish, not a must")
 _QUANTITY = Text("Have {value} × {name}, not {now}")
@@ -162,5 +163,8 @@ def _ease(problem: Problem, demand: Demand, checker: Checker, placed: list[Place
             eased = replace(own, params={**own.params, "limit": value}, lunches=lunches)
             if value > 0 and not checker.of_set(eased, placed):
                 text = _LIMIT.fill(who=who, rule=title, value=value)
+                if not limit:  # "No gaps" has no number to change
+                    wanted = wording.demand(problem, replace(rule, params={**rule.params, "limit": value}))
+                    text = _REWORDED.fill(who=who, rule=title, wanted=wanted)
                 return Change("limit", rule.scope, name, text, demand.number, value=value)
     return Change("soften", rule.scope, name, _SOFTEN.fill(who=who, rule=title), demand.number)

@@ -21,3 +21,7 @@ def test_no_two_are_alike():
         names = {" ".join(rng.choices(words, k=rng.randint(1, 4))) for _ in range(300)}
         found = short_names(dict.fromkeys(sorted(names)), people)
         assert len({short.casefold() for short in found.values()}) == len(names)
+
+
+def test_each_part_of_a_hyphenated_word_is_kept():
+    assert short_names({"Hora-atividade": None}) == {"Hora-atividade": "Hora-ativ."}

@@ -75,7 +75,7 @@ def test_a_rule_that_no_count_catches_is_eased_for_one_teacher():
     ]
     assert [link for row in closed for link in row.links] == [("groups", "A"), ("groups", "B")]
     (easing,) = [row for row in found.relaxations if row.changes[0].action == "limit"]
-    assert easing.text.say() == "For Ana, change “No gaps in the week” to 1"
+    assert easing.text.say() == "For Ana, change “No gaps in the week” to “At most 1 gap a week”"
     first, _, added = apply(forced_gap(), easing.changes).rules
     assert (first.targets, first.params["limit"]) == (("Beto", "Cida"), 0)
     assert (added.targets, added.params["limit"], added.hard) == (("Ana",), 1, True)
@@ -131,7 +131,9 @@ def test_in_a_large_term_only_the_lessons_near_the_trouble_are_solved(monkeypatc
     monkeypatch.setattr(Variables, "__init__", lambda *args: (sizes.append(len(args[3])), build(*args))[1])
     monkeypatch.setattr(aids, "bottleneck", lambda *args: None)
     found = explain(problem, complete(problem, {}), AMPLE)
-    assert found.minimal and "For Ana, change “No gaps in the week” to 1" in said(found.relaxations)
+    assert found.minimal and "For Ana, change “No gaps in the week” to “At most 1 gap a week”" in said(
+        found.relaxations
+    )
     assert max(sizes) <= 3
 
 

@@ -17,7 +17,7 @@ from timetable.runs.queue import start_run
 from timetable.terms.documents import change_term, create_term, load_problem
 
 pytestmark = pytest.mark.django_db
-LIMIT, OPEN = "For Ana, change “No gaps in the week” to 1", "Open Mon at 07:00 for Ana"
+LIMIT, OPEN = "For Ana, change “No gaps in the week” to “At most 1 gap a week”", "Open Mon at 07:00 for Ana"
 AWAY = school(sheet("O", "A", "Ana", 3), closed={"Ana": ["x..", "xxx"]})
 
 
