@@ -19,13 +19,13 @@ from timetable.accounts.views.access import admin_only, planners_only, school_ed
 from timetable.accounts.views.accounts import show_links
 from timetable.availability import collection as collecting
 from timetable.availability.forms import DayOffForm, GridForm, OverlayForm, TeacherWishesForm
-from timetable.availability.needs import needs_of
 from timetable.models import Term, User
 from timetable.names import natural
 from timetable.terms.documents import TermData, load_problem, locked
 from timetable.terms.edits import days_off
 from timetable.terms.forms.painting import AvailabilityField
 from timetable.terms.forms.people import own_course_names
+from timetable.terms.needs import needs_of
 from timetable.terms.week_marks import Week
 from timetable.web.paging import matching, page_of
 

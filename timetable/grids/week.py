@@ -13,6 +13,7 @@ from timetable.grids.bells import BellTimes
 from timetable.grids.blocks import Block
 from timetable.grids.layout import DayLayout
 from timetable.grids.schedule import Schedule
+from timetable.terms.edits.meetings import is_meeting
 from timetable.web.language import figure
 
 
@@ -54,10 +55,13 @@ class Week:
 
     @property
     def load(self) -> str:
-        """Its periods a week, in words. Planning hours are told apart."""
+        """Its periods a week, in words. Meetings and planning hours are told apart."""
         taught = self.schedule.mean_periods(block for block in self.blocks if not block.offering.planning)
         text = ngettext("%(count)s period a week", "%(count)s periods a week", 1 if taught == 1 else 2)
         text %= {"count": figure(taught)}
+        meetings = (block for block in self.blocks if is_meeting(self.index.problem, block.offering))
+        if met := self.schedule.mean_periods(meetings):
+            text = gettext("%(periods)s (%(count)s in meetings)") % {"periods": text, "count": figure(met)}
         if planning := self.schedule.mean_periods(block for block in self.blocks if block.offering.planning):
             return gettext("%(taught)s, and %(count)s for planning") % {"taught": text, "count": figure(planning)}
         return text

@@ -51,10 +51,20 @@ class Linker:
         self._keys: dict[str, Mapping[Any, int]] = {}
 
     def show(self, statements: Iterable[Statement]) -> list[Shown]:
-        return [Shown(row.text, [*filter(None, map(self._link, row.links[:_MOST_LINKS]))]) for row in statements]
+        return [Shown(row.text, [*filter(None, map(self._link, self._foremost(row.links)))]) for row in statements]
+
+    def _foremost(self, links: Iterable[Link]) -> list[Link]:
+        """Planning hours come before the other sheets, among which they would be lost."""
+        return sorted(links, key=lambda link: link[0] == "offerings" and not self._planner(link))[:_MOST_LINKS]
+
+    def _planner(self, link: Link) -> str | None:
+        """The teacher, if the link is to a sheet of planning hours."""
+        sheet = self.problem.index.offerings.get(link[1]) if link[0] == "offerings" else None
+        return sheet.teachers[0] if sheet and sheet.planning else None
 
     def _link(self, link: Link) -> tuple[object, str] | None:
         table, name = link
+        anchor = ""
         if table == "rules":
             rule = self.problem.rules[int(name)]
             place = self.today.rules.index(rule) if rule in self.today.rules else None
@@ -62,7 +72,9 @@ class Linker:
         else:
             label = Text.joined("", [called(self.problem.index, table, name)])
             route, pk = _ROUTES[table], self._table(table).get(name)
-        return None if pk is None else (label, reverse(route, args=[self.term.pk, pk]))
+            if teacher := self._planner(link):
+                route, pk, anchor = "teacher_edit", self._table("teachers").get(teacher), "#id_planning"
+        return None if pk is None else (label, reverse(route, args=[self.term.pk, pk]) + anchor)
 
     def _table(self, table: str) -> Mapping[Any, int]:
         if table not in self._keys:

@@ -145,7 +145,8 @@ def test_planning_hours_follow_the_teaching_and_are_listed_apart(admin, term):
     page_of(admin, term, "teachers", "Ana").save(planning="1/3")
     page_of(admin, term, "offerings", "A-maths").save(periods=4)
     assert len(stored(term).offerings[-1].lessons) == 2
-    assert "4 of 6 2" in Page(admin, "teacher_list", term).text
+    assert "Ana needs 6 periods, and has 4" in Page(admin, "term_home", term).text
+    assert "needs 6, has 4 2" in Page(admin, "teacher_list", term).text
     assert "Planning hours" not in Page(admin, "offering_list", term).text + Page(admin, "matrix", term).text
     assert page_of(admin, term, "teachers", "Ana").values["planning"] == ["1/3"]
     change_term(term, lambda problem: without(problem, "offerings", problem.offerings[-1].id))
@@ -153,7 +154,7 @@ def test_planning_hours_follow_the_teaching_and_are_listed_apart(admin, term):
 
 
 def test_a_meeting_takes_in_teachers_who_are_added_later(admin, term):
-    Page(admin, "offering_new", term, query="?meeting").save()
+    Page(admin, "offering_new", term, query="?meeting").save(any_shift=True)
     Page(admin, "teacher_new", term).save(name="Caio")
     meeting = doc.Offering("Meeting", "Meeting", (doc.Lesson(1),), (), ("Ana", "Íris", "Caio"), all_teachers=True)
     assert stored(term).offerings[-1] == meeting

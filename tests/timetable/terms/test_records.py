@@ -78,10 +78,10 @@ def test_a_deletion_leaves_no_reference(admin, term, table):
 def test_a_deletion_says_what_depends_and_asks_again_if_that_changed(admin, term, draft):
     page = page_of(admin, term, "subjects", "Maths", "delete")
     deleted, _, kept = page.text.partition("Kept, but without it")
-    assert "Offer sheets (1) A-maths" in deleted
+    assert "Offer sheets (1) Maths for 1A" in deleted
     assert "Teachers (1) Ana Courses (1) IT Rules (2) Maths for 1A and Art for 1B: At most 2 periods a day" in kept
     change_term(term, with_record(SCHOOL, "offerings", replace(SCHOOL.offerings[0], id="B-maths")))
-    page.refuses("Offer sheets (2) A-maths B-maths").save()
+    page.refuses("Offer sheets (2) Maths for 1A Maths for 1A").save()
     assert [row.id for row in stored(term).offerings] == ["B-art"]
     draft.refresh_from_db()
     assert ([row["offering"] for row in draft.lessons], draft.pins) == (["B-art"], [])

@@ -58,6 +58,7 @@ class ProblemForm(RevisionedForm):
     """Subclasses say in `apply` what the answers do to the problem. Hold the term's lock from `source` to `commit`."""
 
     layout: ClassVar[Sequence[Section]] = ()
+    remarks: Sequence[Any] = ()  # what the person should know of a change that was saved
 
     def __init__(self, data: Any, *, source: TermData, instance: Any, user: Any, initial: Any = None) -> None:
         super().__init__(data, instance=instance)

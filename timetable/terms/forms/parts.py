@@ -140,8 +140,9 @@ class Planning(Part):
     title = _("Planning hours")
 
     def fields(self, problem: Problem, record: Any) -> dict[str, forms.Field]:
-        help_text = _("Periods a week, such as 6, or a share of the working hours, such as 1/3 or 20%.")
-        return {"planning": LineField(self.title, help_text=help_text)}
+        how = _("Periods a week, such as 6, or a share of the working hours, such as 1/3 or 20%.")
+        where = _("They are placed only in shifts in which the teacher has classes: ticking another does not open it.")
+        return {"planning": LineField(self.title, help_text=f"{how} {where}")}
 
     def initial(self, problem: Problem, record: Any) -> dict[str, Any]:
         share = record.planning_share

@@ -14,8 +14,8 @@ from solver.limits import MAX_SLOTS
 from solver.messages import Fault
 from timetable import models
 from timetable.accounts import permissions
-from timetable.names import natural
-from timetable.terms.edits import curriculum, sheet_rules, sheets
+from timetable.names import natural, shift_name
+from timetable.terms.edits import curriculum, meetings, sheet_rules, sheets
 from timetable.terms.edits.hours import Hours, is_free, parse_blocks, parse_hours
 from timetable.terms.edits.references import find, names_used, with_record
 from timetable.terms.forms.base import Section, place_of
@@ -43,7 +43,7 @@ class OfferingForm(LessonFields):
     blank = doc.Offering("", "", ())
     layout = (
         Section(None, (("subject", 12), ("groups", 6), ("teachers", 6), ("assign_teacher", 12), ("pinned_teacher", 6))),
-        Section(_("Meeting"), (("all_teachers", 12), ("teacher_areas", 12)), folded=True),
+        Section(_("Meeting"), (("all_teachers", 12), ("teacher_areas", 12), ("any_shift", 12)), folded=True),
         Section(
             _("Weekly periods"),
             (
@@ -85,6 +85,10 @@ class OfferingForm(LessonFields):
         required=False,
         widget=forms.CheckboxSelectMultiple,
         help_text=_("Those who have the area, or teach one of its subjects."),
+    )
+    any_shift = TickField(
+        _("Any shift will do"),
+        help_text=_("Otherwise a meeting keeps, where it can, to the shifts in which its people teach."),
     )
     parallel = LineField(_("Option block"), help_text=_("Sheets with the same name here are given side by side."))
     pinned_teacher = OptionalNameField(label=_("Teacher already chosen"), required=False)
@@ -128,6 +132,13 @@ class OfferingForm(LessonFields):
         fields["teacher_areas"].offer(areas)
         if not areas:
             del self.fields["teacher_areas"]
+        if not self.adding or len({period.shift for period in self.problem.periods}) < 2:
+            del self.fields["any_shift"]
+        if sheet.all_teachers or sheet.teacher_areas:
+            self.initial["teachers"] = []
+            fields["teachers"].help_text = _("Filled in by itself: %(names)s. To choose, untick under Meeting.") % {
+                "names": ", ".join(sheet.teachers) or "—"
+            }
         if sheet.planning:  # these follow the teacher's planning hours
             for name in ("groups", "teachers", "assign_teacher", "all_teachers", "teacher_areas", *_HOURS):
                 fields[name].disabled = True
@@ -182,6 +193,10 @@ class OfferingForm(LessonFields):
 
     def edit(self, problem: doc.Problem) -> doc.Problem:
         sheet = replace(self.record, id=self.key, **self.answers(self.own), active=not self.named["inactive"])
+        if (self.record.all_teachers or self.record.teacher_areas) and not (sheet.all_teachers or sheet.teacher_areas):
+            sheet = replace(sheet, teachers=tuple(self.named["teachers"]))
+            if not sheet.teachers and not sheet.assign_teacher:
+                self.add_error("teachers", _("Choose who attends."))
         if not sheet.assign_teacher:
             sheet = replace(sheet, pinned_teacher=None)
         elif sheet.teachers:
@@ -199,8 +214,20 @@ class OfferingForm(LessonFields):
         hours = self.hours_typed()
         if hours is None:
             return problem
-        problem = sheets.with_sheet(problem, self.with_lessons(sheet, hours))
+        problem = self.with_shifts(problem, self.with_lessons(sheet, hours))
         return sheet_rules.with_demands(problem, sheet.id, self.demands(hours))
+
+    def with_shifts(self, problem: doc.Problem, sheet: doc.Offering) -> doc.Problem:
+        """Adds the sheet. A new meeting whose times nobody chose prefers its people's shifts."""
+        chosen = self.named.get("any_shift", True) or sheet.availability or all(row.at for row in sheet.lessons)
+        shifts = [] if chosen or not meetings.is_meeting(problem, sheet) else meetings.best_shifts(self.problem, sheet)
+        if not shifts:
+            return sheets.with_sheet(problem, sheet)
+        sheet, wish = meetings.preferring(problem, sheet, shifts)
+        text = _("The meeting will keep, where it can, to: %(shifts)s. Change this on its sheet, under Improper times.")
+        self.remarks = [text % {"shifts": ", ".join(str(shift_name(shift) or "—") for shift in shifts)}]
+        problem = sheets.with_sheet(problem, sheet)
+        return replace(problem, rules=(*problem.rules, wish))
 
     def hours_typed(self) -> Hours | None:
         answers = self.named

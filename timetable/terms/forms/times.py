@@ -60,6 +60,12 @@ class BellsForm(RecordForm):
             for number in range(1, len(rings)):
                 if rings[number].start < rings[number - 1].end:
                     self.add_error("periods", row_error(number + 1, str(_("this period overlaps another."))))
+        if not chosen:
+            self.remarks = [
+                _("No class follows these times, so they change nothing yet. Open them and choose classes.")
+            ]
+        elif [(row.start, row.end) for row in rings] == [(row.start, row.end) for row in problem.periods]:
+            self.remarks = [_("These times are the same as the usual ones, so they change nothing yet.")]
         changed = [
             replace(row, bells=self.key if row.name in chosen else None)
             for row in (problem.groups if self.touched("classes") else ())

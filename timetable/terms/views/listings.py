@@ -16,6 +16,7 @@ from timetable.terms.colours import subject_colours
 from timetable.terms.documents import TermData
 from timetable.terms.edits import sheets, weeks
 from timetable.terms.edits.loads import Load, Loads
+from timetable.terms.needs import needs_of
 from timetable.web.language import figure
 
 
@@ -93,6 +94,11 @@ def teachers(data: TermData) -> Listing:
 
     def cells(row: Teacher) -> Sequence[Any]:
         load, planning = loads.of_teacher(row.name), loads.planning(row.name)
+        needs = needs_of(data.problem, row.name)  # within the times that their classes have, as the findings count
+        if short := needs.shortfall:
+            load = Load(short.periods, short.open)
+        elif needs.teaching:
+            load = Load(load.needs, min(load.has, needs.whole.open - int(planning)))
         periods = Cell(load_words(load), "teacher", load.excess > 0)
         own = (row.email or "", _shifts(row), few(row.areas), few(row.subject_ranks))
         return (*own, periods, figure(planning) if planning else "", _grid(row))

@@ -46,6 +46,8 @@ def record_edit(request: HttpRequest, term: Term, table: Table, pk: int | None =
     back = way_back(request, reverse(table.routes["list"], args=[term.pk]))
     if form.is_bound and form.commit(user):
         messages.success(request, _("Saved: %(name)s.") % {"name": form.key})
+        for remark in form.remarks:
+            messages.warning(request, remark)
         if "another" not in request.POST:
             return redirect(back)
         query = request.GET.dict() | {"like": TermData(term).ids(table.name)[form.key]}

@@ -17,6 +17,7 @@ class Need(NamedTuple):
     shifts: tuple[str, ...]
     periods: float
     open: int
+    times: list[list[int]]  # each [day, period] that painting can open
 
     @property
     def is_short(self) -> bool:
@@ -28,6 +29,7 @@ class Commitment(NamedTuple):
     day: str
     time: str
     closed: bool  # the teacher is unavailable then
+    times: list[list[int]]  # empty if painting cannot open them all
 
 
 @dataclass(frozen=True)
@@ -37,12 +39,16 @@ class Needs:
     teaching: float
     planning: float
     whole: Need
-    parts: list[Need]  # those within fewer times, such as one shift's, that do not fit
+    parts: list[Need]  # those within fewer times, such as one shift's, the tightest first
     commitments: list[Commitment]
 
     @property
+    def each(self) -> list[Need]:
+        return [*self.parts, self.whole]
+
+    @property
     def shortfall(self) -> Need | None:
-        return next((need for need in (*self.parts, self.whole) if need.is_short), None)
+        return next((need for need in self.each if need.is_short), None)
 
 
 def needs_of(problem: Problem, teacher: str) -> Needs:
@@ -53,23 +59,33 @@ def needs_of(problem: Problem, teacher: str) -> Needs:
         if not entry.offering.assign_teacher or entry.offering.pinned_teacher == teacher
     ]
     free, times = _open(index, index.marks("teachers", teacher)), {entry: _times(index, entry) for entry in entries}
+    in_shifts = _open(index, index.shift_grid(index.teachers[teacher]) or index.grid_closing(()))
+
+    def listed(some: Times) -> list[list[int]]:
+        return sorted(map(list, some))
 
     def need(within: Times) -> Need:
         periods = sum(index.mean_periods(entry) for entry in entries if times[entry] <= within)
         shifts = dict.fromkeys(index.shifts[period] for period in sorted({period for _, period in within}))
-        return Need(tuple(filter(None, shifts)), round(periods, 2), len(within & free))
+        return Need(tuple(filter(None, shifts)), round(periods, 2), len(within & free), listed(within & in_shifts))
 
     every = Times().union(*times.values())
     parts = map(need, dict.fromkeys(times[entry] for entry in entries if not entry.lesson.at and times[entry] != every))
     planning = sum(index.mean_periods(entry) for entry in entries if entry.offering.planning)
     fixed = sorted((entry.lesson.at, entry.number) for entry in entries if entry.lesson.at)
     commitments = [
-        Commitment(entry, problem.days[day], index.period_name(period, entry), not times[entry] <= free)
+        Commitment(
+            entry,
+            problem.days[day],
+            index.period_name(period, entry),
+            not times[entry] <= free,
+            listed(times[entry]) if times[entry] <= in_shifts else [],
+        )
         for (day, period), entry in ((at, index.lessons[number]) for at, number in fixed)
     ]
     whole = need(every)
-    short = sorted((part for part in parts if part.is_short), key=lambda part: part.open - part.periods)
-    return Needs(round(whole.periods - planning, 2), planning, whole, short, commitments)
+    tightest = sorted(parts, key=lambda part: part.open - part.periods)
+    return Needs(round(whole.periods - planning, 2), planning, whole, tightest, commitments)
 
 
 def _open(index: Index, grid: Grid) -> Times:
