@@ -50,6 +50,12 @@ def is_total_column(source: Interpretation, column: BlockColumn) -> bool:
     return source.meaning(column) == IGNORE and meanings_of(column.header)[:1] in (("total",), ("hours",))
 
 
+def _is_column_sum(number: float, loads: list[Load]) -> bool:
+    """A plain sum over several teachers is what a spreadsheet's SUM gives, whatever the rows mean."""
+    teachers = {fold(load.entry.text("teacher")) for load in loads}
+    return len(teachers) > 1 and number == sum(load.periods for load in loads)
+
+
 def _totals(
     source: Interpretation,
     shape: Shape,
@@ -80,5 +86,7 @@ def _totals(
             named = [teachers[name] for name in map(fold, line.cells.values()) if name in teachers]
             for number in filter(None, (number_of(text.rpartition(":")[2].strip()) for text in texts)):
                 last = [everything] if line is lines[-1] and shape is source.shapes[-1] else []
-                yield from ((number, covered) for covered in (since_last, *named, *last))
+                for covered in (since_last, *named, *last):
+                    if not _is_column_sum(number, covered):
+                        yield number, covered
             since_last = []

@@ -24,6 +24,11 @@ def test_a_total_says_whether_classes_are_taught_apart(name):
     assert loads(read(drawing.format(joint)).problem) == JOINT
 
 
+def test_a_plain_sum_of_the_column_does_not_join_the_classes():
+    drawing = f"{TOP}\n{FIRST}\nBreno | Arte | 6A e 6B | 2\nTotal | | | 7"
+    assert loads(read(drawing).problem) == sorted(["6B Arte Breno 2", *APART[:3]])
+
+
 def test_each_teachers_total_decides_for_that_teacher():
     drawing = f"{TOP}\n{FIRST}\n{SECOND}\nTotal | | | 14\nBreno | Arte | 6A e 6B | 2\nTotal | | | 2"
     assert loads(read(drawing).problem) == sorted(["6A+6B Arte Breno 2", *APART[1:]])
