@@ -59,9 +59,9 @@ def saved(rows: list[list[str | int]]) -> dict[str, bytes]:
 
 
 def measure(files: dict[str, bytes], repeats: int) -> None:
-    import django
+    import timetable.wsgi  # noqa: F401  (sets Django up as the server does)
 
-    django.setup()
+    # isort: split
     from django.core.files.uploadedfile import SimpleUploadedFile
     from django.core.management import call_command
     from django.test import Client
