@@ -116,10 +116,6 @@ class Weeks:
     def sets_on(self, day: date) -> list[str]:
         return [name for name in self.sets if self.holds(name, self.number_of(day))]
 
-    def runs_on(self, name: str | None, day: date) -> bool:
-        """Whether a lesson in this set of weeks is given in the week of this date."""
-        return self.holds(name, self.number_of(day))
-
     def _number(self, day: str) -> int:
         return self.number_of(date.fromisoformat(day))
 

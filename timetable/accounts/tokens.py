@@ -4,7 +4,6 @@ import hashlib
 import secrets
 
 TOKEN_LENGTH = 43
-DIGEST_LENGTH = 64
 
 
 def new_token() -> str:
